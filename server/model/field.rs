@@ -1,0 +1,158 @@
+//! The one description of a record's fields. Storage, filters, limits and renumbering all follow from it.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::{Id, Kind, Properties, Property, Quantity, Unit};
+
+/// Two identifiers fit in one PostgreSQL index entry, at four bytes a character.
+pub const MAX_IDENTIFIER_LENGTH: usize = 300;
+pub const MAX_TEXT_LENGTH: usize = 65_536;
+
+pub enum Field<'a> {
+    /// Not blank and trimmed; a list can be filtered by it.
+    Identifier(&'a mut String),
+    /// Trimmed, and absent when blank.
+    OptionalIdentifier(&'a mut Option<String>),
+    Identifiers(&'a mut Vec<String>),
+    Text(&'a mut String),
+    OptionalText(&'a mut Option<String>),
+    /// Stored, but neither shown nor changed through the API.
+    Internal(&'a mut Option<String>),
+    /// An enumeration, stored by its JSON name.
+    Choice(&'a mut dyn Encoded),
+    Integer(&'a mut Option<i32>),
+    Unit(&'a mut Unit),
+    Quantity(&'a mut Option<Quantity>),
+    Properties(&'a mut Properties),
+    Reference(Kind, &'a mut Id),
+    OptionalReference(Kind, &'a mut Option<Id>),
+    References(Kind, &'a mut Vec<Id>),
+}
+
+pub type Visit<'v> = dyn FnMut(&'static str, Field<'_>) + 'v;
+
+/// A value that travels as JSON.
+pub trait Encoded {
+    fn encode(&self) -> Value;
+    fn decode(&mut self, json: Value) -> Result<(), serde_json::Error>;
+}
+
+impl<T: Serialize + DeserializeOwned> Encoded for T {
+    fn encode(&self) -> Value {
+        serde_json::to_value(self).expect("records have only string keys")
+    }
+
+    fn decode(&mut self, json: Value) -> Result<(), serde_json::Error> {
+        *self = serde_json::from_value(json)?;
+        Ok(())
+    }
+}
+
+/// A value that no record may hold.
+#[derive(Debug, Clone)]
+pub struct FieldError {
+    pub field: String,
+    pub message: String,
+}
+
+impl FieldError {
+    pub fn new(field: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { field: field.into(), message: message.into() }
+    }
+}
+
+impl Field<'_> {
+    /// Trims identifiers, sorts sets, and checks the limits.
+    pub fn tidy(self) -> Result<(), String> {
+        match self {
+            Self::Identifier(text) => tidy_identifier(text),
+            Self::OptionalIdentifier(optional) => {
+                optional.take_if(|text| text.trim().is_empty());
+                optional.as_mut().map_or(Ok(()), tidy_identifier)
+            }
+            Self::Identifiers(texts) => {
+                texts.iter_mut().try_for_each(tidy_identifier)?;
+                let mut seen = foldhash::HashSet::default();
+                texts.retain(|text| seen.insert(text.clone()));
+                Ok(())
+            }
+            Self::Text(text) | Self::OptionalText(Some(text)) => check_text(text, MAX_TEXT_LENGTH),
+            Self::Unit(unit) => unit.check(),
+            Self::Quantity(Some(quantity)) => check_quantity(quantity),
+            Self::Properties(properties) => properties.iter().try_for_each(|(name, value)| check_property(name, value)),
+            Self::References(_, ids) => {
+                ids.sort_unstable();
+                ids.dedup();
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Shows each id that the field holds to `visit`.
+    pub fn references(self, mut visit: impl FnMut(Kind, &mut Id)) {
+        match self {
+            Self::Reference(kind, id) | Self::OptionalReference(kind, Some(id)) => visit(kind, id),
+            Self::References(kind, ids) => ids.iter_mut().for_each(|id| visit(kind, id)),
+            _ => {}
+        }
+    }
+
+    /// The value as the API shows it.
+    pub fn to_json(&self) -> Value {
+        match self {
+            Self::Identifier(text) | Self::Text(text) => text.encode(),
+            Self::OptionalIdentifier(text) | Self::OptionalText(text) | Self::Internal(text) => text.encode(),
+            Self::Identifiers(texts) => texts.encode(),
+            Self::Choice(choice) => choice.encode(),
+            Self::Integer(integer) => integer.encode(),
+            Self::Unit(unit) => unit.encode(),
+            Self::Quantity(quantity) => quantity.encode(),
+            Self::Properties(properties) => properties.encode(),
+            Self::Reference(_, id) => id.encode(),
+            Self::OptionalReference(_, id) => id.encode(),
+            Self::References(_, ids) => ids.encode(),
+        }
+    }
+}
+
+pub fn tidy_identifier(text: &mut String) -> Result<(), String> {
+    if text.trim().len() != text.len() {
+        *text = text.trim().to_owned();
+    }
+    if text.is_empty() {
+        return Err("must not be blank".to_owned());
+    }
+    check_text(text, MAX_IDENTIFIER_LENGTH)
+}
+
+pub fn check_text(text: &str, limit: usize) -> Result<(), String> {
+    if text.len() > limit && text.chars().count() > limit {
+        return Err(format!("is longer than {limit} characters"));
+    }
+    if text.contains('\0') {
+        return Err("must not hold the NUL character".to_owned());
+    }
+    Ok(())
+}
+
+fn check_quantity(quantity: &Quantity) -> Result<(), String> {
+    match quantity {
+        Quantity::Measured(measure) => measure.unit.check(),
+        Quantity::Described { text } => check_text(text, MAX_IDENTIFIER_LENGTH),
+    }
+}
+
+pub fn check_property(name: &str, value: &Property) -> Result<(), String> {
+    if name.is_empty() || name.trim() != name {
+        return Err("a property's name must not be blank, nor begin or end with a space".to_owned());
+    }
+    check_text(name, MAX_IDENTIFIER_LENGTH).map_err(|fault| format!("a property's name {fault}"))?;
+    match value {
+        Property::Quantity(quantity) => check_quantity(quantity),
+        Property::Text(text) => check_text(text, MAX_TEXT_LENGTH),
+    }
+    .map_err(|fault| format!("{name}: {fault}"))
+}

@@ -1,0 +1,184 @@
+//! Products, their versions, and the definitions of those (ISO 10303-41).
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::rules;
+use super::*;
+
+pub const DEFAULT_NAMESPACE: &str = "default";
+pub const DEFAULT_VIEW: &str = "design";
+
+pub fn default_namespace() -> String {
+    DEFAULT_NAMESPACE.to_owned()
+}
+
+fn design() -> String {
+    DEFAULT_VIEW.to_owned()
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ProductKind {
+    #[default]
+    Part,
+    Software,
+    Document,
+}
+
+/// A part, a piece of software or a document, over all its revisions.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Product {
+    /// The part number: STEP's `id`.
+    pub number: String,
+    /// The owner of the numbering.
+    #[serde(default = "default_namespace")]
+    #[schema(default = "default")]
+    pub namespace: String,
+    #[serde(default)]
+    pub name: String,
+    pub description: Option<String>,
+    #[serde(default)]
+    #[schema(inline)]
+    pub kind: ProductKind,
+    #[serde(default)]
+    pub categories: Vec<String>,
+    /// What one of it is. Its children and properties are per this unit.
+    #[serde(default)]
+    #[schema(value_type = String, default = "ea")]
+    pub unit: Unit,
+}
+
+impl Record for Product {
+    fn fields(&mut self, visit: &mut Visit<'_>) {
+        visit("number", Field::Identifier(&mut self.number));
+        visit("namespace", Field::Identifier(&mut self.namespace));
+        visit_words(&mut self.name, &mut self.description, visit);
+        visit("kind", Field::Choice(&mut self.kind));
+        visit("categories", Field::Identifiers(&mut self.categories));
+        visit("unit", Field::Unit(&mut self.unit));
+    }
+
+    fn describe(&self, _: &Records) -> String {
+        format!("product {}", self.number)
+    }
+
+    fn identity(&self) -> Identity {
+        (&["namespace", "number"], Some(&rules::PRODUCT_UNIQUE))
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum MakeOrBuy {
+    #[serde(alias = "make")]
+    Made,
+    #[serde(alias = "buy")]
+    Bought,
+    #[default]
+    NotKnown,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum State {
+    #[default]
+    Draft,
+    Released,
+    Obsolete,
+}
+
+/// One revision of a product.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Version {
+    pub product_id: Id,
+    pub revision: String,
+    #[serde(default)]
+    pub name: String,
+    pub description: Option<String>,
+    #[serde(default)]
+    #[schema(inline)]
+    pub make_or_buy: MakeOrBuy,
+    #[serde(default)]
+    #[schema(inline)]
+    pub state: State,
+    /// For a version that an import added because its content differed: the revision that the file gave.
+    #[serde(skip)]
+    pub stated_revision: Option<String>,
+}
+
+impl Record for Version {
+    fn fields(&mut self, visit: &mut Visit<'_>) {
+        visit("product_id", Field::Reference(Kind::Product, &mut self.product_id));
+        visit("revision", Field::Identifier(&mut self.revision));
+        visit_words(&mut self.name, &mut self.description, visit);
+        visit("make_or_buy", Field::Choice(&mut self.make_or_buy));
+        visit("state", Field::Choice(&mut self.state));
+        visit("stated_revision", Field::Internal(&mut self.stated_revision));
+    }
+
+    fn describe(&self, records: &Records) -> String {
+        format!("{} revision {}", records.product_number(self.product_id), self.revision)
+    }
+
+    fn identity(&self) -> Identity {
+        (&["product_id", "revision"], Some(&rules::REVISION_UNIQUE))
+    }
+
+    fn complete(&mut self) -> Result<(), FieldError> {
+        match self.revision.as_str() {
+            "*" => Err(FieldError::new("revision", "must not be `*`, which in a question means the newest revision")),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// One view of a version, and a node of the structure.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Definition {
+    pub version_id: Id,
+    #[serde(default = "design")]
+    #[schema(default = "design")]
+    pub view: String,
+    #[serde(default)]
+    pub name: String,
+    pub description: Option<String>,
+    #[serde(default = "design")]
+    #[schema(default = "design")]
+    pub life_cycle_stage: String,
+    /// From a name to a quantity or a text, for one of the product.
+    #[serde(default)]
+    #[schema(value_type = std::collections::BTreeMap<String, Property>)]
+    pub properties: Properties,
+    /// The fingerprint of its shape in the file that it came from.
+    #[serde(skip)]
+    pub geometry: Option<String>,
+}
+
+impl Definition {
+    pub fn design_of(version_id: Id) -> Self {
+        Self { version_id, view: design(), life_cycle_stage: design(), ..Self::default() }
+    }
+}
+
+impl Record for Definition {
+    fn fields(&mut self, visit: &mut Visit<'_>) {
+        visit("version_id", Field::Reference(Kind::Version, &mut self.version_id));
+        visit("view", Field::Identifier(&mut self.view));
+        visit_words(&mut self.name, &mut self.description, visit);
+        visit("life_cycle_stage", Field::Identifier(&mut self.life_cycle_stage));
+        visit("properties", Field::Properties(&mut self.properties));
+        visit("geometry", Field::Internal(&mut self.geometry));
+    }
+
+    fn describe(&self, records: &Records) -> String {
+        format!("view {} of {}", self.view, records.describe(Kind::Version, self.version_id))
+    }
+
+    fn identity(&self) -> Identity {
+        (&["version_id", "view"], Some(&rules::VIEW_UNIQUE))
+    }
+}

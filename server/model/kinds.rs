@@ -1,0 +1,111 @@
+//! The list of record kinds, and a set of records of all kinds.
+
+use foldhash::HashSet;
+use serde_json::Value;
+
+use super::*;
+
+/// Spells out, from one line a kind, the enum, the set of tables, and the way from one to the other.
+macro_rules! kinds {
+    ($($record:ident, $table:ident, $collection:literal, $noun:literal;)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Kind { $($record),* }
+
+        /// The content of a file, or a part of the database.
+        #[derive(Debug, Clone, Default)]
+        pub struct Records { $(pub $table: Table<$record>),* }
+
+        impl Kind {
+            /// A record refers only to records of its own kind or an earlier one.
+            pub const ALL: &[Self] = &[$(Self::$record),*];
+
+            pub fn table(self) -> &'static str {
+                match self { $(Self::$record => stringify!($table)),* }
+            }
+
+            pub fn collection(self) -> &'static str {
+                match self { $(Self::$record => $collection),* }
+            }
+
+            pub fn noun(self) -> &'static str {
+                match self { $(Self::$record => $noun),* }
+            }
+
+            pub fn blank(self) -> Box<dyn Record> {
+                match self { $(Self::$record => Box::new($record::default())),* }
+            }
+
+            pub fn parse(self, json: Value) -> Result<Box<dyn Record>, serde_path_to_error::Error<serde_json::Error>> {
+                Ok(match self { $(Self::$record => Box::new(serde_path_to_error::deserialize::<_, $record>(json)?)),* })
+            }
+        }
+
+        impl Records {
+            pub fn table(&self, kind: Kind) -> &dyn AnyTable {
+                match kind { $(Kind::$record => &self.$table),* }
+            }
+
+            pub fn table_mut(&mut self, kind: Kind) -> &mut dyn AnyTable {
+                match kind { $(Kind::$record => &mut self.$table),* }
+            }
+        }
+    };
+}
+
+kinds! {
+    Product, products, "products", "product";
+    Version, versions, "versions", "version";
+    Definition, definitions, "definitions", "definition";
+    Usage, usages, "usages", "usage";
+    Substitute, substitutes, "substitutes", "substitute";
+    Alternate, alternates, "alternates", "alternate";
+    MakeFromGroup, make_from_groups, "make-from-groups", "make-from group";
+    OccurrenceRelationship, occurrence_relationships, "occurrence-relationships", "occurrence relationship";
+    DefinitionRelationship, definition_relationships, "definition-relationships", "definition relationship";
+}
+
+impl Records {
+    pub fn describe(&self, kind: Kind, id: Id) -> String {
+        self.table(kind).record(id).map_or_else(|| format!("{} {id}", kind.noun()), |record| record.describe(self))
+    }
+
+    pub fn product_of(&self, definition_id: Id) -> Option<&Product> {
+        self.products.get(self.versions.get(self.definitions.get(definition_id)?.version_id)?.product_id)
+    }
+
+    /// The number of a definition's product.
+    pub fn part_number(&self, definition_id: Id) -> String {
+        self.product_of(definition_id).map_or_else(|| format!("definition {definition_id}"), |product| product.number.clone())
+    }
+
+    pub fn product_number(&self, product_id: Id) -> String {
+        self.products.get(product_id).map_or_else(|| format!("product {product_id}"), |product| product.number.clone())
+    }
+
+    /// Removes the `doomed` records and all that refer to them. Gives the latter.
+    pub fn remove_with_dependants(&mut self, mut doomed: HashSet<(Kind, Id)>) -> Vec<(Kind, Id)> {
+        let mut dependants = Vec::new();
+        for &kind in Kind::ALL {
+            // A record may refer to a later one of its own kind.
+            loop {
+                let known = dependants.len();
+                self.table_mut(kind).retain(&mut |id, record| {
+                    if doomed.contains(&(kind, *id)) {
+                        return false;
+                    }
+                    let mut orphaned = false;
+                    record.references(|_, target, id| orphaned |= doomed.contains(&(target, *id)));
+                    if orphaned {
+                        doomed.insert((kind, *id));
+                        dependants.push((kind, *id));
+                    }
+                    !orphaned
+                });
+                if dependants.len() == known {
+                    break;
+                }
+            }
+        }
+        dependants
+    }
+}

@@ -1,0 +1,33 @@
+//! The records, their quantities and units, and the catalogue of rules.
+
+mod check;
+mod digraph;
+mod field;
+mod identification;
+mod kinds;
+mod number;
+mod quantity;
+mod record;
+mod relationships;
+pub mod rules;
+mod schema;
+mod unit;
+mod usage;
+mod violation;
+
+pub use check::check;
+pub use digraph::Digraph;
+pub use field::*;
+pub use identification::*;
+pub use kinds::{Kind, Records};
+pub use number::{Number, Overflow};
+pub use quantity::*;
+pub use record::*;
+pub use relationships::*;
+pub use schema::schema_from;
+pub use unit::{Dimension, Unit};
+pub use usage::*;
+pub use violation::*;
+
+/// The id that the database gave a record. In a file that is being read, the number of its place there.
+pub type Id = i64;

@@ -1,0 +1,99 @@
+//! The catalogue of rules. A database constraint that enforces one is named after its id.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+#[derive(Debug, PartialEq, Eq, Hash, Serialize, ToSchema)]
+pub struct Rule {
+    /// `entity.LABEL` as in the standard; Tenon's own begin with `tenon.`.
+    pub id: &'static str,
+    pub source: &'static str,
+    pub text: &'static str,
+    /// Whether breaking it is a clash with stored data (409), and not a fault of the request alone (422).
+    #[serde(skip)]
+    pub is_conflict: bool,
+}
+
+pub fn find(id: &str) -> Option<&'static Rule> {
+    ALL.iter().copied().find(|rule| rule.id == id)
+}
+
+const CONFLICT: bool = true;
+const INVALID: bool = false;
+
+const PART_21: &str = "ISO 10303-21";
+const PART_41: &str = "ISO 10303-41";
+const STRUCTURE: &str = "ISO 10303-44 clause 4";
+const REPLACEMENT: &str = "ISO/TS 10303-1046";
+const TENON: &str = "Tenon";
+
+macro_rules! catalogue {
+    ($($name:ident, $id:literal, $source:ident, $class:ident, $text:literal;)*) => {
+        $(pub static $name: Rule = Rule { id: $id, source: $source, text: $text, is_conflict: $class };)*
+        pub static ALL: &[&Rule] = &[$(&$name),*];
+    };
+}
+
+catalogue! {
+    SYNTAX, "tenon.part21_syntax", PART_21, INVALID,
+        "A file follows the syntax of Part 21.";
+    REFERENCE, "tenon.reference", TENON, INVALID,
+        "A mandatory reference is given, and names an existing record of the right type.";
+    VALUE, "tenon.value", TENON, INVALID,
+        "A value has the type of its attribute and is within the stated limits.";
+    PRODUCT_UNIQUE, "product.UR1", PART_41, CONFLICT,
+        "A product's number is unique in its namespace.";
+    REVISION_UNIQUE, "product_definition_formation.UR1", PART_41, CONFLICT,
+        "A revision is unique in its product.";
+    VIEW_UNIQUE, "tenon.view_unique", TENON, CONFLICT,
+        "A view is unique in its version.";
+    USAGE_UNIQUE, "product_definition_usage.UR1", STRUCTURE, CONFLICT,
+        "No two usages have the same number, parent and child.";
+    NO_CYCLE, "product_definition_usage.WR1", STRUCTURE, INVALID,
+        "No definition uses itself, directly or through usages of any kind.";
+    QUANTITY_POSITIVE, "quantified_assembly_component_usage.WR1", STRUCTURE, INVALID,
+        "A numeric quantity is above zero.";
+    YIELD_POSITIVE, "make_from_usage_option.WR1", STRUCTURE, INVALID,
+        "A numeric yield is above zero.";
+    GROUP_MEMBERS, "make_from_usage_option_group.members", STRUCTURE, INVALID,
+        "A make-from group has two members or more, and all are make-from usages.";
+    GROUP_SAME_STOCK, "make_from_usage_option_group.WR1", STRUCTURE, INVALID,
+        "All members of a make-from group are made from the same stock.";
+    HIGHER_UNIQUE, "specified_higher_usage_occurrence.UR1", STRUCTURE, CONFLICT,
+        "No two higher usages have the same upper usage and next usage.";
+    HIGHER_NOT_OWN_UPPER, "specified_higher_usage_occurrence.WR1", STRUCTURE, INVALID,
+        "A higher usage is not its own upper usage, directly or through others.";
+    HIGHER_PARENT, "specified_higher_usage_occurrence.WR2", STRUCTURE, INVALID,
+        "A higher usage has the same parent as its upper usage.";
+    HIGHER_CHILD, "specified_higher_usage_occurrence.WR3", STRUCTURE, INVALID,
+        "A higher usage has the same child as its next usage.";
+    HIGHER_JOINED, "specified_higher_usage_occurrence.WR4", STRUCTURE, INVALID,
+        "The upper usage's child is the next usage's parent, or exactly one definition relationship has the \
+         first as related and the second as relating.";
+    HIGHER_UPPER_KIND, "specified_higher_usage_occurrence.WR5", STRUCTURE, INVALID,
+        "An upper usage is of kind next or higher.";
+    HIGHER_NEXT_KIND, "specified_higher_usage_occurrence.next_usage", STRUCTURE, INVALID,
+        "A next usage is of kind next.";
+    ALTERNATE_UNIQUE, "alternate_product_relationship.UR1", STRUCTURE, CONFLICT,
+        "No two alternates have the same base and alternate.";
+    ALTERNATE_NOT_BASE, "alternate_product_relationship.WR1", STRUCTURE, INVALID,
+        "A product is not its own alternate.";
+    ALTERNATE_BASIS, "alternate_product_relationship.WR2", REPLACEMENT, INVALID,
+        "An alternate states its basis.";
+    ALTERNATE_SAME_KIND, "tenon.alternate_same_kind", REPLACEMENT, INVALID,
+        "An alternate is of the same kind as its base: a part replaces a part, software replaces software.";
+    SUBSTITUTE_UNIQUE, "assembly_component_usage_substitute.UR1", STRUCTURE, CONFLICT,
+        "No two substitutes have the same base and substitute.";
+    SUBSTITUTE_SAME_PARENT, "assembly_component_usage_substitute.WR1", STRUCTURE, INVALID,
+        "A substitute and its base are assembly usages with the same parent.";
+    SUBSTITUTE_NOT_BASE, "assembly_component_usage_substitute.WR2", STRUCTURE, INVALID,
+        "A usage is not its own substitute.";
+    OCCURRENCE_NOT_PARENT, "product_definition_occurrence_relationship.WR1", STRUCTURE, INVALID,
+        "An occurrence is not its usage's parent.";
+    OCCURRENCE_NOT_CHILD, "product_definition_occurrence_relationship.WR2", STRUCTURE, INVALID,
+        "An occurrence is not its usage's child.";
+    OCCURRENCE_SAME_VERSION, "product_definition_occurrence_relationship.WR3", STRUCTURE, INVALID,
+        "An occurrence and its usage's child are definitions of the same version.";
+    OCCURRENCE_USAGE_KIND, "product_definition_occurrence_relationship.occurrence_usage", STRUCTURE, INVALID,
+        "An occurrence's usage is an assembly usage.";
+}
