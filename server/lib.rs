@@ -1,2 +1,4 @@
 mod model;
 mod part21;
+mod structure;
+mod exchange;

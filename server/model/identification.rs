@@ -67,6 +67,18 @@ impl Record for Product {
     fn identity(&self) -> Identity {
         (&["namespace", "number"], Some(&rules::PRODUCT_UNIQUE))
     }
+
+    /// In the standard a product's kind is a category, so such a category becomes the kind.
+    fn complete(&mut self) -> Result<(), FieldError> {
+        for (category, kind) in [("software", ProductKind::Software), ("document", ProductKind::Document)] {
+            let is_it = |other: &String| other.eq_ignore_ascii_case(category);
+            if self.categories.iter().any(is_it) && [ProductKind::Part, kind].contains(&self.kind) {
+                self.kind = kind;
+                self.categories.retain(|other| !is_it(other));
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

@@ -82,29 +82,36 @@ impl Records {
         self.products.get(product_id).map_or_else(|| format!("product {product_id}"), |product| product.number.clone())
     }
 
-    /// Removes the `doomed` records and all that refer to them. Gives the latter.
-    pub fn remove_with_dependants(&mut self, mut doomed: HashSet<(Kind, Id)>) -> Vec<(Kind, Id)> {
-        let mut dependants = Vec::new();
-        for &kind in Kind::ALL {
+    /// All that refers to the `doomed` records, directly or not.
+    pub fn dependants(&mut self, doomed: &HashSet<(Kind, Id)>) -> Vec<(Kind, Id)> {
+        let mut found = HashSet::default();
+        for &kind in Kind::ALL.iter().filter(|_| !doomed.is_empty()) {
             // A record may refer to a later one of its own kind.
             loop {
-                let known = dependants.len();
-                self.table_mut(kind).retain(&mut |id, record| {
-                    if doomed.contains(&(kind, *id)) {
-                        return false;
+                let known = found.len();
+                self.table_mut(kind).for_each(|id, record| {
+                    let mut is_orphan = false;
+                    record.references(|_, kind, id| is_orphan |= doomed.contains(&(kind, *id)) || found.contains(&(kind, *id)));
+                    if is_orphan && !doomed.contains(&(kind, id)) {
+                        found.insert((kind, id));
                     }
-                    let mut orphaned = false;
-                    record.references(|_, target, id| orphaned |= doomed.contains(&(target, *id)));
-                    if orphaned {
-                        doomed.insert((kind, *id));
-                        dependants.push((kind, *id));
-                    }
-                    !orphaned
                 });
-                if dependants.len() == known {
+                if found.len() == known {
                     break;
                 }
             }
+        }
+        let mut dependants = Vec::from_iter(found);
+        dependants.sort_unstable();
+        dependants
+    }
+
+    /// Removes the `doomed` records and their dependants. Gives the latter.
+    pub fn remove_with_dependants(&mut self, mut doomed: HashSet<(Kind, Id)>) -> Vec<(Kind, Id)> {
+        let dependants = self.dependants(&doomed);
+        doomed.extend(&dependants);
+        for &kind in Kind::ALL.iter().filter(|_| !doomed.is_empty()) {
+            self.table_mut(kind).retain(&mut |id, _| !doomed.contains(&(kind, *id)));
         }
         dependants
     }

@@ -158,6 +158,7 @@ pub trait AnyTable: Send {
     fn count(&self) -> usize;
     fn record(&self, id: Id) -> Option<&dyn Record>;
     fn record_mut(&mut self, id: Id) -> Option<&mut dyn Record>;
+    fn duplicate(&self, id: Id) -> Option<Box<dyn Record>>;
     fn record_at(&mut self, position: usize) -> (Id, &mut dyn Record);
     /// Adds a blank record to be filled in. Call [`AnyTable::sort`] when the last is in.
     fn push_blank(&mut self, id: Id) -> &mut dyn Record;
@@ -178,7 +179,7 @@ impl dyn AnyTable + '_ {
     }
 }
 
-impl<T: Record + Default> AnyTable for Table<T> {
+impl<T: Record + Clone + Default> AnyTable for Table<T> {
     fn ids(&self) -> Vec<Id> {
         self.0.iter().map(|(id, _)| *id).collect()
     }
@@ -193,6 +194,10 @@ impl<T: Record + Default> AnyTable for Table<T> {
 
     fn record_mut(&mut self, id: Id) -> Option<&mut dyn Record> {
         self.get_mut(id).map(|record| record as _)
+    }
+
+    fn duplicate(&self, id: Id) -> Option<Box<dyn Record>> {
+        self.get(id).map(|record| Box::new(record.clone()) as _)
     }
 
     fn record_at(&mut self, position: usize) -> (Id, &mut dyn Record) {

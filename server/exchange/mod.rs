@@ -1,0 +1,122 @@
+//! Between files and records. Nothing here knows the database.
+
+mod container;
+mod reconcile;
+mod report;
+mod roots;
+pub mod step;
+
+use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use foldhash::{HashMap, HashSet};
+
+pub use container::{Blob, UnpackLimits, unpack};
+pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
+pub use report::{AddedVersion, Counts, Report, Root, Warnings};
+pub use roots::{Outline, Roots};
+
+use crate::model::{Id, Place, Records, Version, Violation, rules};
+use crate::part21::{Encoding, SyntaxError};
+
+/// The revision of a version whose file states none.
+const UNSTATED_REVISION: &str = "1";
+
+impl Version {
+    fn mark_unstated(&mut self) {
+        (self.revision, self.stated_revision) = (UNSTATED_REVISION.to_owned(), Some(String::new()));
+    }
+
+    /// Only of a version that was just read from a file.
+    fn is_unstated(&self) -> bool {
+        self.stated_revision.is_some()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct ReadOptions {
+    pub namespace: String,
+    pub encoding: Option<Encoding>,
+    /// Whether a repair of a broken rule is a refusal.
+    pub strict: bool,
+    /// Whether what breaks a rule is left out, in place of refusing the file.
+    pub skip_invalid: bool,
+    /// Whether shapes are fingerprinted, which only a comparison with stored data needs.
+    pub with_geometry: bool,
+}
+
+/// One file as records that obey every rule. Their ids mean something only among themselves.
+pub struct Upload {
+    pub records: Records,
+    pub schema: String,
+    pub encoding: String,
+    pub read: Counts,
+    pub warnings: Warnings,
+    pub skipped: Vec<Violation>,
+    pub not_interpreted: BTreeMap<String, u64>,
+}
+
+/// Why an upload is refused.
+#[derive(Debug)]
+pub enum Rejection {
+    Syntax(Box<Violation>),
+    Rules(Vec<Violation>),
+    Conflicts(Vec<Conflict>),
+    Unreadable { code: &'static str, message: String },
+    TooLarge(String),
+    Io(std::io::Error),
+}
+
+impl From<SyntaxError> for Rejection {
+    fn from(error: SyntaxError) -> Self {
+        let place = Place { file: None, line: Some(error.line), column: Some(error.column), instance: error.instance };
+        Self::Syntax(Box::new(Violation::new(&rules::SYNTAX, error.message, place)))
+    }
+}
+
+impl From<std::io::Error> for Rejection {
+    fn from(error: std::io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// Reads one unpacked file.
+pub fn read(file: &Blob, options: &ReadOptions) -> Result<Upload, Rejection> {
+    step::read(file, file.name.as_deref(), options).map_err(|mut rejection| {
+        let violations = match &mut rejection {
+            Rejection::Syntax(violation) => std::slice::from_mut(&mut **violation),
+            Rejection::Rules(violations) => violations,
+            _ => &mut [],
+        };
+        violations.iter_mut().for_each(|violation| violation.place.file.clone_from(&file.name));
+        rejection
+    })
+}
+
+/// A file's name without its folders.
+fn base_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path).trim()
+}
+
+fn file_stem(path: &str) -> &str {
+    let name = base_name(path);
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem).trim()
+}
+
+/// New names, such as `X (2)`, for each name that repeats within its scope. None is a name already in use.
+fn number_repeats<'n, S: Hash + Eq + Copy>(names: impl Iterator<Item = (Id, S, &'n str)>) -> Vec<(Id, String)> {
+    let mut taken = HashSet::with_capacity_and_hasher(names.size_hint().0, Default::default());
+    let repeats: Vec<_> = names.filter(|(_, scope, name)| !taken.insert((*scope, *name))).collect();
+    let mut last_ordinal: HashMap<(S, &str), u64> = HashMap::default();
+    let rename = |(id, scope, name): (Id, S, &'n str)| {
+        let ordinal = last_ordinal.entry((scope, name)).or_insert(1);
+        loop {
+            *ordinal += 1;
+            let candidate = format!("{name} ({ordinal})");
+            if !taken.contains(&(scope, candidate.as_str())) {
+                return (id, candidate);
+            }
+        }
+    };
+    repeats.into_iter().map(rename).collect()
+}

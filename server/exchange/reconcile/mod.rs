@@ -1,0 +1,252 @@
+//! Decides what an upload changes, given the stored records that it may be about.
+
+mod content;
+mod matching;
+
+use foldhash::{HashMap, HashSet};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use self::content::Target;
+use self::matching::{Comparison, Matching, own_changes};
+use super::{AddedVersion, Rejection, Warnings};
+use crate::model::*;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum OnConflict {
+    #[default]
+    Revise,
+    Reject,
+    Replace,
+    Keep,
+}
+
+/// A stored definition whose content differs from the file's.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct Conflict {
+    pub definition_id: Id,
+    pub number: String,
+    pub revision: String,
+    pub view: String,
+    #[schema(inline)]
+    pub state: State,
+    pub changes: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct Plan {
+    /// The records to create, under their ids in the file. In a reference, a stored record's id is itself,
+    /// and a fresh one's is its bitwise complement, which is negative.
+    pub fresh: Records,
+    /// From a record of the file to the stored one that it is.
+    pub matched: HashMap<(Kind, Id), Id>,
+    /// Dependants first.
+    pub removed: Vec<(Kind, Id)>,
+    pub rewritten: Vec<(Id, Definition)>,
+    pub added_versions: Vec<AddedVersion>,
+}
+
+/// `stored` holds the products with the file's numbers, and all that belongs to them.
+pub fn reconcile(mut file: Records, mut stored: Records, policy: OnConflict, warnings: &mut Warnings) -> Result<Plan, Rejection> {
+    let mut plan = Plan::default();
+    let mut revised = HashMap::default();
+    if !stored.products.is_empty() {
+        let matching = Matching::new(&file, &stored, policy);
+        plan.matched.extend(matching.products.iter().map(|(id, stored_id)| ((Kind::Product, *id), *stored_id)));
+        for (kind, targets) in [(Kind::Version, &matching.versions), (Kind::Definition, &matching.definitions), (Kind::Usage, &matching.usages)] {
+            let stored = targets.iter().filter_map(|(id, target)| if let Target::Stored(stored) = target { Some((*id, *stored)) } else { None });
+            plan.matched.extend(stored.map(|(id, stored_id)| ((kind, id), stored_id)));
+        }
+        let mut outcome = Outcome::default();
+        outcome.settle_differences(&matching, policy, &mut plan, warnings)?;
+        warn_of_unapplied(&matching, &plan, warnings);
+
+        revised = outcome.revised;
+        file.remove_with_dependants(outcome.dropped);
+        plan.removed = remove_with_own_records(&mut stored, outcome.removed);
+    }
+    for (id, version) in file.versions.iter_mut() {
+        version.stated_revision = revised.remove(&id).map(|revision| std::mem::replace(&mut version.revision, revision));
+    }
+    for &kind in Kind::ALL.iter().filter(|kind| **kind > Kind::Usage) {
+        match_by_identity(kind, &file, &mut stored, &mut plan, warnings);
+    }
+    for &kind in Kind::ALL {
+        file.table_mut(kind).retain(&mut |id, record| {
+            point_at_targets(record, &plan.matched);
+            !plan.matched.contains_key(&(kind, *id))
+        });
+    }
+    plan.fresh = file;
+    Ok(plan)
+}
+
+#[derive(Default)]
+struct Outcome {
+    /// From a version of the file to the revision under which it is added.
+    revised: HashMap<Id, String>,
+    /// Usages of the file that give way to stored content.
+    dropped: HashSet<(Kind, Id)>,
+    /// Stored usages that give way to the file's.
+    removed: HashSet<Id>,
+}
+
+impl Outcome {
+    fn settle_differences(&mut self, matching: &Matching<'_>, policy: OnConflict, plan: &mut Plan, warnings: &mut Warnings) -> Result<(), Rejection> {
+        let (file, stored) = (matching.file.records, matching.stored.records);
+        let mut conflicts = Vec::new();
+        for (id, version) in file.versions.iter() {
+            let Some((base_id, differing)) = matching.differing.get(&id) else { continue };
+            let Some(base) = stored.versions.get(*base_id) else { continue };
+            let number = stored.product_number(base.product_id);
+            if policy == OnConflict::Revise {
+                let revision = self.free_revision(matching, version, base);
+                warnings.add("version_added", None, || {
+                    format!(
+                        "{number} differs from the stored revision {}, so revision {revision} was added. \
+                         If it is an unrelated part with the same number, import the file into its own `namespace`.",
+                        base.revision
+                    )
+                });
+                let changes = differing.iter().flat_map(|(.., comparison)| comparison.changes.clone()).collect();
+                plan.added_versions.push(AddedVersion { number, revision: revision.clone(), differs_from: base.revision.clone(), changes });
+                self.revised.insert(id, revision);
+                continue;
+            }
+            for (id, stored_id, Comparison { only_in_file, only_stored, changes, .. }) in differing {
+                let (Some(definition), Some(old)) = (file.definitions.get(*id), stored.definitions.get(*stored_id)) else { continue };
+                let summary = || format!("{number} revision {}: {}.", base.revision, changes.join("; "));
+                match policy {
+                    OnConflict::Keep => {
+                        warnings.add("kept", None, || format!("Kept the stored {}", summary()));
+                        self.dropped.extend(only_in_file.iter().map(|id| (Kind::Usage, *id)));
+                    }
+                    OnConflict::Replace if base.state == State::Draft => {
+                        warnings.add("replaced", None, || format!("Replaced the stored {}", summary()));
+                        self.removed.extend(only_stored);
+                        let mut new = Definition { geometry: definition.geometry.clone().or(old.geometry.clone()), ..old.clone() };
+                        new.properties.extend(definition.properties.clone());
+                        plan.rewritten.push((*stored_id, new));
+                    }
+                    _ => conflicts.push(Conflict {
+                        definition_id: *stored_id,
+                        number: number.clone(),
+                        revision: base.revision.clone(),
+                        view: old.view.clone(),
+                        state: base.state,
+                        changes: changes.clone(),
+                    }),
+                }
+            }
+        }
+        if conflicts.is_empty() { Ok(()) } else { Err(Rejection::Conflicts(conflicts)) }
+    }
+
+    /// `2` after an unstated revision, `A.2` after `A`, and on from there.
+    fn free_revision(&self, matching: &Matching<'_>, version: &Version, base: &Version) -> String {
+        let in_file = matching.file.versions_of(version.product_id).map(|(id, other)| self.revised.get(&id).unwrap_or(&other.revision));
+        let taken: HashSet<_> = matching.stored.versions_of(base.product_id).map(|(_, other)| &other.revision).chain(in_file).collect();
+        let name = |ordinal: u64| if version.is_unstated() { ordinal.to_string() } else { format!("{}.{ordinal}", version.revision) };
+        (2..).map(name).find(|revision| !taken.contains(revision)).unwrap_or_default()
+    }
+}
+
+/// Takes `usages` out of `stored`, with the records that are a part of them. Any other user keeps its
+/// reference, so that the database refuses the removal.
+fn remove_with_own_records(stored: &mut Records, usages: HashSet<Id>) -> Vec<(Kind, Id)> {
+    let mut removed: Vec<_> = usages.iter().map(|id| (Kind::Usage, *id)).collect();
+    for kind in [Kind::Substitute] {
+        stored.table_mut(kind).retain(&mut |id, record| {
+            let mut is_part = false;
+            record.references(|_, target, id| is_part |= target == Kind::Usage && usages.contains(id));
+            removed.extend(is_part.then_some((kind, *id)));
+            !is_part
+        });
+    }
+    removed.sort_unstable_by(|first, second| second.cmp(first));
+    removed
+}
+
+fn point_at_targets(record: &mut dyn Record, matched: &HashMap<(Kind, Id), Id>) {
+    record.references(|_, kind, id| *id = matched.get(&(kind, *id)).copied().unwrap_or(!*id));
+}
+
+/// A record beyond the structure itself is the stored one when its identifying fields agree.
+fn match_by_identity(kind: Kind, file: &Records, stored: &mut Records, plan: &mut Plan, warnings: &mut Warnings) {
+    let mut by_key: HashMap<String, Vec<Id>> = HashMap::default();
+    stored.table_mut(kind).for_each(|id, record| by_key.entry(record.key()).or_default().insert(0, id));
+    if by_key.is_empty() {
+        return;
+    }
+    let translated = |file: &Records, id, plan: &Plan| {
+        let mut record = file.table(kind).duplicate(id)?;
+        point_at_targets(&mut *record, &plan.matched);
+        record.tidy().ok().map(|()| record)
+    };
+    let mut pairs = Vec::new();
+    for id in file.table(kind).ids() {
+        let stored_id = translated(file, id, plan).and_then(|mut record| by_key.get_mut(&record.key())?.pop());
+        pairs.extend(stored_id.map(|stored_id| (id, stored_id)));
+    }
+    plan.matched.extend(pairs.iter().map(|(id, stored_id)| ((kind, *id), *stored_id)));
+    for (id, stored_id) in pairs {
+        let (Some(mut record), Some(mut old)) = (translated(file, id, plan), stored.table(kind).duplicate(stored_id)) else { continue };
+        for ((field, new), (_, old)) in record.values().into_iter().zip(old.values()) {
+            let is_stated = !new.is_null() && new != "";
+            if is_stated && new != old {
+                let (new, old) = if new.is_string() { (new, old) } else { ("one thing".into(), "another".into()) };
+                not_applied(warnings, &stored.describe(kind, stored_id), field, &new, &old);
+            }
+        }
+    }
+}
+
+fn not_applied(warnings: &mut Warnings, subject: &str, field: &str, new: &Value, old: &Value) {
+    warnings.add("not_applied", None, || format!("{subject}: `{field}` is {new} in the file, and stays {old}."));
+}
+
+/// Warns of all that the file states otherwise than the products, versions, definitions and usages that it matched.
+fn warn_of_unapplied(matching: &Matching<'_>, plan: &Plan, warnings: &mut Warnings) {
+    let (file, stored) = (matching.file.records, matching.stored.records);
+    fn pairs<'r, T>(kind: Kind, file: &'r Table<T>, stored: &'r Table<T>, plan: &'r Plan) -> impl Iterator<Item = (Id, Id, &'r T, &'r T)> {
+        file.iter().filter_map(move |(id, new)| {
+            let stored_id = *plan.matched.get(&(kind, id))?;
+            Some((id, stored_id, new, stored.get(stored_id)?))
+        })
+    }
+    let mut compare = |kind, id, field, is_stated: bool, new: &dyn Encoded, old: &dyn Encoded| {
+        if is_stated && new.encode() != old.encode() {
+            not_applied(warnings, &stored.describe(kind, id), field, &new.encode(), &old.encode());
+        }
+    };
+    let stated = |text: &str| !text.trim().is_empty();
+    for (_, id, new, old) in pairs(Kind::Product, &file.products, &stored.products, plan) {
+        compare(Kind::Product, id, "name", stated(&new.name), &new.name, &old.name);
+        compare(Kind::Product, id, "description", new.description.is_some(), &new.description, &old.description);
+        compare(Kind::Product, id, "kind", new.kind != ProductKind::Part, &new.kind, &old.kind);
+        compare(Kind::Product, id, "unit", new.unit != Unit::EACH, &new.unit, &old.unit);
+        let has_other_category = new.categories.iter().any(|category| !old.categories.contains(category));
+        compare(Kind::Product, id, "categories", has_other_category, &new.categories, &old.categories);
+    }
+    for (_, id, new, old) in pairs(Kind::Version, &file.versions, &stored.versions, plan) {
+        compare(Kind::Version, id, "description", new.description.is_some(), &new.description, &old.description);
+        compare(Kind::Version, id, "make_or_buy", new.make_or_buy != MakeOrBuy::NotKnown, &new.make_or_buy, &old.make_or_buy);
+    }
+    for (_, id, new, old) in pairs(Kind::Usage, &file.usages, &stored.usages, plan) {
+        compare(Kind::Usage, id, "name", stated(&new.name) && new.name != old.name, &new.name, &old.name);
+        compare(Kind::Usage, id, "description", new.description.is_some(), &new.description, &old.description);
+    }
+    for (_, id, new, old) in pairs(Kind::Definition, &file.definitions, &stored.definitions, plan) {
+        compare(Kind::Definition, id, "description", new.description.is_some(), &new.description, &old.description);
+        compare(Kind::Definition, id, "life_cycle_stage", true, &new.life_cycle_stage, &old.life_cycle_stage);
+    }
+    for (file_id, id, new, old) in pairs(Kind::Definition, &file.definitions, &stored.definitions, plan) {
+        if !matching.file.has_children(file_id) && new.geometry.is_none() {
+            for change in own_changes(new, old) {
+                warnings.add("not_applied", None, || format!("{} is only mentioned, so it stays as it is: {change}.", stored.part_number(id)));
+            }
+        }
+    }
+}

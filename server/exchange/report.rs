@@ -1,0 +1,150 @@
+//! What an import tells its user.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::model::{Id, Kind, Records, Violation};
+
+/// How many further messages a warning keeps.
+const MAX_OTHERS: usize = 20;
+
+/// Counts by collection. Products, versions, definitions and usages are always there.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct Counts(BTreeMap<String, u64>);
+
+impl Default for Counts {
+    fn default() -> Self {
+        Self::of(&Records::default())
+    }
+}
+
+impl Counts {
+    pub fn of(records: &Records) -> Self {
+        let counts = Kind::ALL.iter().map(|kind| (*kind, records.table(*kind).count() as u64));
+        Self(counts.filter(|(kind, count)| *count > 0 || *kind <= Kind::Usage).map(|(kind, count)| (kind.table().to_owned(), count)).collect())
+    }
+
+    pub fn set(&mut self, name: &str, count: u64) {
+        self.0.insert(name.to_owned(), count);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        add_counts(&mut self.0, &other.0);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.0.iter().map(|(name, count)| (name.as_str(), *count))
+    }
+}
+
+fn add_counts(sum: &mut BTreeMap<String, u64>, more: &BTreeMap<String, u64>) {
+    for (name, count) in more {
+        *sum.entry(name.clone()).or_default() += count;
+    }
+}
+
+/// All warnings of one code in one file.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[schema(as = ImportWarning)]
+pub struct Warning {
+    pub code: &'static str,
+    pub count: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Where the first one is.
+    pub line: Option<u64>,
+    pub message: String,
+    /// Up to 20 further messages that differ from the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub others: Vec<String>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    pub fn add(&mut self, code: &'static str, line: Option<u64>, message: impl FnOnce() -> String) {
+        // A file's text may be anything, and the report is stored.
+        let message = || message().replace('\0', "\u{fffd}");
+        let Some(warning) = self.0.iter_mut().find(|warning| warning.code == code) else {
+            return self.0.push(Warning { code, count: 1, file: None, line, message: message(), others: Vec::new() });
+        };
+        warning.count += 1;
+        if warning.others.len() < MAX_OTHERS {
+            let message = message();
+            if message != warning.message && !warning.others.contains(&message) {
+                warning.others.push(message);
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[schema(as = ImportRoot)]
+pub struct Root {
+    /// Null where nothing is stored: in `tenon check`, and for a new definition in a dry run.
+    pub definition_id: Option<Id>,
+    pub number: String,
+    pub name: String,
+    pub revision: String,
+    pub view: String,
+}
+
+/// A version that the import added because the file differs from the stored one.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct AddedVersion {
+    pub number: String,
+    pub revision: String,
+    /// The revision from which it differs.
+    pub differs_from: String,
+    pub changes: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct FileSummary {
+    pub name: Option<String>,
+    pub schema: String,
+    pub encoding: String,
+}
+
+#[derive(Debug, Clone, Default, Serialize, ToSchema)]
+#[schema(as = ImportReport)]
+pub struct Report {
+    /// Of the first file.
+    pub schema: String,
+    /// Of the first file.
+    pub encoding: String,
+    pub files: Vec<FileSummary>,
+    pub read: Counts,
+    pub created: Counts,
+    /// Largest first.
+    pub roots: Vec<Root>,
+    pub added_versions: Vec<AddedVersion>,
+    pub warnings: Vec<Warning>,
+    /// With `on_invalid=skip`: all that was left out.
+    pub skipped: Vec<Violation>,
+    /// The instances that gave no record, by entity; geometry is among them.
+    pub not_interpreted: BTreeMap<String, u64>,
+}
+
+impl Report {
+    /// Adds what is known of a file once it is read.
+    pub fn add_file(&mut self, name: Option<&str>, upload: &mut super::Upload) {
+        let name = name.map(str::to_owned);
+        if self.files.is_empty() {
+            (self.schema, self.encoding) = (upload.schema.clone(), upload.encoding.clone());
+        }
+        self.files.push(FileSummary { name: name.clone(), schema: upload.schema.clone(), encoding: upload.encoding.clone() });
+        self.read.add(&upload.read);
+        add_counts(&mut self.not_interpreted, &upload.not_interpreted);
+        let warnings = std::mem::take(&mut upload.warnings).0.into_iter();
+        self.warnings.extend(warnings.map(|warning| Warning { file: name.clone(), ..warning }));
+        for mut violation in upload.skipped.drain(..) {
+            violation.place.file.clone_from(&name);
+            self.skipped.push(violation);
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Amounts that may be unknown, and their sums.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::json;
+use smallvec::SmallVec;
+use utoipa::openapi::{RefOr, Schema};
+
+use crate::model::{Measure, Number, Overflow, Quantity, Unit, schema_from};
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Amount {
+    Known(Measure),
+    Unknown(Arc<Unknown>),
+}
+
+/// It has no `value`, so that nobody can take it for a number.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+pub struct Unknown {
+    /// A descriptive quantity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    #[serde(rename = "unknown", skip_serializing_if = "String::is_empty")]
+    pub reason: String,
+    /// The part of a sum that is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_least: Option<Measure>,
+    /// What it would be measured in.
+    #[serde(skip)]
+    pub unit: Option<Unit>,
+}
+
+impl Amount {
+    /// No quantity means one each.
+    pub fn of(quantity: Option<&Quantity>) -> Self {
+        match quantity {
+            None => Self::Known(Measure::ONE_EACH),
+            Some(Quantity::Measured(measure)) => Self::Known(measure.clone()),
+            Some(Quantity::Described { text }) => Self::Unknown(Arc::new(Unknown { text: Some(text.clone()), ..Unknown::default() })),
+        }
+    }
+
+    pub fn unknown(reason: String) -> Self {
+        Self::Unknown(Arc::new(Unknown { reason, ..Unknown::default() }))
+    }
+
+    pub fn known(&self) -> Option<&Measure> {
+        match self {
+            Self::Known(measure) => Some(measure),
+            Self::Unknown(_) => None,
+        }
+    }
+
+    pub fn times(&self, factor: &Number) -> Result<Self, Overflow> {
+        match self {
+            Self::Known(measure) => measure.times(factor).map(Self::Known),
+            Self::Unknown(_) => Ok(self.clone()),
+        }
+    }
+
+    /// This amount, taken an unknown number of times.
+    pub fn times_unknown(&self, reason: &str) -> Self {
+        let (text, unit) = match self {
+            Self::Known(measure) => (None, Some(measure.unit.clone())),
+            Self::Unknown(unknown) => (unknown.text.clone(), unknown.unit.clone()),
+        };
+        Self::Unknown(Arc::new(Unknown { text, unit, reason: reason.to_owned(), at_least: None }))
+    }
+
+    /// The sum, if the two are of one dimension or are the same words.
+    pub fn plus(&self, other: &Self) -> Result<Option<Self>, Overflow> {
+        match (self, other) {
+            (Self::Known(first), Self::Known(second)) => Ok(first.plus(second)?.map(Self::Known)),
+            _ => Ok((self == other).then(|| self.clone())),
+        }
+    }
+}
+
+impl utoipa::PartialSchema for Amount {
+    fn schema() -> RefOr<Schema> {
+        schema_from(json!({"oneOf": [
+            {"$ref": "#/components/schemas/Measure"},
+            {
+                "type": "object",
+                "description": "An amount that is not known. It never has a `value`.",
+                "additionalProperties": false,
+                "properties": {
+                    "text": {"type": "string", "description": "A descriptive quantity."},
+                    "unknown": {"type": "string", "description": "Why there is no total."},
+                    "at_least": {"$ref": "#/components/schemas/Measure"},
+                },
+                "examples": [{"text": "as required", "unknown": "GLUE is used \"as required\" in FRAME"}],
+            },
+        ]}))
+    }
+}
+
+impl utoipa::ToSchema for Amount {}
+
+/// A sum, kept apart by dimension and by whether it is known.
+#[derive(Debug, Clone, Default)]
+pub struct Total {
+    parts: SmallVec<[Amount; 1]>,
+    /// Whether any of it rests on an undecided usage.
+    pub undecided: bool,
+}
+
+fn same_dimension(first: Option<&Unit>, second: Option<&Unit>) -> bool {
+    match (first, second) {
+        (Some(first), Some(second)) => first.converts_to(second),
+        _ => first == second,
+    }
+}
+
+impl Total {
+    pub fn of(amount: Amount) -> Self {
+        Self { parts: [amount].into(), undecided: false }
+    }
+
+    pub fn add(&mut self, amount: Amount) -> Result<(), Overflow> {
+        for part in &mut self.parts {
+            match (&mut *part, &amount) {
+                (Amount::Known(sum), Amount::Known(more)) => {
+                    if let Some(new_sum) = sum.plus(more)? {
+                        *sum = new_sum;
+                        return Ok(());
+                    }
+                }
+                (Amount::Unknown(first), Amount::Unknown(second))
+                    if same_dimension(first.unit.as_ref(), second.unit.as_ref()) =>
+                {
+                    return Ok(());
+                }
+                _ => {}
+            }
+        }
+        self.parts.push(amount);
+        Ok(())
+    }
+
+    /// The terms of the sum, for further arithmetic.
+    pub fn parts(&self) -> &[Amount] {
+        &self.parts
+    }
+
+    /// The sum as it is shown, one amount a dimension. A known part beside an unknown one is only a lower bound.
+    pub fn amounts(&self) -> SmallVec<[Amount; 1]> {
+        let unknowns: SmallVec<[&Unknown; 1]> = self
+            .parts
+            .iter()
+            .filter_map(|part| if let Amount::Unknown(unknown) = part { Some(&**unknown) } else { None })
+            .collect();
+        let affects = |unknown: &Unknown, known: &Measure| unknown.unit.as_ref().is_none_or(|unit| unit.converts_to(&known.unit));
+        let shown = |part: &Amount| match part {
+            Amount::Known(known) => Some(match unknowns.iter().find(|unknown| affects(unknown, known)) {
+                Some(&unknown) => Amount::Unknown(Arc::new(Unknown { at_least: Some(known.clone()), ..unknown.clone() })),
+                None => part.clone(),
+            }),
+            Amount::Unknown(unknown) => {
+                let is_shown_already = self.parts.iter().filter_map(Amount::known).any(|known| affects(unknown, known));
+                (!is_shown_already).then(|| part.clone())
+            }
+        };
+        self.parts.iter().filter_map(shown).collect()
+    }
+}

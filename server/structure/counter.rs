@@ -1,0 +1,235 @@
+//! Which usages of a parent count. Every question takes its lines from here.
+
+use std::cell::RefCell;
+
+use foldhash::{HashMap, HashSet};
+
+use super::line::{Line, Role, Used};
+use super::{Edge, Graph, Node, NodeIx, Refusal, Selection, Verdict};
+use crate::model::{Id, Overflow, Substitute, UsageKind};
+
+#[derive(Debug, Clone, Default)]
+pub struct Counting {
+    pub promissory: bool,
+    pub stock: bool,
+    pub follow: bool,
+    /// Ids of substitute records.
+    pub swaps: Vec<Id>,
+}
+
+pub struct Counter<'g> {
+    pub graph: &'g Graph,
+    pub counting: Counting,
+    pub selection: Selection,
+    /// From a base usage to the usage that takes its place.
+    swaps: HashMap<Id, Id>,
+    /// For a promised child: all that really use it, and whether that is undecided.
+    real_users: RefCell<HashMap<NodeIx, HashMap<NodeIx, bool>>>,
+}
+
+/// A usage that may take the place of one that counts.
+pub struct Standby<'g> {
+    pub id: Id,
+    pub link: &'g Substitute,
+    pub used: Used<'g>,
+}
+
+/// Up to this many lines, looking through them is quicker than hashing.
+const FEW_LINES: usize = 32;
+
+impl<'g> Counter<'g> {
+    pub fn new(graph: &'g Graph, counting: Counting, selection: Selection) -> Result<Self, Refusal> {
+        let mut swaps = HashMap::default();
+        for id in &counting.swaps {
+            let link = graph.records.substitutes.get(*id).ok_or_else(|| unswappable(*id, "is not in this structure"))?;
+            if swaps.insert(link.base_id, link.substitute_id).is_some_and(|other| other != link.substitute_id) {
+                return Err(unswappable(*id, "has the same base as another substitute in `swap`"));
+            }
+        }
+        Ok(Self { graph, counting, selection, swaps, real_users: RefCell::default() })
+    }
+
+    /// The lines of `parent`, in the order of their oldest usages.
+    pub fn lines(&self, parent: NodeIx) -> Result<Vec<Line<'g>>, Overflow> {
+        self.lines_to(parent, |_| true)
+    }
+
+    /// The lines of `parent` whose child is `wanted`.
+    pub fn lines_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Result<Vec<Line<'g>>, Overflow> {
+        let mut usages = self.assembled(parent);
+        usages.retain_mut(|used| wanted(used.edge.child) && (used.role != Role::Promissory || self.is_still_promised(parent, used)));
+        if self.counting.stock {
+            usages.extend(self.stock_options(parent).first().filter(|used| wanted(used.edge.child)));
+        }
+
+        let mut lines: Vec<Line<'g>> = Vec::with_capacity(usages.len());
+        let mut first_line_of: HashMap<NodeIx, usize> = HashMap::default();
+        let is_wide = usages.len() > FEW_LINES;
+        'usages: for used in usages {
+            let line = Line::new(used, self.graph)?;
+            let from = if is_wide { *first_line_of.entry(used.edge.child).or_insert(lines.len()) } else { 0 };
+            for earlier in lines[from..].iter_mut().filter(|earlier| earlier.child() == used.edge.child) {
+                if earlier.absorb(&line)? {
+                    continue 'usages;
+                }
+            }
+            lines.push(line);
+        }
+        Ok(lines)
+    }
+
+    /// `parent`, and with `follow` the chain of definitions that hold its children.
+    pub fn owners(&self, parent: NodeIx) -> smallvec::SmallVec<[NodeIx; 2]> {
+        let mut owners = smallvec::smallvec![parent];
+        while self.counting.follow
+            && let Some(holder) = self.graph.holders_of(owners[owners.len() - 1]).first()
+            && !owners.contains(holder)
+        {
+            owners.push(*holder);
+        }
+        owners
+    }
+
+    /// The nodes that may have a line to `child`, with repeats.
+    pub fn users(&self, child: NodeIx) -> Vec<NodeIx> {
+        let mut users = self.graph.node(child).parents.clone();
+        if self.counting.follow {
+            let mut seen: HashSet<NodeIx> = users.iter().copied().collect();
+            let mut next = 0;
+            while let Some(holder) = users.get(next) {
+                users.extend(self.graph.occurrences_of(*holder).iter().filter(|occurrence| seen.insert(**occurrence)));
+                next += 1;
+            }
+        }
+        users
+    }
+
+    /// The counted and promised usages of `parent` that pass the filters, after any swap.
+    pub fn assembled(&self, parent: NodeIx) -> Vec<Used<'g>> {
+        let mut usages = Vec::new();
+        for owner in self.owners(parent) {
+            let node = self.graph.node(owner);
+            let standing_by = self.standing_by(node);
+            usages.reserve(node.edges.len());
+            for edge in node.edges.iter().filter(|edge| !standing_by.contains(&edge.id)) {
+                let role = match edge.kind {
+                    UsageKind::Promissory if self.counting.promissory => Role::Promissory,
+                    _ if edge.is_counted() => Role::Component,
+                    _ => continue,
+                };
+                let Some(base) = self.applied(edge, owner, role) else { continue };
+                let swapped = self.swaps.get(&edge.id).and_then(|id| self.in_place_of(&base, *id));
+                usages.push(swapped.map_or(base, |used| Used { is_swapped_in: true, ..used }));
+            }
+        }
+        usages
+    }
+
+    /// The make-from usages of `parent` that pass the filters, best first.
+    pub fn stock_options(&self, parent: NodeIx) -> Vec<Used<'g>> {
+        let mut options = Vec::new();
+        for owner in self.owners(parent) {
+            let edges = self.graph.node(owner).edges.iter().filter(|edge| edge.kind == UsageKind::MakeFrom);
+            options.extend(edges.filter_map(|edge| self.applied(edge, owner, Role::Stock)));
+        }
+        options.sort_by_key(|used| (used.edge.ranking(), used.edge.id));
+        options
+    }
+
+    /// What may take the place of `base`, best first.
+    pub fn standbys(&self, base: &Used<'g>) -> impl Iterator<Item = Standby<'g>> {
+        // Substitutes do not chain.
+        let links = self.graph.substitutes_for(base.edge.id).filter(|_| !base.is_swapped_in);
+        links.filter_map(|(id, link)| Some(Standby { id, link, used: self.in_place_of(base, link.substitute_id)? }))
+    }
+
+    /// Refuses a swap that has no effect on the `counted` usages: the answer would look swapped and not be.
+    pub fn check_swaps(&self, counted: impl Iterator<Item = Used<'g>>) -> Result<(), Refusal> {
+        if self.swaps.is_empty() {
+            return Ok(());
+        }
+        let mut applied = HashSet::default();
+        for used in counted.filter(|used| used.is_swapped_in) {
+            let node = self.graph.node(used.owner);
+            let standing_by = self.standing_by(node);
+            let bases = self.swaps.iter().filter(|(base, substitute)| **substitute == used.edge.id && !standing_by.contains(base));
+            applied.extend(bases.map(|(base, _)| *base));
+        }
+        let idle = |id: &&Id| self.graph.records.substitutes.get(**id).is_none_or(|link| !applied.contains(&link.base_id));
+        match self.counting.swaps.iter().find(idle) {
+            Some(id) => Err(unswappable(*id, "has a base that this answer does not count, or is itself left out of it")),
+            None => Ok(()),
+        }
+    }
+
+    fn applied(&self, edge: &'g Edge, owner: NodeIx, role: Role) -> Option<Used<'g>> {
+        let undecided = match self.selection.judge(self.graph, edge) {
+            Verdict::Applies => false,
+            Verdict::Undecided => true,
+            Verdict::LeftOut(_) => return None,
+        };
+        Some(Used { edge, owner, role, undecided, is_swapped_in: false })
+    }
+
+    fn in_place_of(&self, base: &Used<'g>, usage_id: Id) -> Option<Used<'g>> {
+        let used = self.applied(self.graph.node(base.owner).edge(usage_id)?, base.owner, base.role)?;
+        Some(Used { undecided: used.undecided || base.undecided, ..used })
+    }
+
+    /// The usages of `node` that are substitutes and so do not count. Where some only substitute for each
+    /// other, the oldest is not among them.
+    fn standing_by(&self, node: &Node) -> HashSet<Id> {
+        let substitutes = |base: Id| self.graph.substitutes_for(base).map(|(_, link)| link.substitute_id);
+        if self.graph.records.substitutes.is_empty() {
+            return HashSet::default();
+        }
+        let mut reached = HashSet::default();
+        // Whether `start` was not yet reached from an earlier start.
+        let reach = |start: Id, reached: &mut HashSet<Id>| {
+            let is_new = reached.insert(start);
+            let mut stack = if is_new { vec![start] } else { Vec::new() };
+            while let Some(base) = stack.pop() {
+                stack.extend(substitutes(base).filter(|id| reached.insert(*id)));
+            }
+            is_new
+        };
+        let bases = node.edges.iter().map(|edge| edge.id).filter(|id| substitutes(*id).next().is_some());
+        let starts: Vec<Id> = bases.filter(|id| reach(*id, &mut reached)).collect();
+        // A later start may reach an earlier one, but not the other way round.
+        let mut reached_again = HashSet::default();
+        for start in starts.into_iter().rev().filter(|id| reach(*id, &mut reached_again)) {
+            reached.remove(&start);
+        }
+        reached
+    }
+
+    /// A promise counts only until the child is really used below the parent.
+    fn is_still_promised(&self, parent: NodeIx, promise: &mut Used<'g>) -> bool {
+        let mut known = self.real_users.borrow_mut();
+        let users = known.entry(promise.edge.child).or_insert_with(|| self.find_real_users(promise.edge.child));
+        promise.undecided |= users.contains_key(&parent);
+        users.get(&parent) != Some(&false)
+    }
+
+    fn find_real_users(&self, child: NodeIx) -> HashMap<NodeIx, bool> {
+        let mut users: HashMap<NodeIx, bool> = HashMap::default();
+        let mut stack = vec![(child, false)];
+        while let Some((below, undecided_below)) = stack.pop() {
+            let mut parents = self.users(below);
+            parents.dedup();
+            for parent in parents {
+                let real = self.assembled(parent).into_iter().filter(|used| used.role == Role::Component && used.edge.child == below);
+                let Some(undecided) = real.map(|used| used.undecided || undecided_below).min() else { continue };
+                if users.get(&parent).is_none_or(|was_undecided| *was_undecided && !undecided) {
+                    users.insert(parent, undecided);
+                    stack.push((parent, undecided));
+                }
+            }
+        }
+        users
+    }
+}
+
+fn unswappable(id: Id, why: &str) -> Refusal {
+    Refusal::Invalid { code: "invalid_swap", message: format!("Substitute {id} cannot be swapped in: it {why}.") }
+}

@@ -1,0 +1,243 @@
+//! The one explosion: each definition below a root once, with its lines, in topological order.
+
+use foldhash::{HashMap, HashSet};
+
+use super::line::{Line, Role};
+use super::{Amount, Counter, Node, NodeIx, Refusal, Total, Warnings};
+use crate::model::{Digraph, Measure, Number, Overflow};
+
+/// A definition's position in its explosion. The root's is 0.
+pub type Slot = usize;
+
+pub struct Explosion<'c, 'g> {
+    pub counter: &'c Counter<'g>,
+    /// In the order in which a breadth-first walk meets them.
+    pub members: Vec<Member<'g>>,
+    /// For each node of the graph, its slot plus one.
+    slots: Vec<u32>,
+    /// Parents before children.
+    pub top_down: Vec<Slot>,
+    /// The levels in the answer.
+    pub depth: u32,
+    /// How much of the root is made.
+    pub demand: Amount,
+}
+
+pub struct Member<'g> {
+    pub ix: NodeIx,
+    pub node: &'g Node,
+    /// Empty too where the explosion stops short of its children.
+    pub lines: Vec<Line<'g>>,
+    pub is_leaf: bool,
+    /// The longest way down from it.
+    pub height: u32,
+}
+
+pub struct Totals {
+    /// By slot.
+    pub needed: Vec<Total>,
+    /// Where `depth` cuts the structure: the part of each total that lies above the cut, and so has children.
+    above_cut: Option<Vec<Total>>,
+}
+
+impl<'c, 'g> Explosion<'c, 'g> {
+    pub fn new(counter: &'c Counter<'g>, root: NodeIx, build: &Number, depth: Option<u32>) -> Result<Self, Refusal> {
+        if !counter.counting.swaps.is_empty() {
+            let whole = Self::stopping_at(counter, root, build, None, |_| false)?;
+            counter.check_swaps(whole.lines().flat_map(|line| line.usages.iter().copied()))?;
+        }
+        Self::stopping_at(counter, root, build, depth, |_| false)
+    }
+
+    /// An explosion that does not open the definitions below the root for which `stop` holds.
+    pub fn stopping_at(
+        counter: &'c Counter<'g>,
+        root: NodeIx,
+        build: &Number,
+        depth: Option<u32>,
+        stop: impl Fn(&Node) -> bool,
+    ) -> Result<Self, Refusal> {
+        let graph = counter.graph;
+        let mut slots = vec![0; graph.node_count()];
+        slots[root as usize] = 1;
+        let mut queue = vec![(root, 0)];
+        let mut members = Vec::new();
+        while let Some(&(ix, level)) = queue.get(members.len()) {
+            let node = graph.node(ix);
+            let mut lines = counter.lines(ix)?;
+            let is_leaf = lines.is_empty();
+            if depth == Some(level) || (level > 0 && stop(node)) {
+                lines = Vec::new();
+            }
+            for line in &lines {
+                let slot = &mut slots[line.child() as usize];
+                if *slot == 0 {
+                    queue.push((line.child(), level + 1));
+                    *slot = queue.len() as u32;
+                }
+            }
+            members.push(Member { ix, node, lines, is_leaf, height: 0 });
+        }
+        let demand = Amount::Known(graph.node(root).one().times(build)?);
+        let mut explosion = Self { counter, members, slots, top_down: Vec::new(), depth: 0, demand };
+        explosion.sort()?;
+        explosion.depth = explosion.members[0].height.min(depth.unwrap_or(u32::MAX));
+        Ok(explosion)
+    }
+
+    fn sort(&mut self) -> Result<(), Refusal> {
+        let mut waiting = vec![0u32; self.members.len()];
+        self.lines().for_each(|line| waiting[self.slot_of(line)] += 1);
+        let mut order = if waiting[0] == 0 { vec![0] } else { Vec::new() };
+        let mut next = 0;
+        while let Some(&slot) = order.get(next) {
+            for child in self.members[slot].lines.iter().map(|line| self.slot_of(line)) {
+                waiting[child] -= 1;
+                if waiting[child] == 0 {
+                    order.push(child);
+                }
+            }
+            next += 1;
+        }
+        if order.len() < self.members.len() {
+            return Err(self.cycle());
+        }
+        for &slot in order.iter().rev() {
+            let below = self.members[slot].lines.iter().map(|line| self.members[self.slot_of(line)].height + 1).max();
+            self.members[slot].height = below.unwrap_or(0);
+        }
+        self.top_down = order;
+        Ok(())
+    }
+
+    /// No rule forbids a cycle through `definition usage` links, so `follow` can meet one.
+    fn cycle(&self) -> Refusal {
+        let members = self.members.iter().enumerate();
+        let edges: Vec<_> = members.flat_map(|(slot, member)| member.lines.iter().map(move |line| (slot, self.slot_of(line)))).collect();
+        let cycles = Digraph::new(self.members.len(), edges.iter().copied()).walk().cycles;
+        Refusal::cycle(cycles[0].1.iter().map(|edge| self.members[edges[*edge].0].node))
+    }
+
+    pub fn slot_of(&self, line: &Line<'_>) -> Slot {
+        self.slots[line.child() as usize] as Slot - 1
+    }
+
+    pub fn find(&self, ix: NodeIx) -> Option<Slot> {
+        (self.slots[ix as usize] as Slot).checked_sub(1)
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &Line<'g>> {
+        self.members.iter().flat_map(|member| &member.lines)
+    }
+
+    /// How much of each definition the root needs: quantities multiply down a path and add across paths.
+    pub fn totals(&self) -> Result<Totals, Overflow> {
+        let mut needed = vec![Total::default(); self.members.len()];
+        needed[0] = Total::of(self.demand.clone());
+        if self.depth == self.members[0].height {
+            for &slot in &self.top_down {
+                let total = std::mem::take(&mut needed[slot]);
+                for line in &self.members[slot].lines {
+                    self.add_share(slot, &total, line, &mut needed[self.slot_of(line)])?;
+                }
+                needed[slot] = total;
+            }
+            return Ok(Totals { needed, above_cut: None });
+        }
+
+        // A definition may lie both above and below the cut, so go a level at a time.
+        let mut above_cut = vec![Total::default(); self.members.len()];
+        let mut level = vec![(0, needed[0].clone())];
+        for _ in 0..self.depth {
+            let mut next: HashMap<Slot, Total> = HashMap::default();
+            for (slot, total) in &level {
+                total.parts().iter().try_for_each(|part| above_cut[*slot].add(part.clone()))?;
+                for line in &self.members[*slot].lines {
+                    let child = self.slot_of(line);
+                    self.add_share(*slot, total, line, next.entry(child).or_default())?;
+                    self.add_share(*slot, total, line, &mut needed[child])?;
+                }
+            }
+            level = next.into_iter().collect();
+            level.sort_by_key(|(slot, _)| *slot);
+        }
+        Ok(Totals { needed, above_cut: Some(above_cut) })
+    }
+
+    fn add_share(&self, parent: Slot, demand: &Total, line: &Line<'_>, sum: &mut Total) -> Result<(), Overflow> {
+        sum.undecided |= demand.undecided || line.undecided();
+        let parent = self.members[parent].node;
+        demand.parts().iter().try_for_each(|part| sum.add(line.needed_for(part, parent, self.counter.graph)?))
+    }
+
+    /// Each stock line with its parent and with what it needs in all.
+    fn stock_shares(&self, totals: &Totals) -> Result<Vec<(&Line<'g>, Total)>, Overflow> {
+        let demands = totals.above_cut.as_ref().unwrap_or(&totals.needed);
+        let mut shares = Vec::new();
+        for (slot, member) in self.members.iter().enumerate().filter(|_| self.counter.counting.stock) {
+            for line in member.lines.iter().filter(|line| line.role() == Role::Stock) {
+                let mut share = Total::default();
+                self.add_share(slot, &demands[slot], line, &mut share)?;
+                shares.push((line, share));
+            }
+        }
+        Ok(shares)
+    }
+
+    /// For each stock, how many whole pieces to take: every product made from it rounds up on its own,
+    /// and so does any use of it as a component.
+    pub fn whole_pieces(&self, totals: &Totals) -> Result<HashMap<Slot, Number>, Overflow> {
+        let mut offcuts: HashMap<Slot, Number> = HashMap::default();
+        for (line, share) in self.stock_shares(totals)? {
+            let offcut = offcuts.entry(self.slot_of(line)).or_insert(Number::ZERO);
+            for Measure { value, .. } in share.parts().iter().filter_map(Amount::known) {
+                *offcut = offcut.plus(&value.ceiling()?.minus(value)?)?;
+            }
+        }
+        let mut pieces = HashMap::default();
+        for (slot, offcut) in offcuts {
+            let unit = &self.members[slot].node.unit;
+            for total in totals.needed[slot].amounts().iter().filter_map(Amount::known) {
+                if let Some(exact) = total.unit.convert(&total.value, unit)? {
+                    pieces.insert(slot, exact.plus(&offcut)?.ceiling()?);
+                }
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// How many distinct usages in it are undecided.
+    pub fn undecided_usages(&self) -> usize {
+        self.lines().filter(|line| line.undecided()).map(|line| line.usages.len()).sum()
+    }
+
+    /// What a reader of the lines alone could miss.
+    pub fn warnings(&self, totals: &Totals) -> Warnings {
+        let graph = self.counter.graph;
+        let mut warnings = Warnings::default();
+        let mut reasons = HashSet::default();
+        for (member, total) in self.members.iter().zip(&totals.needed) {
+            for part in total.parts() {
+                if let Amount::Unknown(unknown) = part
+                    && reasons.insert(&unknown.reason)
+                {
+                    warnings.push("unknown_total", || format!("A total is unknown: {}.", unknown.reason));
+                }
+            }
+            let number = &member.node.number;
+            match graph.holders_of(member.ix) {
+                [holder, ..] if !self.counter.counting.follow && !self.counter.assembled(*holder).is_empty() => {
+                    warnings.push("hidden_children", || {
+                        let holder = &graph.node(*holder).number;
+                        format!("{number} is an occurrence of {holder}, whose children are counted only with follow=true.")
+                    });
+                }
+                [_, _, ..] => warnings.push("ambiguous_occurrence", || {
+                    format!("{number} is an occurrence of several definitions; the oldest link is the one followed.")
+                }),
+                _ => {}
+            }
+        }
+        warnings
+    }
+}

@@ -1,0 +1,70 @@
+//! The graph of definitions and usages, and the questions about it.
+
+mod amount;
+mod audit;
+mod counter;
+mod cutting;
+mod explosion;
+mod graph;
+mod line;
+mod naming;
+mod rollup;
+mod selection;
+mod tree;
+mod where_used;
+
+pub use amount::{Amount, Total};
+pub use audit::{Finding, audit};
+pub use counter::{Counter, Counting};
+pub use cutting::plan_cutting;
+pub use explosion::{Explosion, Totals};
+pub use graph::{Edge, Graph, Node, NodeIx};
+pub use line::{Role, Used};
+pub use naming::Naming;
+pub use rollup::{OwnValue, as_one_amount, rollup};
+pub use selection::{Selection, Verdict};
+pub use tree::{Step, Tree};
+pub use where_used::{Marks, where_used};
+
+use crate::model::{MAX_LISTED, Overflow};
+
+/// Why a question has no answer.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error(transparent)]
+    Overflow(#[from] Overflow),
+    #[error("{message}")]
+    Invalid { code: &'static str, message: String },
+}
+
+impl Refusal {
+    fn cycle<'n>(path: impl Iterator<Item = &'n Node>) -> Self {
+        let numbers: Vec<&str> = path.map(|node| &*node.number).collect();
+        let message = format!("Following `definition usage` links leads round a cycle: {} > {}.", numbers.join(" > "), numbers[0]);
+        Self::Invalid { code: "occurrence_cycle", message }
+    }
+}
+
+#[derive(Debug, serde::Serialize, utoipa::ToSchema)]
+#[schema(as = AnswerWarning)]
+pub struct Warning {
+    pub code: &'static str,
+    pub message: String,
+}
+
+/// The first [`MAX_LISTED`] warnings of each code.
+#[derive(Debug, Default)]
+pub struct Warnings {
+    pub listed: Vec<Warning>,
+    counts: foldhash::HashMap<&'static str, usize>,
+}
+
+impl Warnings {
+    pub fn push(&mut self, code: &'static str, message: impl FnOnce() -> String) {
+        let count = self.counts.entry(code).or_default();
+        *count += 1;
+        if *count <= MAX_LISTED {
+            self.listed.push(Warning { code, message: message() });
+        }
+    }
+}

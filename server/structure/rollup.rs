@@ -1,0 +1,138 @@
+//! The total of a property over a structure. A missing value is never a zero.
+
+use serde::Deserialize;
+
+use super::explosion::Slot;
+use super::line::{Line, scale};
+use super::{Amount, Counter, Explosion, Node, NodeIx, Refusal, Total};
+use crate::model::{Measure, Number, Overflow, Property, Quantity, Unit};
+
+/// How an assembly's own value combines with its children's.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum OwnValue {
+    /// It stands for the whole assembly, as a weighed mass or a purchase price does.
+    #[default]
+    Replace,
+    /// It comes on top of the children's, as labour does.
+    Add,
+    /// Only the values of leaves count.
+    Ignore,
+}
+
+pub struct Rollup<'c, 'g> {
+    pub explosion: Explosion<'c, 'g>,
+    pub total: Total,
+    /// The root's own value, for all that is built.
+    pub own: Option<Amount>,
+    /// For each line of the root: how much of the child, and its share.
+    pub shares: Vec<(Amount, Total)>,
+    /// The leaves that lack the property, with how much of each is needed.
+    pub missing: Vec<(Slot, Total)>,
+    /// The assemblies whose own value was taken in place of their children's.
+    pub replaced: Vec<Slot>,
+}
+
+/// The property of that name, else the only one that differs from it in letter case alone.
+fn stated<'n>(node: &'n Node, name: &str) -> Option<&'n Measure> {
+    let by_case = || {
+        let mut alike = node.properties.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
+        alike.next().filter(|_| alike.next().is_none()).map(|(_, value)| value)
+    };
+    match node.properties.get(name).or_else(by_case)? {
+        Property::Quantity(Quantity::Measured(measure)) => Some(measure),
+        _ => None,
+    }
+}
+
+/// The value of `demand` of a part. A rate such as `EUR/kg` is per its own unit, all else per one of the product.
+fn value_of(value: &Measure, demand: &Amount, node: &Node) -> Result<Amount, Overflow> {
+    let (Some((unit, per)), Amount::Known(measure)) = (value.unit.as_rate(), demand) else {
+        let unit = value.unit.as_rate().map_or_else(|| value.unit.clone(), |(unit, _)| unit);
+        return scale(&Amount::Known(Measure { value: value.value.clone(), unit }), demand, node);
+    };
+    let per_unit = Amount::Known(Measure { value: value.value.clone(), unit });
+    match measure.in_unit(&per, &node.unit)? {
+        Some(factor) => per_unit.times(&factor),
+        None => Ok(per_unit.times_unknown(&format!("{} is used in {}, but its value is per {per}", node.number, measure.unit))),
+    }
+}
+
+pub fn rollup<'c, 'g>(
+    counter: &'c Counter<'g>,
+    root: NodeIx,
+    build: &Number,
+    property: &str,
+    own_value: OwnValue,
+) -> Result<Rollup<'c, 'g>, Refusal> {
+    if !counter.counting.swaps.is_empty() {
+        Explosion::new(counter, root, build, None)?;
+    }
+    let replaces = |node: &Node| own_value == OwnValue::Replace && stated(node, property).is_some();
+    let explosion = Explosion::stopping_at(counter, root, build, None, replaces)?;
+    let members = &explosion.members;
+    let own_of = |slot: Slot| stated(members[slot].node, property).filter(|_| members[slot].is_leaf || own_value != OwnValue::Ignore);
+    let lacks = |slot: Slot| members[slot].is_leaf && own_of(slot).is_none();
+
+    // What `demand` of a definition is worth, given the worth of the children of one of it.
+    let worth = |slot: Slot, demand: &Amount, children: &Total, sum: &mut Total| {
+        let node = members[slot].node;
+        sum.undecided |= children.undecided;
+        match own_of(slot) {
+            Some(value) => sum.add(value_of(value, demand, node)?)?,
+            None if lacks(slot) => sum.add(Amount::unknown(format!("{} has no numeric `{property}`", node.number)))?,
+            None => {}
+        }
+        children.parts().iter().try_for_each(|part| sum.add(scale(part, demand, node)?))
+    };
+    let mut children = vec![Total::default(); members.len()];
+    let add_line = |parent: &Node, demand: &Amount, line: &Line<'_>, children: &[Total], sum: &mut Total| {
+        let (slot, needed) = (explosion.slot_of(line), line.needed_for(demand, parent, counter.graph)?);
+        sum.undecided |= line.undecided();
+        worth(slot, &needed, &children[slot], sum).map(|()| needed)
+    };
+    for &slot in explosion.top_down.iter().rev() {
+        let (member, mut sum) = (&members[slot], Total::default());
+        for line in &member.lines {
+            add_line(member.node, &Amount::Known(member.node.one()), line, &children, &mut sum)?;
+        }
+        children[slot] = sum;
+    }
+
+    let mut shares = Vec::new();
+    for line in &members[0].lines {
+        let mut share = Total::default();
+        shares.push((add_line(members[0].node, &explosion.demand, line, &children, &mut share)?, share));
+    }
+    let (mut total, none) = (Total::default(), Total::default());
+    worth(0, &explosion.demand, if replaces(members[0].node) { &none } else { &children[0] }, &mut total)?;
+    let own = own_of(0).map(|value| value_of(value, &explosion.demand, members[0].node)).transpose()?;
+
+    let needed = explosion.totals()?.needed.into_iter().enumerate();
+    let missing = needed.filter(|(slot, _)| lacks(*slot)).collect();
+    let replaced = (0..members.len()).filter(|slot| !members[*slot].is_leaf && replaces(members[*slot].node)).collect();
+    Ok(Rollup { explosion, total, own, shares, missing, replaced })
+}
+
+/// A sum as one amount, in `unit` if one is asked for. Several dimensions, two currencies say, have no one total.
+pub fn as_one_amount(total: &Total, unit: Option<&Unit>) -> Result<Amount, Overflow> {
+    let converted = |measure: &Measure| -> Result<Option<Measure>, Overflow> {
+        let unit = unit.unwrap_or(&measure.unit);
+        Ok(measure.unit.convert(&measure.value, unit)?.map(|value| Measure { value, unit: unit.clone() }))
+    };
+    let known: Vec<_> = total.parts().iter().filter_map(Amount::known).collect();
+    let mut single = Total::default();
+    match (known.as_slice(), known.first().map(|measure| converted(measure)).transpose()?) {
+        ([], _) => {}
+        ([_], Some(Some(measure))) => single.add(Amount::Known(measure))?,
+        _ => {
+            let terms: Vec<_> = known.iter().map(ToString::to_string).collect();
+            let target = unit.map_or_else(|| "one unit".to_owned(), ToString::to_string);
+            return Ok(Amount::unknown(format!("{} cannot be given in {target}", terms.join(" + "))));
+        }
+    }
+    if let Some(Amount::Unknown(unknown)) = total.parts().iter().find(|part| part.known().is_none()) {
+        single.add(Amount::unknown(unknown.reason.clone()))?;
+    }
+    Ok(single.amounts().swap_remove(0))
+}

@@ -1,0 +1,144 @@
+//! An explosion read as a tree, depth first, from any row on. Nothing is expanded ahead of the reader.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::explosion::{Explosion, Slot};
+use super::line::Line;
+use super::Amount;
+use crate::model::Overflow;
+
+pub struct Tree<'e, 'g> {
+    explosion: &'e Explosion<'e, 'g>,
+    /// Whether each usage is a row of its own, or like usages share one.
+    per_usage: bool,
+    /// The rows below each slot, when all its levels are shown.
+    whole_sizes: Vec<u128>,
+    /// The same for a slot and the number of levels that `depth` leaves it.
+    cut_sizes: HashMap<(Slot, u32), u128>,
+}
+
+/// One row, and the way to it: `steps[0]` is in the root and the last step is the row itself.
+pub struct Cursor<'t, 'e, 'g> {
+    tree: &'t Tree<'e, 'g>,
+    pub steps: Vec<Step<'e, 'g>>,
+}
+
+pub struct Step<'e, 'g> {
+    pub parent: Slot,
+    /// Which line of the parent, and which usage of that line.
+    position: (usize, usize),
+    pub line: Cow<'e, Line<'g>>,
+    pub total: Amount,
+    /// Whether it, or a step above it, is undecided.
+    pub undecided: bool,
+}
+
+impl<'e, 'g> Tree<'e, 'g> {
+    pub fn new(explosion: &'e Explosion<'e, 'g>, per_usage: bool) -> Result<Self, Overflow> {
+        let mut tree = Self { explosion, per_usage, whole_sizes: vec![0; explosion.members.len()], cut_sizes: HashMap::default() };
+        for &slot in explosion.top_down.iter().rev().filter(|slot| explosion.members[**slot].height <= explosion.depth) {
+            tree.whole_sizes[slot] = tree.sum_children(slot, u32::MAX)?;
+        }
+        let mut pending = vec![(0, explosion.depth)];
+        while let Some(&(slot, levels)) = pending.last() {
+            let waiting = pending.len();
+            if tree.size(slot, levels).is_none() {
+                let children = explosion.members[slot].lines.iter().map(|line| (explosion.slot_of(line), levels - 1));
+                pending.extend(children.filter(|(child, levels)| tree.size(*child, *levels).is_none()));
+                if pending.len() > waiting {
+                    continue;
+                }
+                let size = tree.sum_children(slot, levels - 1)?;
+                tree.cut_sizes.insert((slot, levels), size);
+            }
+            pending.pop();
+        }
+        Ok(tree)
+    }
+
+    fn size(&self, slot: Slot, levels: u32) -> Option<u128> {
+        match levels {
+            0 => Some(0),
+            _ if levels >= self.explosion.members[slot].height => Some(self.whole_sizes[slot]),
+            _ => self.cut_sizes.get(&(slot, levels)).copied(),
+        }
+    }
+
+    /// One row with all that is below it.
+    fn span(&self, line: &Line<'_>, levels_below: u32) -> u128 {
+        self.size(self.explosion.slot_of(line), levels_below).unwrap_or(0).saturating_add(1)
+    }
+
+    fn rows_in(&self, line: &Line<'_>) -> usize {
+        if self.per_usage { line.usages.len() } else { 1 }
+    }
+
+    fn sum_children(&self, slot: Slot, levels_below: u32) -> Result<u128, Overflow> {
+        let add = |sum: u128, line| sum.checked_add(self.span(line, levels_below).checked_mul(self.rows_in(line) as u128)?);
+        self.explosion.members[slot].lines.iter().try_fold(0, add).ok_or(Overflow)
+    }
+
+    pub fn row_count(&self) -> u128 {
+        self.size(0, self.explosion.depth).unwrap_or(0)
+    }
+
+    /// A cursor on the row with this number, from 0. Past the last row it has no steps.
+    pub fn seek(&self, mut row: u128) -> Result<Cursor<'_, 'e, 'g>, Overflow> {
+        let mut cursor = Cursor { tree: self, steps: Vec::new() };
+        let mut parent = 0;
+        'levels: while row < self.row_count() {
+            let levels_below = self.explosion.depth - cursor.steps.len() as u32 - 1;
+            for (index, line) in self.explosion.members[parent].lines.iter().enumerate() {
+                let span = self.span(line, levels_below);
+                if row / span >= self.rows_in(line) as u128 {
+                    row -= span * self.rows_in(line) as u128;
+                    continue;
+                }
+                cursor.push(parent, (index, (row / span) as usize))?;
+                let Some(below) = (row % span).checked_sub(1) else { break 'levels };
+                (row, parent) = (below, self.explosion.slot_of(line));
+                break;
+            }
+        }
+        Ok(cursor)
+    }
+}
+
+impl<'e, 'g> Cursor<'_, 'e, 'g> {
+    fn push(&mut self, parent: Slot, position: (usize, usize)) -> Result<(), Overflow> {
+        let explosion = self.tree.explosion;
+        let (member, graph) = (&explosion.members[parent], explosion.counter.graph);
+        let shared = &member.lines[position.0];
+        let line = match self.tree.rows_in(shared) {
+            1 => Cow::Borrowed(shared),
+            _ => Cow::Owned(Line::new(shared.usages[position.1], graph)?),
+        };
+        let above = self.steps.last();
+        let total = line.needed_for(above.map_or(&explosion.demand, |step| &step.total), member.node, graph)?;
+        let undecided = line.undecided() || above.is_some_and(|step| step.undecided);
+        self.steps.push(Step { parent, position, line, total, undecided });
+        Ok(())
+    }
+
+    pub fn advance(&mut self) -> Result<(), Overflow> {
+        let explosion = self.tree.explosion;
+        if let Some(child) = self.steps.last().map(|step| explosion.slot_of(&step.line))
+            && (self.steps.len() as u32) < explosion.depth
+            && !explosion.members[child].lines.is_empty()
+        {
+            return self.push(child, (0, 0));
+        }
+        while let Some(Step { parent, position: (line, usage), .. }) = self.steps.pop() {
+            let lines = &explosion.members[parent].lines;
+            if usage + 1 < self.tree.rows_in(&lines[line]) {
+                return self.push(parent, (line, usage + 1));
+            }
+            if line + 1 < lines.len() {
+                return self.push(parent, (line + 1, 0));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,186 @@
+//! Where a definition is used, and how much of it each assembly above needs.
+
+use std::collections::BTreeMap;
+
+use foldhash::{HashMap, HashSet};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::line::{Line, Role, scale};
+use super::{Amount, Counter, NodeIx, Refusal, Total};
+use crate::model::{Digraph, Overflow};
+
+fn is_false(flag: &bool) -> bool {
+    !flag
+}
+
+/// How a use differs from a plain one. Uses that differ are never added together.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, ToSchema)]
+pub struct Marks {
+    /// It, or an assembly between, stands by as a substitute.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schema(required = false)]
+    pub substitute: bool,
+    /// It is an alternate for a product that is used.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schema(required = false)]
+    pub alternate: bool,
+    /// It is, or is in, the stock from which something is made.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schema(required = false)]
+    pub stock: bool,
+    /// That stock is not the best-ranked option.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schema(required = false)]
+    pub second_choice: bool,
+    /// It is only promised.
+    #[serde(skip_serializing_if = "is_false")]
+    #[schema(required = false)]
+    pub promissory: bool,
+}
+
+impl Marks {
+    pub fn of(role: Role) -> Self {
+        Self { stock: role == Role::Stock, promissory: role == Role::Promissory, ..Self::default() }
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            substitute: self.substitute || other.substitute,
+            alternate: self.alternate || other.alternate,
+            stock: self.stock || other.stock,
+            second_choice: self.second_choice || other.second_choice,
+            promissory: self.promissory || other.promissory,
+        }
+    }
+
+    pub fn words(self) -> impl Iterator<Item = &'static str> {
+        let flags = [self.substitute, self.alternate, self.stock, self.second_choice, self.promissory];
+        let words = ["substitute", "alternate", "stock", "second_choice", "promissory"];
+        words.into_iter().zip(flags).filter_map(|(word, is_set)| is_set.then_some(word))
+    }
+}
+
+pub struct Use {
+    pub assembly: NodeIx,
+    pub marks: Marks,
+    /// In one of the assembly.
+    pub quantity: Amount,
+    /// The fewest steps up from the subject.
+    pub level: u32,
+    pub is_top: bool,
+    pub undecided: bool,
+}
+
+#[derive(Default, Clone)]
+struct Need {
+    total: Total,
+    level: Option<u32>,
+}
+
+/// Nearest assemblies first.
+pub fn where_used(counter: &Counter<'_>, subject: NodeIx) -> Result<Vec<Use>, Refusal> {
+    let graph = counter.graph;
+    let seeds = seeds(counter, subject);
+    let mut above: Vec<NodeIx> = seeds.keys().copied().collect();
+    let mut slots: HashMap<NodeIx, usize> = above.iter().copied().zip(0..).collect();
+    let mut next = 0;
+    while let Some(&below) = above.get(next) {
+        for user in counter.users(below) {
+            slots.entry(user).or_insert_with(|| {
+                above.push(user);
+                above.len() - 1
+            });
+        }
+        next += 1;
+    }
+
+    let lines = above.iter().map(|ix| marked_lines(counter, *ix, &slots)).collect::<Result<Vec<_>, _>>()?;
+    let slots = &slots;
+    let edges: Vec<_> =
+        lines.iter().enumerate().flat_map(|(slot, lines)| lines.iter().map(move |(line, _)| (slot, slots[&line.child()]))).collect();
+    let walk = Digraph::new(above.len(), edges.iter().copied()).walk();
+    if let Some((_, cycle)) = walk.cycles.first() {
+        return Err(Refusal::cycle(cycle.iter().map(|edge| graph.node(above[edges[*edge].0]))));
+    }
+
+    let mut needs: Vec<BTreeMap<Marks, Need>> = vec![BTreeMap::new(); above.len()];
+    let mut is_top = vec![true; above.len()];
+    for slot in walk.bottom_up {
+        let parent = graph.node(above[slot]);
+        let mut own: BTreeMap<Marks, Need> = BTreeMap::new();
+        for (line, line_marks) in &lines[slot] {
+            let child = slots[&line.child()];
+            is_top[child] = false;
+            let in_one = line.needed_for(&Amount::Known(parent.one()), parent, graph)?;
+            let mut add = |marks: Marks, amount, undecided, level: u32| {
+                let need = own.entry(marks.and(*line_marks)).or_default();
+                need.level = Some(need.level.map_or(level, |nearest| nearest.min(level)));
+                need.total.undecided |= undecided || line.undecided();
+                need.total.add(amount)
+            };
+            // Alternates and substitutes do not chain.
+            if let Some(marks) = seeds.get(&line.child()).filter(|marks| !(marks.alternate && line_marks.substitute)) {
+                add(*marks, in_one.clone(), false, 1)?;
+            }
+            for (marks, need) in &needs[child] {
+                for part in need.total.parts() {
+                    let amount = scale(part, &in_one, graph.node(line.child()))?;
+                    add(*marks, amount, need.total.undecided, need.level.unwrap_or(0) + 1)?;
+                }
+            }
+        }
+        needs[slot] = own;
+    }
+
+    let mut uses = Vec::new();
+    for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
+        for (marks, Need { total, level }) in needs {
+            let (level, undecided) = (level.unwrap_or(0), total.undecided);
+            uses.extend(total.amounts().into_iter().map(|quantity| Use { assembly, marks, quantity, level, is_top, undecided }));
+        }
+    }
+    uses.sort_by_key(|each| (each.level, graph.node(each.assembly).id));
+    Ok(uses)
+}
+
+/// The subject, and every definition of a product for which it is an alternate.
+fn seeds(counter: &Counter<'_>, subject: NodeIx) -> BTreeMap<NodeIx, Marks> {
+    let graph = counter.graph;
+    let product_id = graph.node(subject).product_id;
+    let links = graph.records.alternates.iter().filter(|(_, link)| link.alternate_id == product_id);
+    let bases: HashSet<_> = links.map(|(_, link)| link.base_id).collect();
+    let mut seeds = BTreeMap::from([(subject, Marks::default())]);
+    if !bases.is_empty() {
+        let replaced = graph.nodes().filter(|(_, node)| bases.contains(&node.product_id));
+        seeds.extend(replaced.map(|(ix, _)| (ix, Marks { alternate: true, ..Marks::default() })));
+    }
+    seeds
+}
+
+/// Every way in which `parent` uses a definition among `wanted`: counted, standing by, or as stock.
+fn marked_lines<'g>(
+    counter: &Counter<'g>,
+    parent: NodeIx,
+    wanted: &HashMap<NodeIx, usize>,
+) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
+    let counted = counter.lines_to(parent, |child| wanted.contains_key(&child))?.into_iter();
+    let mut lines: Vec<_> = counted.filter(|line| line.role() != Role::Stock).map(|line| (Marks::of(line.role()), line)).collect();
+    // Of several options with one child only the best is shown: no build takes two of them.
+    let mut add_best = |options: &mut dyn Iterator<Item = (super::Used<'g>, Marks)>| {
+        let mut seen = HashSet::default();
+        for (used, marks) in options.filter(|(used, _)| wanted.contains_key(&used.edge.child) && seen.insert(used.edge.child)) {
+            lines.push((marks.and(Marks::of(used.role)), Line::new(used, counter.graph)?));
+        }
+        Ok(())
+    };
+    if !counter.graph.records.substitutes.is_empty() {
+        let marks = Marks { substitute: true, ..Marks::default() };
+        for base in counter.assembled(parent) {
+            add_best(&mut counter.standbys(&base).map(|standby| (standby.used, marks)))?;
+        }
+    }
+    let options = counter.stock_options(parent).into_iter().enumerate();
+    add_best(&mut options.map(|(rank, used)| (used, Marks { second_choice: rank > 0, ..Marks::default() })))?;
+    Ok(lines.into_iter().map(|(marks, line)| (line, marks)).collect())
+}
