@@ -1,4 +1,16 @@
+//! Tenon holds product structures after ISO 10303-44, on PostgreSQL.
+//!
+//! Its interfaces are the HTTP API and the `tenon` command. The library exposes only that command.
+
+mod api;
+mod cli;
+mod exchange;
 mod model;
 mod part21;
+mod store;
 mod structure;
-mod exchange;
+
+/// Runs the `tenon` command with the process's arguments.
+pub fn run() -> std::process::ExitCode {
+    cli::run()
+}

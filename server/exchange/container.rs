@@ -71,7 +71,8 @@ fn too_large(message: String) -> Rejection {
 
 impl Unpacker {
     fn add(&mut self, blob: Blob, wrappers: usize) -> Result<(), Rejection> {
-        let (is_gzip, is_zip) = (blob.starts_with(&[0x1F, 0x8B]), blob.starts_with(b"PK\x03\x04") || blob.starts_with(b"PK\x05\x06"));
+        let (is_gzip, is_zip) =
+            (blob.starts_with(&[0x1F, 0x8B]), blob.starts_with(b"PK\x03\x04") || blob.starts_with(b"PK\x05\x06"));
         if !is_gzip && !is_zip {
             self.files.push(blob);
             return self.check_file_count(0);
@@ -90,7 +91,9 @@ impl Unpacker {
             let entry = archive.by_index(position).map_err(|error| damaged(&blob, &error))?;
             let name = String::from_utf8_lossy(entry.name_raw()).replace(char::is_control, "");
             // Archivers and file managers add these on their own.
-            let is_clutter = name.split(['/', '\\']).any(|part| part.starts_with("._") || ["__MACOSX", ".DS_Store", "Thumbs.db"].contains(&part));
+            let is_clutter = name
+                .split(['/', '\\'])
+                .any(|part| part.starts_with("._") || ["__MACOSX", ".DS_Store", "Thumbs.db"].contains(&part));
             if !entry.is_dir() && !is_clutter {
                 let inner = self.spool(Some(name), entry, &blob)?;
                 self.add(inner, wrappers + 1)?;
@@ -125,4 +128,24 @@ impl Unpacker {
 fn damaged(wrapper: &Blob, error: &dyn std::error::Error) -> Rejection {
     let name = wrapper.name.as_deref().unwrap_or("The upload");
     Rejection::Unreadable { code: "damaged_archive", message: format!("{name} cannot be unpacked: {error}.") }
+}
+
+/// Writes files as one zip.
+pub fn pack(files: &[Blob], out: impl io::Write) -> io::Result<()> {
+    let mut archive = zip::ZipWriter::new_stream(out);
+    let mut taken = foldhash::HashSet::default();
+    for (file, position) in files.iter().zip(1..) {
+        // Without its folders, so that unpacking cannot write outside the user's own.
+        let name = file
+            .name
+            .as_deref()
+            .map(super::base_name)
+            .filter(|name| !name.trim_matches('.').is_empty())
+            .unwrap_or("file");
+        let name = if taken.insert(name) { name.to_owned() } else { format!("{position}/{name}") };
+        archive.start_file(name, zip::write::SimpleFileOptions::default().compression_level(Some(1)))?;
+        io::Write::write_all(&mut archive, file)?;
+    }
+    archive.finish()?;
+    Ok(())
 }

@@ -5,13 +5,14 @@ mod reconcile;
 mod report;
 mod roots;
 pub mod step;
+pub mod table;
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
 
-pub use container::{Blob, UnpackLimits, unpack};
+pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
 pub use report::{AddedVersion, Counts, Report, Root, Warnings};
 pub use roots::{Outline, Roots};

@@ -23,7 +23,12 @@ impl Default for Counts {
 impl Counts {
     pub fn of(records: &Records) -> Self {
         let counts = Kind::ALL.iter().map(|kind| (*kind, records.table(*kind).count() as u64));
-        Self(counts.filter(|(kind, count)| *count > 0 || *kind <= Kind::Usage).map(|(kind, count)| (kind.table().to_owned(), count)).collect())
+        Self(
+            counts
+                .filter(|(kind, count)| *count > 0 || *kind <= Kind::Usage)
+                .map(|(kind, count)| (kind.table().to_owned(), count))
+                .collect(),
+        )
     }
 
     pub fn set(&mut self, name: &str, count: u64) {
@@ -32,10 +37,6 @@ impl Counts {
 
     pub fn add(&mut self, other: &Self) {
         add_counts(&mut self.0, &other.0);
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&str, u64)> {
-        self.0.iter().map(|(name, count)| (name.as_str(), *count))
     }
 }
 
@@ -137,7 +138,11 @@ impl Report {
         if self.files.is_empty() {
             (self.schema, self.encoding) = (upload.schema.clone(), upload.encoding.clone());
         }
-        self.files.push(FileSummary { name: name.clone(), schema: upload.schema.clone(), encoding: upload.encoding.clone() });
+        self.files.push(FileSummary {
+            name: name.clone(),
+            schema: upload.schema.clone(),
+            encoding: upload.encoding.clone(),
+        });
         self.read.add(&upload.read);
         add_counts(&mut self.not_interpreted, &upload.not_interpreted);
         let warnings = std::mem::take(&mut upload.warnings).0.into_iter();

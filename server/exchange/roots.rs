@@ -25,7 +25,8 @@ impl Outline {
     pub fn of(records: &Records) -> Self {
         let position = |id| records.definitions.position(id).map(|position| position as u32);
         let counted = records.usages.iter().filter(|(_, usage)| usage.is_counted());
-        let edges: Vec<_> = counted.filter_map(|(_, usage)| position(usage.parent_id).zip(position(usage.child_id))).collect();
+        let edges: Vec<_> =
+            counted.filter_map(|(_, usage)| position(usage.parent_id).zip(position(usage.child_id))).collect();
         let mut is_child = vec![false; records.definitions.len()];
         edges.iter().for_each(|(_, child)| is_child[*child as usize] = true);
         let root = |position: usize| {
@@ -33,7 +34,16 @@ impl Outline {
             let version = records.versions.get(definition.version_id)?;
             let product = records.products.get(version.product_id)?;
             let (number, name) = (product.number.clone(), product.name.clone());
-            Some((position, Root { definition_id: None, number, name, revision: version.revision.clone(), view: definition.view.clone() }))
+            Some((
+                position,
+                Root {
+                    definition_id: None,
+                    number,
+                    name,
+                    revision: version.revision.clone(),
+                    view: definition.view.clone(),
+                },
+            ))
         };
         let roots = (0..is_child.len()).filter(|position| !is_child[*position]).filter_map(root).collect();
         Self { definitions: records.definitions.iter().map(|(id, _)| id).collect(), edges, roots }
@@ -50,16 +60,22 @@ impl Roots {
         let positions: Vec<usize> = outline.definitions.iter().map(&mut position).collect();
         let moved = |at: u32| positions[at as usize] as u32;
         self.edges.extend(outline.edges.iter().map(|(parent, child)| (moved(*parent), moved(*child))));
-        let identified = |(at, root): (usize, Root)| (positions[at], Root { definition_id: Some(final_id(outline.definitions[at])), ..root });
+        let identified = |(at, root): (usize, Root)| {
+            (positions[at], Root { definition_id: Some(final_id(outline.definitions[at])), ..root })
+        };
         self.candidates.extend(outline.roots.into_iter().map(identified));
     }
 
     /// By their number of occurrences, then in file order.
     pub fn largest_first(mut self) -> Vec<Root> {
-        let graph = Digraph::new(self.positions.len(), self.edges.iter().map(|(parent, child)| (*parent as usize, *child as usize)));
+        let graph = Digraph::new(
+            self.positions.len(),
+            self.edges.iter().map(|(parent, child)| (*parent as usize, *child as usize)),
+        );
         let mut sizes = vec![0u64; self.positions.len()];
         for node in graph.walk().bottom_up {
-            sizes[node] = graph.edges_of(node).fold(0, |sum: u64, (_, child)| sum.saturating_add(sizes[child]).saturating_add(1));
+            sizes[node] =
+                graph.edges_of(node).fold(0, |sum: u64, (_, child)| sum.saturating_add(sizes[child]).saturating_add(1));
         }
         let mut is_taken = vec![false; sizes.len()];
         self.edges.iter().for_each(|(_, child)| is_taken[*child as usize] = true);

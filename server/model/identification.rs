@@ -26,6 +26,16 @@ pub enum ProductKind {
     Document,
 }
 
+impl ProductKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Part => "part",
+            Self::Software => "software",
+            Self::Document => "document",
+        }
+    }
+}
+
 /// A part, a piece of software or a document, over all its revisions.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]

@@ -75,7 +75,8 @@ impl Records {
 
     /// The number of a definition's product.
     pub fn part_number(&self, definition_id: Id) -> String {
-        self.product_of(definition_id).map_or_else(|| format!("definition {definition_id}"), |product| product.number.clone())
+        self.product_of(definition_id)
+            .map_or_else(|| format!("definition {definition_id}"), |product| product.number.clone())
     }
 
     pub fn product_number(&self, product_id: Id) -> String {
@@ -91,7 +92,9 @@ impl Records {
                 let known = found.len();
                 self.table_mut(kind).for_each(|id, record| {
                     let mut is_orphan = false;
-                    record.references(|_, kind, id| is_orphan |= doomed.contains(&(kind, *id)) || found.contains(&(kind, *id)));
+                    record.references(|_, kind, id| {
+                        is_orphan |= doomed.contains(&(kind, *id)) || found.contains(&(kind, *id))
+                    });
                     if is_orphan && !doomed.contains(&(kind, id)) {
                         found.insert((kind, id));
                     }

@@ -195,7 +195,9 @@ impl FromStr for Number {
         let sign = if mantissa.starts_with('-') { -1 } else { 1 };
         let (up, down) = (shift.max(0) as u32, (-shift).max(0) as u32);
         let number = match digits.parse::<i64>() {
-            Ok(small) if up.max(down) <= 18 => Self::from_wide(i128::from(sign * small) * 10i128.pow(up), 10i128.pow(down)),
+            Ok(small) if up.max(down) <= 18 => {
+                Self::from_wide(i128::from(sign * small) * 10i128.pow(up), 10i128.pow(down))
+            }
             _ => {
                 let digits: BigInt = digits.parse().map_err(|_| malformed())?;
                 Self::from_big(BigRational::new(digits * sign * power_of_ten(up), power_of_ten(down)))

@@ -70,7 +70,9 @@ impl Serialize for Measure {
 pub enum Quantity {
     Measured(Measure),
     /// Such as "as required".
-    Described { text: String },
+    Described {
+        text: String,
+    },
 }
 
 impl Quantity {
@@ -88,7 +90,8 @@ impl Quantity {
             _ => Err(r#"expected a quantity such as {"value": "2.5", "unit": "m"}"#.to_owned()),
         };
         let Value::Object(mut fields) = json else { return Ok(Self::Measured(Measure::each(number(&json)?))) };
-        let [value, unit, text] = ["value", "unit", "text"].map(|name| fields.remove(name).filter(|json| !json.is_null()));
+        let [value, unit, text] =
+            ["value", "unit", "text"].map(|name| fields.remove(name).filter(|json| !json.is_null()));
         if let Some(unknown) = fields.keys().next() {
             return Err(format!("unknown field `{unknown}`, expected `value` and `unit`, or `text`"));
         }

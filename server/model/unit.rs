@@ -107,7 +107,9 @@ impl Unit {
             // `Mm` and `Mg` are not `mm` and `mg`, and `ms` is no plural.
             let is_mega = matches!(name.as_bytes(), [b'M', b'm' | b'g' | b'l']);
             let singular = lower.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(&lower);
-            KNOWN.iter().position(|known| !is_mega && known.names.iter().any(|name| *name == lower || *name == singular))
+            KNOWN
+                .iter()
+                .position(|known| !is_mega && known.names.iter().any(|name| *name == lower || *name == singular))
         };
         match KNOWN.iter().position(|known| known.symbol == name).or_else(by_spelling) {
             Some(position) => Self(Identity::Known(position as u8)),
@@ -134,7 +136,9 @@ impl Unit {
     pub fn convert(&self, value: &Number, target: &Self) -> Result<Option<Number>, Overflow> {
         match (self.position(), target.position()) {
             _ if self == target => Ok(Some(value.clone())),
-            (Some(from), Some(to)) if self.converts_to(target) => value.times(&FACTORS[from].over(&FACTORS[to])?).map(Some),
+            (Some(from), Some(to)) if self.converts_to(target) => {
+                value.times(&FACTORS[from].over(&FACTORS[to])?).map(Some)
+            }
             _ => Ok(None),
         }
     }
@@ -207,8 +211,11 @@ mod tests {
 
     #[test]
     fn factors_are_exact() {
-        let convert = |from, to| Unit::named(from).convert(&Number::ONE, &Unit::named(to)).unwrap().map(|n| n.to_string());
-        for (from, to, factor) in [("ft", "in", "12"), ("lb", "oz", "16"), ("ft3", "in3", "1728"), ("ft2", "in2", "144")] {
+        let convert =
+            |from, to| Unit::named(from).convert(&Number::ONE, &Unit::named(to)).unwrap().map(|n| n.to_string());
+        for (from, to, factor) in
+            [("ft", "in", "12"), ("lb", "oz", "16"), ("ft3", "in3", "1728"), ("ft2", "in2", "144")]
+        {
             assert_eq!(convert(from, to).as_deref(), Some(factor));
         }
         assert_eq!((convert("kg", "l"), convert("EUR", "USD")), (None, None));

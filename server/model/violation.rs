@@ -58,6 +58,16 @@ pub struct Violation {
     pub place: Place,
 }
 
+/// Such as `a.stp, line 12, #7: `, to stand before a message.
+impl std::fmt::Display for Place {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let numbers = [("line ", self.line), ("column ", self.column), ("#", self.instance)];
+        let numbers = numbers.into_iter().filter_map(|(label, number)| Some(format!("{label}{}", number?)));
+        let parts: Vec<String> = self.file.clone().into_iter().chain(numbers).collect();
+        if parts.is_empty() { Ok(()) } else { write!(out, "{}: ", parts.join(", ")) }
+    }
+}
+
 impl Breach {
     pub fn new(rule: &'static Rule, kind: Kind, id: Id) -> Self {
         Self { rule, kind, id, cycle: Vec::new(), detail: None }

@@ -179,7 +179,8 @@ fn locate(bytes: &[u8], lines: &Lines, encoding: Encoding, fault: Fault) -> Synt
 }
 
 fn schema_name(header: &[Part<'_>], encoding: Encoding) -> String {
-    let mut value = header.iter().find(|part| upper_case(part.keyword) == "FILE_SCHEMA").and_then(|part| part.values.first());
+    let mut value =
+        header.iter().find(|part| upper_case(part.keyword) == "FILE_SCHEMA").and_then(|part| part.values.first());
     while let Some(Value::List(names)) = value {
         value = names.first();
     }

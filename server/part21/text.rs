@@ -106,7 +106,9 @@ pub fn encode(text: &str, out: &mut String) {
             '\'' => out.push_str("''"),
             '\\' => out.push_str("\\\\"),
             ' '..='~' => out.push(character),
-            _ => write!(out, "{:0digits$X}", u32::from(character), digits = width * 2).expect("a String takes any write"),
+            _ => {
+                write!(out, "{:0digits$X}", u32::from(character), digits = width * 2).expect("a String takes any write")
+            }
         }
     }
     if open_width != 0 {

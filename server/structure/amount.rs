@@ -38,7 +38,9 @@ impl Amount {
         match quantity {
             None => Self::Known(Measure::ONE_EACH),
             Some(Quantity::Measured(measure)) => Self::Known(measure.clone()),
-            Some(Quantity::Described { text }) => Self::Unknown(Arc::new(Unknown { text: Some(text.clone()), ..Unknown::default() })),
+            Some(Quantity::Described { text }) => {
+                Self::Unknown(Arc::new(Unknown { text: Some(text.clone()), ..Unknown::default() }))
+            }
         }
     }
 
@@ -152,10 +154,13 @@ impl Total {
             .iter()
             .filter_map(|part| if let Amount::Unknown(unknown) = part { Some(&**unknown) } else { None })
             .collect();
-        let affects = |unknown: &Unknown, known: &Measure| unknown.unit.as_ref().is_none_or(|unit| unit.converts_to(&known.unit));
+        let affects =
+            |unknown: &Unknown, known: &Measure| unknown.unit.as_ref().is_none_or(|unit| unit.converts_to(&known.unit));
         let shown = |part: &Amount| match part {
             Amount::Known(known) => Some(match unknowns.iter().find(|unknown| affects(unknown, known)) {
-                Some(&unknown) => Amount::Unknown(Arc::new(Unknown { at_least: Some(known.clone()), ..unknown.clone() })),
+                Some(&unknown) => {
+                    Amount::Unknown(Arc::new(Unknown { at_least: Some(known.clone()), ..unknown.clone() }))
+                }
                 None => part.clone(),
             }),
             Amount::Unknown(unknown) => {

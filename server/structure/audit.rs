@@ -26,17 +26,20 @@ impl Finding {
     }
 }
 
-/// The findings among the usages of `parents`.
-pub fn audit(counter: &Counter<'_>, parents: &[NodeIx]) -> Vec<Finding> {
+/// The findings in and below `tops`, with what stands by and what serves as stock.
+pub fn audit(counter: &Counter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
     let graph = counter.graph;
     let mut findings = Vec::new();
     let mut unreleased: BTreeMap<Id, (NodeIx, NodeIx, Vec<Id>)> = BTreeMap::new();
-    for &parent in parents {
+    let mut reached: HashSet<NodeIx> = tops.iter().copied().collect();
+    let mut queue = std::collections::VecDeque::from(tops);
+    while let Some(parent) = queue.pop_front() {
         let usages = counter.assembled(parent);
         repeated_designators(graph.node(parent), &usages, &mut findings);
         let standbys = usages.iter().flat_map(|base| counter.standbys(base)).map(|standby| standby.used);
         let mut seen = HashSet::default();
         for used in usages.iter().copied().chain(standbys).chain(counter.stock_options(parent)) {
+            queue.extend(reached.insert(used.edge.child).then_some(used.edge.child));
             let child = graph.node(used.edge.child);
             if child.state != State::Released && seen.insert(used.edge.id) {
                 unreleased.entry(child.id).or_insert((used.edge.child, parent, Vec::new())).2.push(used.edge.id);
@@ -45,7 +48,8 @@ pub fn audit(counter: &Counter<'_>, parents: &[NodeIx]) -> Vec<Finding> {
     }
     for (child, first_user, usage_ids) in unreleased.into_values() {
         let (child, user) = (graph.node(child), &graph.node(first_user).number);
-        let (code, state) = if child.state == State::Draft { ("draft_in_use", "a draft") } else { ("obsolete_in_use", "obsolete") };
+        let (code, state) =
+            if child.state == State::Draft { ("draft_in_use", "a draft") } else { ("obsolete_in_use", "obsolete") };
         let message = format!("{} revision {} is {state} and is used in {user}.", child.number, child.revision);
         findings.push(Finding::new(code, child, usage_ids, message));
     }

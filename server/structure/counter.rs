@@ -41,7 +41,8 @@ impl<'g> Counter<'g> {
     pub fn new(graph: &'g Graph, counting: Counting, selection: Selection) -> Result<Self, Refusal> {
         let mut swaps = HashMap::default();
         for id in &counting.swaps {
-            let link = graph.records.substitutes.get(*id).ok_or_else(|| unswappable(*id, "is not in this structure"))?;
+            let link =
+                graph.records.substitutes.get(*id).ok_or_else(|| unswappable(*id, "is not in this structure"))?;
             if swaps.insert(link.base_id, link.substitute_id).is_some_and(|other| other != link.substitute_id) {
                 return Err(unswappable(*id, "has the same base as another substitute in `swap`"));
             }
@@ -57,7 +58,9 @@ impl<'g> Counter<'g> {
     /// The lines of `parent` whose child is `wanted`.
     pub fn lines_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Result<Vec<Line<'g>>, Overflow> {
         let mut usages = self.assembled(parent);
-        usages.retain_mut(|used| wanted(used.edge.child) && (used.role != Role::Promissory || self.is_still_promised(parent, used)));
+        usages.retain_mut(|used| {
+            wanted(used.edge.child) && (used.role != Role::Promissory || self.is_still_promised(parent, used))
+        });
         if self.counting.stock {
             usages.extend(self.stock_options(parent).first().filter(|used| wanted(used.edge.child)));
         }
@@ -152,12 +155,18 @@ impl<'g> Counter<'g> {
         for used in counted.filter(|used| used.is_swapped_in) {
             let node = self.graph.node(used.owner);
             let standing_by = self.standing_by(node);
-            let bases = self.swaps.iter().filter(|(base, substitute)| **substitute == used.edge.id && !standing_by.contains(base));
+            let bases = self
+                .swaps
+                .iter()
+                .filter(|(base, substitute)| **substitute == used.edge.id && !standing_by.contains(base));
             applied.extend(bases.map(|(base, _)| *base));
         }
-        let idle = |id: &&Id| self.graph.records.substitutes.get(**id).is_none_or(|link| !applied.contains(&link.base_id));
+        let idle =
+            |id: &&Id| self.graph.records.substitutes.get(**id).is_none_or(|link| !applied.contains(&link.base_id));
         match self.counting.swaps.iter().find(idle) {
-            Some(id) => Err(unswappable(*id, "has a base that this answer does not count, or is itself left out of it")),
+            Some(id) => {
+                Err(unswappable(*id, "has a base that this answer does not count, or is itself left out of it"))
+            }
             None => Ok(()),
         }
     }
@@ -218,7 +227,10 @@ impl<'g> Counter<'g> {
             let mut parents = self.users(below);
             parents.dedup();
             for parent in parents {
-                let real = self.assembled(parent).into_iter().filter(|used| used.role == Role::Component && used.edge.child == below);
+                let real = self
+                    .assembled(parent)
+                    .into_iter()
+                    .filter(|used| used.role == Role::Component && used.edge.child == below);
                 let Some(undecided) = real.map(|used| used.undecided || undecided_below).min() else { continue };
                 if users.get(&parent).is_none_or(|was_undecided| *was_undecided && !undecided) {
                     users.insert(parent, undecided);

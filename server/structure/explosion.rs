@@ -113,7 +113,9 @@ impl<'c, 'g> Explosion<'c, 'g> {
     /// No rule forbids a cycle through `definition usage` links, so `follow` can meet one.
     fn cycle(&self) -> Refusal {
         let members = self.members.iter().enumerate();
-        let edges: Vec<_> = members.flat_map(|(slot, member)| member.lines.iter().map(move |line| (slot, self.slot_of(line)))).collect();
+        let edges: Vec<_> = members
+            .flat_map(|(slot, member)| member.lines.iter().map(move |line| (slot, self.slot_of(line))))
+            .collect();
         let cycles = Digraph::new(self.members.len(), edges.iter().copied()).walk().cycles;
         Refusal::cycle(cycles[0].1.iter().map(|edge| self.members[edges[*edge].0].node))
     }
@@ -229,7 +231,9 @@ impl<'c, 'g> Explosion<'c, 'g> {
                 [holder, ..] if !self.counter.counting.follow && !self.counter.assembled(*holder).is_empty() => {
                     warnings.push("hidden_children", || {
                         let holder = &graph.node(*holder).number;
-                        format!("{number} is an occurrence of {holder}, whose children are counted only with follow=true.")
+                        format!(
+                            "{number} is an occurrence of {holder}, whose children are counted only with follow=true."
+                        )
                     });
                 }
                 [_, _, ..] => warnings.push("ambiguous_occurrence", || {

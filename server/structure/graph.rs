@@ -190,7 +190,9 @@ impl Graph {
 
     /// Best first: by ranking, then the unranked by age.
     pub fn substitutes_for(&self, base_usage_id: Id) -> impl Iterator<Item = (Id, &Substitute)> {
-        listed(&self.substitutes, &base_usage_id).iter().filter_map(|id| Some((*id, self.records.substitutes.get(*id)?)))
+        listed(&self.substitutes, &base_usage_id)
+            .iter()
+            .filter_map(|id| Some((*id, self.records.substitutes.get(*id)?)))
     }
 
     pub fn alternates_for(&self, product_id: Id) -> impl Iterator<Item = (Id, &Alternate, &Product)> {

@@ -17,7 +17,7 @@ pub use amount::{Amount, Total};
 pub use audit::{Finding, audit};
 pub use counter::{Counter, Counting};
 pub use cutting::plan_cutting;
-pub use explosion::{Explosion, Totals};
+pub use explosion::Explosion;
 pub use graph::{Edge, Graph, Node, NodeIx};
 pub use line::{Role, Used};
 pub use naming::Naming;
@@ -40,7 +40,11 @@ pub enum Refusal {
 impl Refusal {
     fn cycle<'n>(path: impl Iterator<Item = &'n Node>) -> Self {
         let numbers: Vec<&str> = path.map(|node| &*node.number).collect();
-        let message = format!("Following `definition usage` links leads round a cycle: {} > {}.", numbers.join(" > "), numbers[0]);
+        let message = format!(
+            "Following `definition usage` links leads round a cycle: {} > {}.",
+            numbers.join(" > "),
+            numbers[0]
+        );
         Self::Invalid { code: "occurrence_cycle", message }
     }
 }

@@ -19,12 +19,16 @@ impl<'g> Naming<'g> {
         let mut naming = Self { labels: HashMap::default(), higher: HashMap::default() };
         for member in &explosion.members {
             let edges = explosion.counter.owners(member.ix).into_iter().flat_map(|owner| &graph.node(owner).edges);
-            naming.higher.extend(edges.filter_map(|edge| edge.higher().map(|path| ((path.upper_id, path.next_id), edge))));
+            naming
+                .higher
+                .extend(edges.filter_map(|edge| edge.higher().map(|path| ((path.upper_id, path.next_id), edge))));
 
             let mut siblings: HashMap<String, Vec<Id>> = HashMap::default();
             for edge in member.lines.iter().flat_map(|line| &line.usages).map(|used| used.edge) {
                 let number = &graph.node(edge.child).number;
-                let label = edge.designator().map_or_else(|| number.to_string(), |designator| format!("{number}[{designator}]"));
+                let label = edge
+                    .designator()
+                    .map_or_else(|| number.to_string(), |designator| format!("{number}[{designator}]"));
                 siblings.entry(label).or_default().push(edge.id);
             }
             for (label, ids) in siblings {

@@ -54,7 +54,10 @@ fn value_of(value: &Measure, demand: &Amount, node: &Node) -> Result<Amount, Ove
     let per_unit = Amount::Known(Measure { value: value.value.clone(), unit });
     match measure.in_unit(&per, &node.unit)? {
         Some(factor) => per_unit.times(&factor),
-        None => Ok(per_unit.times_unknown(&format!("{} is used in {}, but its value is per {per}", node.number, measure.unit))),
+        None => {
+            Ok(per_unit
+                .times_unknown(&format!("{} is used in {}, but its value is per {per}", node.number, measure.unit)))
+        }
     }
 }
 
@@ -71,7 +74,9 @@ pub fn rollup<'c, 'g>(
     let replaces = |node: &Node| own_value == OwnValue::Replace && stated(node, property).is_some();
     let explosion = Explosion::stopping_at(counter, root, build, None, replaces)?;
     let members = &explosion.members;
-    let own_of = |slot: Slot| stated(members[slot].node, property).filter(|_| members[slot].is_leaf || own_value != OwnValue::Ignore);
+    let own_of = |slot: Slot| {
+        stated(members[slot].node, property).filter(|_| members[slot].is_leaf || own_value != OwnValue::Ignore)
+    };
     let lacks = |slot: Slot| members[slot].is_leaf && own_of(slot).is_none();
 
     // What `demand` of a definition is worth, given the worth of the children of one of it.

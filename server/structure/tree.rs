@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
+use super::Amount;
 use super::explosion::{Explosion, Slot};
 use super::line::Line;
-use super::Amount;
 use crate::model::Overflow;
 
 pub struct Tree<'e, 'g> {
@@ -37,8 +37,10 @@ pub struct Step<'e, 'g> {
 
 impl<'e, 'g> Tree<'e, 'g> {
     pub fn new(explosion: &'e Explosion<'e, 'g>, per_usage: bool) -> Result<Self, Overflow> {
-        let mut tree = Self { explosion, per_usage, whole_sizes: vec![0; explosion.members.len()], cut_sizes: HashMap::default() };
-        for &slot in explosion.top_down.iter().rev().filter(|slot| explosion.members[**slot].height <= explosion.depth) {
+        let mut tree =
+            Self { explosion, per_usage, whole_sizes: vec![0; explosion.members.len()], cut_sizes: HashMap::default() };
+        for &slot in explosion.top_down.iter().rev().filter(|slot| explosion.members[**slot].height <= explosion.depth)
+        {
             tree.whole_sizes[slot] = tree.sum_children(slot, u32::MAX)?;
         }
         let mut pending = vec![(0, explosion.depth)];
@@ -76,7 +78,8 @@ impl<'e, 'g> Tree<'e, 'g> {
     }
 
     fn sum_children(&self, slot: Slot, levels_below: u32) -> Result<u128, Overflow> {
-        let add = |sum: u128, line| sum.checked_add(self.span(line, levels_below).checked_mul(self.rows_in(line) as u128)?);
+        let add =
+            |sum: u128, line| sum.checked_add(self.span(line, levels_below).checked_mul(self.rows_in(line) as u128)?);
         self.explosion.members[slot].lines.iter().try_fold(0, add).ok_or(Overflow)
     }
 

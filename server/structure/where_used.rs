@@ -97,8 +97,11 @@ pub fn where_used(counter: &Counter<'_>, subject: NodeIx) -> Result<Vec<Use>, Re
 
     let lines = above.iter().map(|ix| marked_lines(counter, *ix, &slots)).collect::<Result<Vec<_>, _>>()?;
     let slots = &slots;
-    let edges: Vec<_> =
-        lines.iter().enumerate().flat_map(|(slot, lines)| lines.iter().map(move |(line, _)| (slot, slots[&line.child()]))).collect();
+    let edges: Vec<_> = lines
+        .iter()
+        .enumerate()
+        .flat_map(|(slot, lines)| lines.iter().map(move |(line, _)| (slot, slots[&line.child()])))
+        .collect();
     let walk = Digraph::new(above.len(), edges.iter().copied()).walk();
     if let Some((_, cycle)) = walk.cycles.first() {
         return Err(Refusal::cycle(cycle.iter().map(|edge| graph.node(above[edges[*edge].0]))));
@@ -137,7 +140,14 @@ pub fn where_used(counter: &Counter<'_>, subject: NodeIx) -> Result<Vec<Use>, Re
     for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
         for (marks, Need { total, level }) in needs {
             let (level, undecided) = (level.unwrap_or(0), total.undecided);
-            uses.extend(total.amounts().into_iter().map(|quantity| Use { assembly, marks, quantity, level, is_top, undecided }));
+            uses.extend(total.amounts().into_iter().map(|quantity| Use {
+                assembly,
+                marks,
+                quantity,
+                level,
+                is_top,
+                undecided,
+            }));
         }
     }
     uses.sort_by_key(|each| (each.level, graph.node(each.assembly).id));
@@ -165,11 +175,14 @@ fn marked_lines<'g>(
     wanted: &HashMap<NodeIx, usize>,
 ) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
     let counted = counter.lines_to(parent, |child| wanted.contains_key(&child))?.into_iter();
-    let mut lines: Vec<_> = counted.filter(|line| line.role() != Role::Stock).map(|line| (Marks::of(line.role()), line)).collect();
+    let mut lines: Vec<_> =
+        counted.filter(|line| line.role() != Role::Stock).map(|line| (Marks::of(line.role()), line)).collect();
     // Of several options with one child only the best is shown: no build takes two of them.
     let mut add_best = |options: &mut dyn Iterator<Item = (super::Used<'g>, Marks)>| {
         let mut seen = HashSet::default();
-        for (used, marks) in options.filter(|(used, _)| wanted.contains_key(&used.edge.child) && seen.insert(used.edge.child)) {
+        for (used, marks) in
+            options.filter(|(used, _)| wanted.contains_key(&used.edge.child) && seen.insert(used.edge.child))
+        {
             lines.push((marks.and(Marks::of(used.role)), Line::new(used, counter.graph)?));
         }
         Ok(())

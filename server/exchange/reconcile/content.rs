@@ -30,7 +30,11 @@ fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> HashMap<Id, Vec<Id>> 
     groups
 }
 
-fn members<'r, T>(groups: &'r HashMap<Id, Vec<Id>>, owner: Id, table: &'r Table<T>) -> impl Iterator<Item = (Id, &'r T)> {
+fn members<'r, T>(
+    groups: &'r HashMap<Id, Vec<Id>>,
+    owner: Id,
+    table: &'r Table<T>,
+) -> impl Iterator<Item = (Id, &'r T)> {
     groups.get(&owner).into_iter().flatten().filter_map(|id| Some((*id, table.get(*id)?)))
 }
 
@@ -82,20 +86,29 @@ impl<'r> Content<'r> {
 
     /// A signature for each usage of a definition. `target` translates the ids of children and next usages.
     /// With `with_words`, a usage's number, name and description count too.
-    pub fn signatures(&self, parent_id: Id, with_words: bool, mut target: impl FnMut(Kind, Id) -> Target) -> HashMap<Id, u128> {
+    pub fn signatures(
+        &self,
+        parent_id: Id,
+        with_words: bool,
+        mut target: impl FnMut(Kind, Id) -> Target,
+    ) -> HashMap<Id, u128> {
         let one_each = Quantity::Measured(Measure::ONE_EACH);
         let mut plain = HashMap::default();
         for (id, usage) in self.usages_of(parent_id) {
             // Only for a component does "one each" differ from no quantity.
-            let quantity = usage.quantity.as_ref().filter(|quantity| usage.kind == UsageKind::Component || **quantity != one_each);
-            let words = with_words.then_some((&usage.number, &usage.name, &usage.description, &usage.ranking_rationale));
-            let ends = (target(Kind::Definition, usage.child_id), usage.next_usage_id.map(|id| target(Kind::Usage, id)));
+            let quantity =
+                usage.quantity.as_ref().filter(|quantity| usage.kind == UsageKind::Component || **quantity != one_each);
+            let words =
+                with_words.then_some((&usage.number, &usage.name, &usage.description, &usage.ranking_rationale));
+            let ends =
+                (target(Kind::Definition, usage.child_id), usage.next_usage_id.map(|id| target(Kind::Usage, id)));
             plain.insert(id, digest((usage.kind, ends, quantity, &usage.reference_designator, usage.ranking, words)));
         }
 
         let own = |id: Id| {
             let links = members(&self.substitutes, id, &self.records.substitutes);
-            let mut substitutes: Vec<_> = links.map(|(_, link)| (plain.get(&link.substitute_id), link.ranking)).collect();
+            let mut substitutes: Vec<_> =
+                links.map(|(_, link)| (plain.get(&link.substitute_id), link.ranking)).collect();
             substitutes.sort_unstable();
             digest((plain.get(&id), substitutes))
         };
@@ -116,7 +129,8 @@ impl<'r> Content<'r> {
         let Some(usage) = self.records.usages.get(usage_id) else { return String::new() };
         let version = self.records.definitions.get(usage.child_id).map_or(0, |child| child.version_id);
         let quantity = usage.quantity.clone().unwrap_or(Quantity::Measured(Measure::ONE_EACH));
-        let place = usage.reference_designator.as_ref().map(|designator| format!(" at {designator}")).unwrap_or_default();
+        let place =
+            usage.reference_designator.as_ref().map(|designator| format!(" at {designator}")).unwrap_or_default();
         format!("usage '{}', {quantity} of {}{place}", usage.number, self.records.describe(Kind::Version, version))
     }
 }

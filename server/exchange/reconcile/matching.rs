@@ -37,7 +37,8 @@ pub struct Matching<'r> {
 
 impl<'r> Matching<'r> {
     pub fn new(file: &'r Records, stored: &'r Records, policy: OnConflict) -> Self {
-        let by_number: HashMap<_, _> = stored.products.iter().map(|(id, each)| ((&each.namespace, &each.number), id)).collect();
+        let by_number: HashMap<_, _> =
+            stored.products.iter().map(|(id, each)| ((&each.namespace, &each.number), id)).collect();
         let stored_id = |product: &Product| by_number.get(&(&product.namespace, &product.number)).copied();
         let mut matching = Self {
             file: Content::new(file),
@@ -61,7 +62,8 @@ impl<'r> Matching<'r> {
             map.clear();
         }
         self.differing.clear();
-        let provisional: Vec<_> = order.iter().filter(|(version, definitions)| self.settle(*version, definitions)).collect();
+        let provisional: Vec<_> =
+            order.iter().filter(|(version, definitions)| self.settle(*version, definitions)).collect();
         for (version_id, definitions) in provisional {
             let Target::Stored(candidate) = self.versions[version_id] else { continue };
             let differing = self.assume(*version_id, Target::Stored(candidate), definitions).1;
@@ -104,12 +106,16 @@ impl<'r> Matching<'r> {
     }
 
     fn base_of(&self, version_id: Id) -> Option<Id> {
-        self.stored_versions(version_id).find(|(_, stored, version)| stored.revision == version.revision).map(|(id, ..)| id)
+        self.stored_versions(version_id)
+            .find(|(_, stored, version)| stored.revision == version.revision)
+            .map(|(id, ..)| id)
     }
 
     /// The stored version of the same revision, then those that earlier imports added beside it.
     fn candidates(&self, version_id: Id) -> Vec<Id> {
-        let added = self.stored_versions(version_id).filter(|(_, stored, version)| stored.stated_revision.as_ref() == Some(&version.revision));
+        let added = self
+            .stored_versions(version_id)
+            .filter(|(_, stored, version)| stored.stated_revision.as_ref() == Some(&version.revision));
         self.base_of(version_id).into_iter().chain(added.map(|(id, ..)| id)).collect()
     }
 
@@ -120,9 +126,15 @@ impl<'r> Matching<'r> {
         let (mut is_provisional, mut differing) = (false, Vec::new());
         for (id, definition) in definitions.iter().filter_map(|id| Some((*id, records.definitions.get(*id)?))) {
             let is_mention = !self.file.has_children(id) && definition.geometry.is_none();
-            let own = if let Target::Stored(version) = target { self.stored.view_of(version, &definition.view) } else { None };
+            let own = if let Target::Stored(version) = target {
+                self.stored.view_of(version, &definition.view)
+            } else {
+                None
+            };
             // An empty copy in a new version would hide the children of the assembly that is mentioned.
-            let mentioned = || self.stored.view_of(base?, &definition.view).filter(|id| is_mention && self.stored.has_children(*id));
+            let mentioned = || {
+                self.stored.view_of(base?, &definition.view).filter(|id| is_mention && self.stored.has_children(*id))
+            };
             let stored_id = own.or_else(mentioned);
             self.definitions.insert(id, stored_id.map_or(Target::Fresh, Target::Stored));
             self.usages.extend(self.file.usages_of(id).map(|(id, _)| (id, Target::Fresh)));
@@ -151,7 +163,8 @@ impl<'r> Matching<'r> {
         let stored = self.stored.signatures(stored_id, with_words, |_, id| Target::Stored(id));
 
         // Among like usages those of one number pair first, since higher usages tell them apart by that.
-        let mut by_number: HashMap<_, _> = self.stored.usages_of(stored_id).map(|(id, usage)| ((stored[&id], &usage.number), id)).collect();
+        let mut by_number: HashMap<_, _> =
+            self.stored.usages_of(stored_id).map(|(id, usage)| ((stored[&id], &usage.number), id)).collect();
         let mut unpaired = Vec::new();
         for (id, usage) in self.file.usages_of(id) {
             match by_number.remove(&(in_file[&id], &usage.number)) {
@@ -206,12 +219,14 @@ fn bottom_up(file: &Records) -> Vec<(Id, Vec<Id>)> {
         let below = [Some(usage.child_id), next_parent].into_iter().flatten();
         edges.extend(below.filter_map(|id| position(usage.parent_id).zip(position(id))));
     }
-    let version_of: Vec<usize> = file.definitions.iter().map(|(_, each)| file.versions.position(each.version_id).unwrap_or(0)).collect();
+    let version_of: Vec<usize> =
+        file.definitions.iter().map(|(_, each)| file.versions.position(each.version_id).unwrap_or(0)).collect();
     let mut definitions = vec![Vec::new(); file.versions.len()];
     for definition in Digraph::new(file.definitions.len(), edges.iter().copied()).walk().bottom_up {
         definitions[version_of[definition]].push(file.definitions.at(definition).0);
     }
     let between_versions = edges.iter().map(|(parent, child)| (version_of[*parent], version_of[*child]));
-    let order = Digraph::new(file.versions.len(), between_versions.filter(|(parent, child)| parent != child)).walk().bottom_up;
+    let order =
+        Digraph::new(file.versions.len(), between_versions.filter(|(parent, child)| parent != child)).walk().bottom_up;
     order.into_iter().map(|version| (file.versions.at(version).0, std::mem::take(&mut definitions[version]))).collect()
 }

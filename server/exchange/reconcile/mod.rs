@@ -49,14 +49,25 @@ pub struct Plan {
 }
 
 /// `stored` holds the products with the file's numbers, and all that belongs to them.
-pub fn reconcile(mut file: Records, mut stored: Records, policy: OnConflict, warnings: &mut Warnings) -> Result<Plan, Rejection> {
+pub fn reconcile(
+    mut file: Records,
+    mut stored: Records,
+    policy: OnConflict,
+    warnings: &mut Warnings,
+) -> Result<Plan, Rejection> {
     let mut plan = Plan::default();
     let mut revised = HashMap::default();
     if !stored.products.is_empty() {
         let matching = Matching::new(&file, &stored, policy);
         plan.matched.extend(matching.products.iter().map(|(id, stored_id)| ((Kind::Product, *id), *stored_id)));
-        for (kind, targets) in [(Kind::Version, &matching.versions), (Kind::Definition, &matching.definitions), (Kind::Usage, &matching.usages)] {
-            let stored = targets.iter().filter_map(|(id, target)| if let Target::Stored(stored) = target { Some((*id, *stored)) } else { None });
+        for (kind, targets) in [
+            (Kind::Version, &matching.versions),
+            (Kind::Definition, &matching.definitions),
+            (Kind::Usage, &matching.usages),
+        ] {
+            let stored = targets.iter().filter_map(|(id, target)| {
+                if let Target::Stored(stored) = target { Some((*id, *stored)) } else { None }
+            });
             plan.matched.extend(stored.map(|(id, stored_id)| ((kind, id), stored_id)));
         }
         let mut outcome = Outcome::default();
@@ -68,7 +79,8 @@ pub fn reconcile(mut file: Records, mut stored: Records, policy: OnConflict, war
         plan.removed = remove_with_own_records(&mut stored, outcome.removed);
     }
     for (id, version) in file.versions.iter_mut() {
-        version.stated_revision = revised.remove(&id).map(|revision| std::mem::replace(&mut version.revision, revision));
+        version.stated_revision =
+            revised.remove(&id).map(|revision| std::mem::replace(&mut version.revision, revision));
     }
     for &kind in Kind::ALL.iter().filter(|kind| **kind > Kind::Usage) {
         match_by_identity(kind, &file, &mut stored, &mut plan, warnings);
@@ -94,7 +106,13 @@ struct Outcome {
 }
 
 impl Outcome {
-    fn settle_differences(&mut self, matching: &Matching<'_>, policy: OnConflict, plan: &mut Plan, warnings: &mut Warnings) -> Result<(), Rejection> {
+    fn settle_differences(
+        &mut self,
+        matching: &Matching<'_>,
+        policy: OnConflict,
+        plan: &mut Plan,
+        warnings: &mut Warnings,
+    ) -> Result<(), Rejection> {
         let (file, stored) = (matching.file.records, matching.stored.records);
         let mut conflicts = Vec::new();
         for (id, version) in file.versions.iter() {
@@ -111,12 +129,20 @@ impl Outcome {
                     )
                 });
                 let changes = differing.iter().flat_map(|(.., comparison)| comparison.changes.clone()).collect();
-                plan.added_versions.push(AddedVersion { number, revision: revision.clone(), differs_from: base.revision.clone(), changes });
+                plan.added_versions.push(AddedVersion {
+                    number,
+                    revision: revision.clone(),
+                    differs_from: base.revision.clone(),
+                    changes,
+                });
                 self.revised.insert(id, revision);
                 continue;
             }
             for (id, stored_id, Comparison { only_in_file, only_stored, changes, .. }) in differing {
-                let (Some(definition), Some(old)) = (file.definitions.get(*id), stored.definitions.get(*stored_id)) else { continue };
+                let (Some(definition), Some(old)) = (file.definitions.get(*id), stored.definitions.get(*stored_id))
+                else {
+                    continue;
+                };
                 let summary = || format!("{number} revision {}: {}.", base.revision, changes.join("; "));
                 match policy {
                     OnConflict::Keep => {
@@ -126,7 +152,10 @@ impl Outcome {
                     OnConflict::Replace if base.state == State::Draft => {
                         warnings.add("replaced", None, || format!("Replaced the stored {}", summary()));
                         self.removed.extend(only_stored);
-                        let mut new = Definition { geometry: definition.geometry.clone().or(old.geometry.clone()), ..old.clone() };
+                        let mut new = Definition {
+                            geometry: definition.geometry.clone().or(old.geometry.clone()),
+                            ..old.clone()
+                        };
                         new.properties.extend(definition.properties.clone());
                         plan.rewritten.push((*stored_id, new));
                     }
@@ -146,9 +175,15 @@ impl Outcome {
 
     /// `2` after an unstated revision, `A.2` after `A`, and on from there.
     fn free_revision(&self, matching: &Matching<'_>, version: &Version, base: &Version) -> String {
-        let in_file = matching.file.versions_of(version.product_id).map(|(id, other)| self.revised.get(&id).unwrap_or(&other.revision));
-        let taken: HashSet<_> = matching.stored.versions_of(base.product_id).map(|(_, other)| &other.revision).chain(in_file).collect();
-        let name = |ordinal: u64| if version.is_unstated() { ordinal.to_string() } else { format!("{}.{ordinal}", version.revision) };
+        let in_file = matching
+            .file
+            .versions_of(version.product_id)
+            .map(|(id, other)| self.revised.get(&id).unwrap_or(&other.revision));
+        let taken: HashSet<_> =
+            matching.stored.versions_of(base.product_id).map(|(_, other)| &other.revision).chain(in_file).collect();
+        let name = |ordinal: u64| {
+            if version.is_unstated() { ordinal.to_string() } else { format!("{}.{ordinal}", version.revision) }
+        };
         (2..).map(name).find(|revision| !taken.contains(revision)).unwrap_or_default()
     }
 }
@@ -192,7 +227,10 @@ fn match_by_identity(kind: Kind, file: &Records, stored: &mut Records, plan: &mu
     }
     plan.matched.extend(pairs.iter().map(|(id, stored_id)| ((kind, *id), *stored_id)));
     for (id, stored_id) in pairs {
-        let (Some(mut record), Some(mut old)) = (translated(file, id, plan), stored.table(kind).duplicate(stored_id)) else { continue };
+        let (Some(mut record), Some(mut old)) = (translated(file, id, plan), stored.table(kind).duplicate(stored_id))
+        else {
+            continue;
+        };
         for ((field, new), (_, old)) in record.values().into_iter().zip(old.values()) {
             let is_stated = !new.is_null() && new != "";
             if is_stated && new != old {
@@ -210,7 +248,12 @@ fn not_applied(warnings: &mut Warnings, subject: &str, field: &str, new: &Value,
 /// Warns of all that the file states otherwise than the products, versions, definitions and usages that it matched.
 fn warn_of_unapplied(matching: &Matching<'_>, plan: &Plan, warnings: &mut Warnings) {
     let (file, stored) = (matching.file.records, matching.stored.records);
-    fn pairs<'r, T>(kind: Kind, file: &'r Table<T>, stored: &'r Table<T>, plan: &'r Plan) -> impl Iterator<Item = (Id, Id, &'r T, &'r T)> {
+    fn pairs<'r, T>(
+        kind: Kind,
+        file: &'r Table<T>,
+        stored: &'r Table<T>,
+        plan: &'r Plan,
+    ) -> impl Iterator<Item = (Id, Id, &'r T, &'r T)> {
         file.iter().filter_map(move |(id, new)| {
             let stored_id = *plan.matched.get(&(kind, id))?;
             Some((id, stored_id, new, stored.get(stored_id)?))
@@ -232,7 +275,14 @@ fn warn_of_unapplied(matching: &Matching<'_>, plan: &Plan, warnings: &mut Warnin
     }
     for (_, id, new, old) in pairs(Kind::Version, &file.versions, &stored.versions, plan) {
         compare(Kind::Version, id, "description", new.description.is_some(), &new.description, &old.description);
-        compare(Kind::Version, id, "make_or_buy", new.make_or_buy != MakeOrBuy::NotKnown, &new.make_or_buy, &old.make_or_buy);
+        compare(
+            Kind::Version,
+            id,
+            "make_or_buy",
+            new.make_or_buy != MakeOrBuy::NotKnown,
+            &new.make_or_buy,
+            &old.make_or_buy,
+        );
     }
     for (_, id, new, old) in pairs(Kind::Usage, &file.usages, &stored.usages, plan) {
         compare(Kind::Usage, id, "name", stated(&new.name) && new.name != old.name, &new.name, &old.name);
@@ -245,7 +295,9 @@ fn warn_of_unapplied(matching: &Matching<'_>, plan: &Plan, warnings: &mut Warnin
     for (file_id, id, new, old) in pairs(Kind::Definition, &file.definitions, &stored.definitions, plan) {
         if !matching.file.has_children(file_id) && new.geometry.is_none() {
             for change in own_changes(new, old) {
-                warnings.add("not_applied", None, || format!("{} is only mentioned, so it stays as it is: {change}.", stored.part_number(id)));
+                warnings.add("not_applied", None, || {
+                    format!("{} is only mentioned, so it stays as it is: {change}.", stored.part_number(id))
+                });
             }
         }
     }

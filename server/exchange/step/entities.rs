@@ -71,7 +71,8 @@ static LAYOUTS: LazyLock<HashMap<&'static str, Layout>> = LazyLock::new(|| {
         if line.starts_with(' ') {
             layouts.extend(line.split_whitespace().map(|entity| (entity, layout.clone())));
         } else {
-            let supertype = |word: &'static str| word.split_once('@').and_then(|(name, at)| Some((name, at.parse().ok()?)));
+            let supertype =
+                |word: &'static str| word.split_once('@').and_then(|(name, at)| Some((name, at.parse().ok()?)));
             layout = line.split_whitespace().filter_map(supertype).collect();
         }
     }
@@ -106,7 +107,9 @@ mod tests {
 
     #[test]
     fn every_subtype_of_a_definition_or_a_usage_has_its_published_layout() {
-        let Some(shared) = std::env::var_os("TENON_SAMPLES") else { return eprintln!("skipped: TENON_SAMPLES is not set") };
+        let Some(shared) = std::env::var_os("TENON_SAMPLES") else {
+            return eprintln!("skipped: TENON_SAMPLES is not set");
+        };
         let mut compared = 0;
         for schema in std::fs::read_dir(std::path::Path::new(&shared).join("schemas")).unwrap() {
             let schema: Value = serde_json::from_slice(&std::fs::read(schema.unwrap().path()).unwrap()).unwrap();

@@ -6,7 +6,7 @@ mod source;
 mod write;
 
 pub use read::read;
-pub use write::{Omissions, Schema, fit, write};
+pub use write::{Schema, fit, write};
 
 /// The description of a category that only carries a product's kind, and is not one of its `categories`.
 const KIND_CATEGORY: &str = "kind of product";

@@ -15,6 +15,8 @@ pub enum Fail {
     Invalid(&'static Rule, String),
     /// It rests on this instance, which gave no record.
     Dependent(Slot),
+    /// It has the name of a known subtype, but in its file's edition is something else.
+    NotOne,
 }
 
 impl From<SyntaxError> for Fail {
@@ -95,6 +97,10 @@ impl<'f> Source<'f> {
 
     pub fn mark(&self, slot: Slot) {
         self.interpreted[slot].set(true);
+    }
+
+    pub fn unmark(&self, slot: Slot) {
+        self.interpreted[slot].set(false);
     }
 
     pub fn type_name(&self, slot: Slot) -> String {

@@ -18,7 +18,9 @@ pub fn check(records: &mut Records) -> Vec<Breach> {
         let mut keys = HashSet::default();
         records.table_mut(kind).for_each(|id, record| {
             if let Err(error) = record.tidy() {
-                found.0.push(Breach::new(&rules::VALUE, kind, id).because(format!("{} {}", error.field, error.message)));
+                found
+                    .0
+                    .push(Breach::new(&rules::VALUE, kind, id).because(format!("{} {}", error.field, error.message)));
             }
             if let (_, Some(rule)) = record.identity() {
                 found.require(is_renumbered || keys.insert(record.key()), rule, kind, id);

@@ -55,7 +55,8 @@ fn replacements(records: &Records, found: &mut Findings) {
         found.require(link.base_id != link.substitute_id, &SUBSTITUTE_NOT_BASE, Kind::Substitute, id);
     }
     for (id, link) in records.alternates.iter() {
-        let [base, alternate] = [link.base_id, link.alternate_id].map(|id| records.products.get(id).map(|each| each.kind));
+        let [base, alternate] =
+            [link.base_id, link.alternate_id].map(|id| records.products.get(id).map(|each| each.kind));
         found.require(link.base_id != link.alternate_id, &ALTERNATE_NOT_BASE, Kind::Alternate, id);
         found.require(!link.basis.trim().is_empty(), &ALTERNATE_BASIS, Kind::Alternate, id);
         found.require(base == alternate, &ALTERNATE_SAME_KIND, Kind::Alternate, id);

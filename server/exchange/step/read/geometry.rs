@@ -13,7 +13,8 @@ use crate::part21::{Slot, SyntaxError, Token, unwrapped};
 impl Reader<'_> {
     pub(super) fn geometry(&mut self) {
         if let Err(error) = self.fingerprint_shapes() {
-            self.warnings.add("malformed_geometry", Some(error.line), || format!("The shapes could not be read: {error}."));
+            self.warnings
+                .add("malformed_geometry", Some(error.line), || format!("The shapes could not be read: {error}."));
         }
     }
 
@@ -22,7 +23,13 @@ impl Reader<'_> {
         if shapes.is_empty() {
             return Ok(());
         }
-        let assemblies: HashSet<Id> = self.records.usages.iter().filter(|(_, usage)| usage.is_counted()).map(|(_, usage)| usage.parent_id).collect();
+        let assemblies: HashSet<Id> = self
+            .records
+            .usages
+            .iter()
+            .filter(|(_, usage)| usage.is_counted())
+            .map(|(_, usage)| usage.parent_id)
+            .collect();
         let mut hasher = Hasher::new(self.source);
         for (definition_id, representations) in shapes {
             let mut hashes = Vec::new();
@@ -30,9 +37,17 @@ impl Reader<'_> {
                 let instance = self.source.peek(slot)?;
                 let representation = instance.taken_as("representation");
                 // Axes, and an assembly's mapped items, say where children go: that belongs to the usages.
-                let is_placement = |name: &str| name.starts_with("axis2_placement") || (name == "mapped_item" && assemblies.contains(&definition_id));
-                let items: Vec<Slot> = representation.links(1).filter(|item| !self.source.is_named(*item, is_placement)).collect();
-                let unit = representation.link(2).filter(|_| !items.is_empty()).map(|context| self.length_unit(context)).transpose()?;
+                let is_placement = |name: &str| {
+                    name.starts_with("axis2_placement")
+                        || (name == "mapped_item" && assemblies.contains(&definition_id))
+                };
+                let items: Vec<Slot> =
+                    representation.links(1).filter(|item| !self.source.is_named(*item, is_placement)).collect();
+                let unit = representation
+                    .link(2)
+                    .filter(|_| !items.is_empty())
+                    .map(|context| self.length_unit(context))
+                    .transpose()?;
                 let scale = unit.flatten().unwrap_or(1.0).to_le_bytes();
                 for item in items {
                     hashes.push(xxh3_64(&[hasher.hash(item).to_le_bytes(), scale].concat()));
@@ -89,8 +104,12 @@ impl Reader<'_> {
         let source = self.source;
         let instance = source.peek(context)?;
         let millimetre = crate::model::Unit::named("mm");
-        let units = instance.after("global_unit_assigned_context", 2).links(0).filter_map(|slot| self.unit(slot, 0).ok());
-        Ok(units.filter_map(|one| one.unit.convert(&one.value, &millimetre).ok().flatten()).map(|size| size.to_f64()).next())
+        let units =
+            instance.after("global_unit_assigned_context", 2).links(0).filter_map(|slot| self.unit(slot, 0).ok());
+        Ok(units
+            .filter_map(|one| one.unit.convert(&one.value, &millimetre).ok().flatten())
+            .map(|size| size.to_f64())
+            .next())
     }
 }
 

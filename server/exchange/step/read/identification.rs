@@ -31,7 +31,9 @@ impl Reader<'_> {
             unnumbered.push(instance.slot as Id);
         }
         let (namespace, description) = (self.options.namespace.clone(), attributes.optional_text(2)?);
-        self.records.products.insert(instance.slot as Id, Product { number, namespace, name, description, ..Product::default() });
+        self.records
+            .products
+            .insert(instance.slot as Id, Product { number, namespace, name, description, ..Product::default() });
         Ok(())
     }
 
@@ -49,7 +51,9 @@ impl Reader<'_> {
             ..Version::default()
         };
         if matches!(version.revision.as_str(), "" | "*") {
-            self.warn("blank_revision", instance.slot, || format!("A version has no revision; it is '{UNSTATED_REVISION}'."));
+            self.warn("blank_revision", instance.slot, || {
+                format!("A version has no revision; it is '{UNSTATED_REVISION}'.")
+            });
             version.mark_unstated();
         }
         self.records.versions.insert(instance.slot as Id, version);
@@ -81,7 +85,8 @@ impl Reader<'_> {
             }
         }
         for (_, version) in versions.iter_mut() {
-            version.product_id = self.merged_products.get(&(version.product_id as Slot)).copied().unwrap_or(version.product_id);
+            version.product_id =
+                self.merged_products.get(&(version.product_id as Slot)).copied().unwrap_or(version.product_id);
         }
         products.retain(&mut |id, _| !self.merged_products.contains_key(&(*id as Slot)));
     }
@@ -98,12 +103,22 @@ impl Reader<'_> {
     }
 
     fn definition(&mut self, instance: &Instance<'_>) -> Result<(), Fail> {
-        let attributes = self.definition_layout(instance).unwrap_or_else(|| instance.of("product_definition"));
+        let is_plain =
+            |name: &str| matches!(name, "product_definition" | "product_definition_with_associated_documents");
+        let attributes = match self.definition_layout(instance) {
+            Some(attributes) => attributes,
+            None if self.source.is_named(instance.slot, is_plain) => instance.of("product_definition"),
+            // In AP210's first edition many names of today's definitions were aspects of a shape.
+            None => return Err(Fail::NotOne),
+        };
         let version_id = self.record(Kind::Version, attributes.reference(2, "formation")?, "formation")?;
-        let mut definition = Definition { description: attributes.optional_text(1)?, ..Definition::design_of(version_id) };
+        let mut definition =
+            Definition { description: attributes.optional_text(1)?, ..Definition::design_of(version_id) };
         match attributes.identifier(0)? {
             view if view.is_empty() => {
-                self.warn("blank_view", instance.slot, || format!("A definition has no id; its view is '{DEFAULT_VIEW}'."));
+                self.warn("blank_view", instance.slot, || {
+                    format!("A definition has no id; its view is '{DEFAULT_VIEW}'.")
+                });
             }
             view => definition.view = view,
         }
@@ -116,7 +131,12 @@ impl Reader<'_> {
     }
 
     /// The definition at the end of a relationship. An unknown entity that is laid out like one is one.
-    pub(super) fn definition_at(&mut self, attributes: Attributes<'_>, position: usize, name: &str) -> Result<Id, Fail> {
+    pub(super) fn definition_at(
+        &mut self,
+        attributes: Attributes<'_>,
+        position: usize,
+        name: &str,
+    ) -> Result<Id, Fail> {
         let slot = attributes.reference(position, name)?;
         let unknown = match self.record(Kind::Definition, slot, name) {
             Err(unknown @ Fail::Invalid(..)) => unknown,
@@ -129,7 +149,9 @@ impl Reader<'_> {
         self.source.mark(slot);
         self.definition(&instance)?;
         let mention = self.source.mention(slot);
-        self.warn("unknown_definition_entity", slot, || format!("{mention} is not known, and was read as a definition."));
+        self.warn("unknown_definition_entity", slot, || {
+            format!("{mention} is not known, and was read as a definition.")
+        });
         Ok(slot as Id)
     }
 

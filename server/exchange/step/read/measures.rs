@@ -132,14 +132,16 @@ impl Reader<'_> {
             let source = self.source;
             let instance = source.open(slot)?;
             let element = instance.taken_as("derived_unit_element");
-            let (base, exponent) = (self.unit(element.reference(0, "unit")?, depth + 1)?, element.integer(1, "exponent")?);
+            let (base, exponent) =
+                (self.unit(element.reference(0, "unit")?, depth + 1)?, element.integer(1, "exponent")?);
             if !(-9..=9).contains(&exponent) {
                 return Err(invalid(format!("a unit's exponent of {exponent} is out of range")));
             }
             for _ in 0..exponent.abs() {
                 value = if exponent > 0 { value.times(&base.value) } else { value.over(&base.value) }?;
             }
-            let symbol = if exponent.abs() == 1 { base.unit.to_string() } else { format!("{}{}", base.unit, exponent.abs()) };
+            let symbol =
+                if exponent.abs() == 1 { base.unit.to_string() } else { format!("{}{}", base.unit, exponent.abs()) };
             if exponent < 0 { &mut below } else { &mut above }.push(symbol);
         }
         let above = if above.is_empty() { "1".to_owned() } else { above.join(".") };
@@ -150,11 +152,16 @@ impl Reader<'_> {
 
 fn si_unit(attributes: Attributes<'_>) -> Result<Measure, Fail> {
     let name = attributes.enumeration(1).ok_or_else(|| invalid("an SI unit has no name"))?;
-    let symbol = SYMBOLS.iter().find(|(known, _)| *known == name).map_or(name.to_ascii_lowercase(), |(_, symbol)| (*symbol).to_owned());
+    let symbol = SYMBOLS
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map_or(name.to_ascii_lowercase(), |(_, symbol)| (*symbol).to_owned());
     let base = Unit::named(&symbol);
     let Some(prefix) = attributes.enumeration(0) else { return Ok(one(base)) };
-    let (_, letter, exponent) =
-        PREFIXES.iter().find(|(known, ..)| *known == prefix).ok_or_else(|| invalid(format!(".{prefix}. is no SI prefix")))?;
+    let (_, letter, exponent) = PREFIXES
+        .iter()
+        .find(|(known, ..)| *known == prefix)
+        .ok_or_else(|| invalid(format!(".{prefix}. is no SI prefix")))?;
     let prefixed = Unit::named(&format!("{letter}{symbol}"));
     if prefixed.dimension() == base.dimension() {
         return Ok(one(prefixed));

@@ -97,6 +97,12 @@ impl Reader<'_> {
         let (mention, place) = (self.source.mention(slot), self.source.place(slot));
         match fail {
             Fail::Syntax(error) => return Err(error),
+            Fail::NotOne => {
+                if self.records.definitions.get(slot as Id).is_none() {
+                    self.source.unmark(slot);
+                }
+                return Ok(());
+            }
             Fail::Invalid(rule, why) => self.violations.push(Violation::new(rule, format!("{mention}: {why}"), place)),
             Fail::Dependent(other) => {
                 let message = format!("{mention} rests on {}, which is skipped", self.source.mention(other));
@@ -141,7 +147,8 @@ impl Reader<'_> {
                 let instance = self.source.peek(slot)?;
                 let attributes = instance.of(entity);
                 let (Ok(Some(words)), Some(item)) = (attributes.optional_text(0), attributes.link(1)) else { continue };
-                let Some(kind) = Kind::ALL.iter().find(|kind| self.records.table(**kind).record(item as Id).is_some()) else {
+                let Some(kind) = Kind::ALL.iter().find(|kind| self.records.table(**kind).record(item as Id).is_some())
+                else {
                     continue;
                 };
                 let Some(record) = self.records.table_mut(*kind).record_mut(item as Id) else { continue };
@@ -196,7 +203,17 @@ impl Reader<'_> {
             self.failed.iter().flat_map(|slot| Kind::ALL.iter().map(|kind| (*kind, *slot as Id))).collect();
         loop {
             for breach in model::check(&mut self.records) {
-                self.violations.push(Violation { place: place(breach.id), ..breach.explain(&self.records) });
+                let violation = Violation { place: place(breach.id), ..breach.explain(&self.records) };
+                // In AP210 a usage is its own occurrence relationship. A fault in that half need not cost the structure.
+                if breach.kind == Kind::OccurrenceRelationship
+                    && self.records.usages.get(breach.id).is_some()
+                    && !self.options.strict
+                {
+                    self.warnings.add("occurrence_dropped", violation.place.line, || violation.message);
+                    self.records.table_mut(breach.kind).retain(&mut |id, _| *id != breach.id);
+                    continue;
+                }
+                self.violations.push(violation);
                 doomed.insert((breach.kind, breach.id));
             }
             if doomed.is_empty() || !self.options.skip_invalid {

@@ -26,8 +26,10 @@ impl Reader<'_> {
             }
             match self.property(slot) {
                 Err(Fail::Syntax(error)) => return Err(error),
-                Err(Fail::Invalid(_, why)) => self.warn("unreadable_property", slot, || format!("A property was left out: {why}.")),
-                Ok(()) | Err(Fail::Dependent(_)) => {}
+                Err(Fail::Invalid(_, why)) => {
+                    self.warn("unreadable_property", slot, || format!("A property was left out: {why}."))
+                }
+                Ok(()) | Err(Fail::Dependent(_) | Fail::NotOne) => {}
             }
         }
         Ok(())
@@ -51,10 +53,13 @@ impl Reader<'_> {
     fn property(&mut self, link_slot: Slot) -> Result<(), Fail> {
         let source = self.source;
         let link = source.peek(link_slot)?;
-        let (Some(property_slot), Some(representation_slot)) = (link.of(LINK).link(0), link.of(LINK).link(1)) else { return Ok(()) };
+        let (Some(property_slot), Some(representation_slot)) = (link.of(LINK).link(0), link.of(LINK).link(1)) else {
+            return Ok(());
+        };
         let Some(definition_id) = self.described_definition(property_slot)? else { return Ok(()) };
         let (property, representation) = (source.peek(property_slot)?, source.peek(representation_slot)?);
-        let (property, representation) = (property.of("property_definition"), representation.taken_as("representation"));
+        let (property, representation) =
+            (property.of("property_definition"), representation.taken_as("representation"));
         let (property_name, representation_name) = (property.identifier(0)?, representation.identifier(0)?);
         let is_family = FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(&property_name));
         // These count things in the file, to check a translation, and say nothing of the part.
@@ -100,11 +105,15 @@ impl Reader<'_> {
     fn set_property(&mut self, definition_id: Id, name: &str, value: Property, slot: Slot) {
         let Some(definition) = self.records.definitions.get_mut(definition_id) else { return };
         let mut names = [name.to_owned()].into_iter().chain((2..).map(|ordinal| format!("{name} ({ordinal})")));
-        let Some(free) = names.find(|name| definition.properties.get(name).is_none_or(|other| *other == value)) else { return };
+        let Some(free) = names.find(|name| definition.properties.get(name).is_none_or(|other| *other == value)) else {
+            return;
+        };
         let is_renamed = definition.properties.insert(free.clone(), value).is_none() && free != name;
         if is_renamed {
             let number = self.records.part_number(definition_id);
-            self.warn("repeated_property", slot, || format!("{number} has several values for '{name}'; one is now '{free}'."));
+            self.warn("repeated_property", slot, || {
+                format!("{number} has several values for '{name}'; one is now '{free}'.")
+            });
         }
     }
 }

@@ -36,9 +36,12 @@ impl Reader<'_> {
     fn relationship(&mut self, instance: &Instance<'_>) -> Result<(), Fail> {
         let attributes = instance.of(RELATIONSHIP);
         let kind = KINDS.iter().find(|(entity, _)| instance.is(entity)).map(|(_, kind)| *kind);
-        // In AP210's first edition a component is a definition alone; later it is a relationship too.
-        if kind.is_none() && attributes.values.len() < 5 && instance.is("product_definition") {
-            return Ok(());
+        // In AP210's first edition a component is a definition alone, and many relationships are between shapes.
+        if kind.is_none()
+            && attributes.values.len() < 5
+            && !self.source.is_named(instance.slot, |name| name == RELATIONSHIP)
+        {
+            return Err(Fail::NotOne);
         }
         let (id, name, description) = (instance.slot as Id, attributes.text(1)?, attributes.optional_text(2)?);
         let relating_id = self.definition_at(attributes, 3, "relating_product_definition")?;
@@ -50,7 +53,8 @@ impl Reader<'_> {
             return Ok(());
         };
 
-        let mut usage = Usage { kind, parent_id: relating_id, child_id: related_id, name, description, ..Usage::default() };
+        let mut usage =
+            Usage { kind, parent_id: relating_id, child_id: related_id, name, description, ..Usage::default() };
         usage.number = attributes.identifier(0)?;
         if usage.number.is_empty() {
             self.warn("blank_usage_id", instance.slot, || "A usage has no id; it is numbered '1'.".to_owned());
@@ -114,7 +118,13 @@ impl Reader<'_> {
     }
 
     /// The record of `kind` that an attribute refers to.
-    pub(super) fn record_at(&self, kind: Kind, attributes: Attributes<'_>, position: usize, name: &str) -> Result<Id, Fail> {
+    pub(super) fn record_at(
+        &self,
+        kind: Kind,
+        attributes: Attributes<'_>,
+        position: usize,
+        name: &str,
+    ) -> Result<Id, Fail> {
         self.record(kind, attributes.reference(position, name)?, name)
     }
 

@@ -37,7 +37,13 @@ pub fn fit(records: &mut Records, schema: Schema) -> Omissions {
     }
     let mut doomed: Vec<(Kind, Id)> = Vec::new();
     if schema == Schema::Ap203 {
-        doomed.extend(records.usages.iter().filter(|(_, usage)| usage.kind == UsageKind::MakeFrom).map(|(id, _)| (Kind::Usage, id)));
+        doomed.extend(
+            records
+                .usages
+                .iter()
+                .filter(|(_, usage)| usage.kind == UsageKind::MakeFrom)
+                .map(|(id, _)| (Kind::Usage, id)),
+        );
     }
     for &kind in Kind::ALL.iter().filter(|kind| !schema.holds(**kind)) {
         doomed.extend(records.table(kind).ids().into_iter().map(|id| (kind, id)));
@@ -86,6 +92,8 @@ impl Stripper<'_> {
         self.records.table_mut(kind).for_each(|id, record| {
             taken.extend(record.downcast().map(&take).into_iter().flatten().map(|what| (id, what)));
         });
-        self.omissions.0.extend(taken.into_iter().map(|(id, what)| format!("{what} of {}", self.records.describe(kind, id))));
+        self.omissions
+            .0
+            .extend(taken.into_iter().map(|(id, what)| format!("{what} of {}", self.records.describe(kind, id))));
     }
 }

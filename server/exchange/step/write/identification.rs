@@ -16,20 +16,29 @@ impl<W: Write> Export<'_, W> {
         let context = self.out.simple(entity, &["".into(), self.application.into(), "mechanical".into()]);
         for (id, product) in records.products.iter() {
             let contexts = Argument::from_iter([context]);
-            let arguments = [(&product.number).into(), (&product.name).into(), self.description(&product.description), contexts];
+            let arguments =
+                [(&product.number).into(), (&product.name).into(), self.description(&product.description), contexts];
             self.record(Kind::Product, id, "PRODUCT", &arguments);
         }
         self.categories();
 
         for (id, version) in records.versions.iter() {
-            let mut arguments = vec![(&version.revision).into(), self.description(&version.description), self.name(Kind::Product, version.product_id)];
+            let mut arguments = vec![
+                (&version.revision).into(),
+                self.description(&version.description),
+                self.name(Kind::Product, version.product_id),
+            ];
             let source = match version.make_or_buy {
                 MakeOrBuy::Made => Some("MADE"),
                 MakeOrBuy::Bought => Some("BOUGHT"),
                 MakeOrBuy::NotKnown => is_ap203.then_some("NOT_KNOWN"),
             };
             arguments.extend(source.map(Argument::Enumeration));
-            let entity = if source.is_some() { "PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE" } else { "PRODUCT_DEFINITION_FORMATION" };
+            let entity = if source.is_some() {
+                "PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE"
+            } else {
+                "PRODUCT_DEFINITION_FORMATION"
+            };
             let name = self.record(Kind::Version, id, entity, &arguments);
             self.attach_words(name, &version.name, None);
         }
@@ -37,9 +46,11 @@ impl<W: Write> Export<'_, W> {
         for (id, definition) in records.definitions.iter() {
             let stage = &definition.life_cycle_stage;
             let entity = if is_ap203 && stage == "design" { "DESIGN_CONTEXT" } else { "PRODUCT_DEFINITION_CONTEXT" };
-            let context = self.shared(stage, entity, &["part definition".into(), self.application.into(), stage.into()]);
+            let context =
+                self.shared(stage, entity, &["part definition".into(), self.application.into(), stage.into()]);
             let version = self.name(Kind::Version, definition.version_id);
-            let arguments = [(&definition.view).into(), self.description(&definition.description), version, context.into()];
+            let arguments =
+                [(&definition.view).into(), self.description(&definition.description), version, context.into()];
             let name = self.record(Kind::Definition, id, "PRODUCT_DEFINITION", &arguments);
             self.attach_words(name, &definition.name, None);
             for (property, value) in &definition.properties {
@@ -52,20 +63,21 @@ impl<W: Write> Export<'_, W> {
         // By position first, so that each product's categories come back in their order.
         let mut members: BTreeMap<(usize, &str, Option<&str>), Vec<Argument<'_>>> = BTreeMap::new();
         for (id, product) in self.records.products.iter() {
-            let kind = match product.kind {
-                ProductKind::Part => "part",
-                ProductKind::Software => "software",
-                ProductKind::Document => "document",
-            };
-            let own = product.categories.iter().zip(1..).map(|(category, position)| (position, category.as_str(), None));
-            let kind = (!product.categories.iter().any(|category| category == kind)).then_some((0, kind, Some(KIND_CATEGORY)));
+            let kind = product.kind.name();
+            let own =
+                product.categories.iter().zip(1..).map(|(category, position)| (position, category.as_str(), None));
+            let kind =
+                (!product.categories.iter().any(|category| category == kind)).then_some((0, kind, Some(KIND_CATEGORY)));
             let unit = (product.unit != Unit::EACH).then(|| (0, UNIT_CATEGORY, Some(product.unit.symbol())));
             for key in own.chain(kind).chain(unit) {
                 members.entry(key).or_default().push(self.name(Kind::Product, id));
             }
         }
         for ((_, name, description), products) in members {
-            self.out.simple("PRODUCT_RELATED_PRODUCT_CATEGORY", &[name.into(), description.into(), Argument::List(products)]);
+            self.out.simple(
+                "PRODUCT_RELATED_PRODUCT_CATEGORY",
+                &[name.into(), description.into(), Argument::List(products)],
+            );
         }
     }
 
@@ -78,7 +90,8 @@ impl<W: Write> Export<'_, W> {
             }
         };
         let context = self.shared("", "REPRESENTATION_CONTEXT", &["".into(), "property values".into()]);
-        let representation = self.out.simple("REPRESENTATION", &[name.into(), Argument::from_iter([item]), context.into()]);
+        let representation =
+            self.out.simple("REPRESENTATION", &[name.into(), Argument::from_iter([item]), context.into()]);
         let property = self.out.simple("PROPERTY_DEFINITION", &[name.into(), Argument::Null, owner.into()]);
         self.out.simple("PROPERTY_DEFINITION_REPRESENTATION", &[property.into(), representation.into()]);
     }

@@ -61,7 +61,10 @@ impl<W: Write> Export<'_, W> {
             Some(Dimension::Time) => "TIME_MEASURE",
             _ => "CONTEXT_DEPENDENT_MEASURE",
         };
-        [Argument::Typed(type_name, Box::new(Argument::Real(measure.value.to_string()))), self.unit(&measure.unit).into()]
+        [
+            Argument::Typed(type_name, Box::new(Argument::Real(measure.value.to_string()))),
+            self.unit(&measure.unit).into(),
+        ]
     }
 
     /// A unit's dimension, if the schema knows it.
@@ -82,9 +85,12 @@ impl<W: Write> Export<'_, W> {
             Some(Dimension::Mass) => self.base_unit(unit, "MASS_UNIT", "kg"),
             Some(Dimension::Time) => self.base_unit(unit, "TIME_UNIT", "s"),
             _ => match unit.symbol().split_at_checked(unit.symbol().len() - 1) {
-                Some((length, exponent @ ("2" | "3"))) if unit.dimension().is_some() && self.schema != Schema::Ap203 => {
+                Some((length, exponent @ ("2" | "3")))
+                    if unit.dimension().is_some() && self.schema != Schema::Ap203 =>
+                {
                     let length = self.unit(&Unit::named(length));
-                    let element = self.out.simple("DERIVED_UNIT_ELEMENT", &[length.into(), Argument::Real(exponent.to_owned())]);
+                    let element =
+                        self.out.simple("DERIVED_UNIT_ELEMENT", &[length.into(), Argument::Real(exponent.to_owned())]);
                     self.out.simple("DERIVED_UNIT", &[Argument::from_iter([element])])
                 }
                 _ => {
@@ -104,11 +110,16 @@ impl<W: Write> Export<'_, W> {
             return self.out.complex(&mut [(entity, vec![]), ("NAMED_UNIT", vec![Argument::Derived]), ("SI_UNIT", si)]);
         }
         let base = Unit::named(base);
-        let value = unit.convert(&Number::ONE, &base).ok().flatten().expect("a unit converts to its own dimension's base");
+        let value =
+            unit.convert(&Number::ONE, &base).ok().flatten().expect("a unit converts to its own dimension's base");
         let factor = self.measure(&Quantity::Measured(crate::model::Measure { value, unit: base }));
         let exponents = self.exponents(unit);
         let conversion = vec![long_name(unit).into(), factor.into()];
-        self.out.complex(&mut [(entity, vec![]), ("NAMED_UNIT", vec![exponents.into()]), ("CONVERSION_BASED_UNIT", conversion)])
+        self.out.complex(&mut [
+            (entity, vec![]),
+            ("NAMED_UNIT", vec![exponents.into()]),
+            ("CONVERSION_BASED_UNIT", conversion),
+        ])
     }
 
     fn exponents(&mut self, unit: &Unit) -> Name {
@@ -123,7 +134,11 @@ impl<W: Write> Export<'_, W> {
             Some(Dimension::Current) => [0, 0, 0, 1],
         };
         let exponents = [length, mass, time, current, 0, 0, 0];
-        self.shared(&format!("{exponents:?}"), "DIMENSIONAL_EXPONENTS", &exponents.map(|each| Argument::Real(each.to_string())))
+        self.shared(
+            &format!("{exponents:?}"),
+            "DIMENSIONAL_EXPONENTS",
+            &exponents.map(|each| Argument::Real(each.to_string())),
+        )
     }
 }
 

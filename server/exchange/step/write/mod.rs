@@ -43,7 +43,9 @@ impl Schema {
             Self::Ap242 => &["AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }"],
             Self::Ap214 => &["AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 }"],
             Self::Ap203 => &["CONFIG_CONTROL_DESIGN"],
-            Self::Ap210 => &["AP210_ELECTRONIC_ASSEMBLY_INTERCONNECT_AND_PACKAGING_DESIGN_MIM_LF { 1 0 10303 410 2 1 4 }"],
+            Self::Ap210 => {
+                &["AP210_ELECTRONIC_ASSEMBLY_INTERCONNECT_AND_PACKAGING_DESIGN_MIM_LF { 1 0 10303 410 2 1 4 }"]
+            }
             Self::Full => &[
                 "PRODUCT_STRUCTURE_SCHEMA",
                 "PRODUCT_CONCEPT_SCHEMA",
@@ -59,9 +61,14 @@ impl Schema {
     /// The application context, and the protocol's short name and year.
     fn protocol(self) -> (&'static str, Option<(&'static str, i64)>) {
         match self {
-            Self::Ap242 => ("managed model based 3d engineering", Some(("ap242_managed_model_based_3d_engineering", 2014))),
+            Self::Ap242 => {
+                ("managed model based 3d engineering", Some(("ap242_managed_model_based_3d_engineering", 2014)))
+            }
             Self::Ap214 => ("core data for automotive mechanical design processes", Some(("automotive_design", 2010))),
-            Self::Ap203 => ("configuration controlled 3d designs of mechanical parts and assemblies", Some(("config_control_design", 1994))),
+            Self::Ap203 => (
+                "configuration controlled 3d designs of mechanical parts and assemblies",
+                Some(("config_control_design", 1994)),
+            ),
             Self::Ap210 => (
                 "electronic assembly interconnect and packaging design",
                 Some(("ap210_electronic_assembly_interconnect_and_packaging_design", 2011)),
@@ -84,7 +91,14 @@ struct Export<'r, W: Write> {
 }
 
 /// `records` have been through [`fit`] for this schema, and refer to nothing outside themselves.
-pub fn write(records: &Records, omissions: &Omissions, schema: Schema, name: &str, time_stamp: &str, out: impl Write) -> io::Result<()> {
+pub fn write(
+    records: &Records,
+    omissions: &Omissions,
+    schema: Schema,
+    name: &str,
+    time_stamp: &str,
+    out: impl Write,
+) -> io::Result<()> {
     let system = concat!("Tenon ", env!("CARGO_PKG_VERSION"));
     let header = Header { description: "product structure", name, time_stamp, system, schemas: schema.file_schemas() };
     let mut out = Writer::start(out, &header);
@@ -97,7 +111,15 @@ pub fn write(records: &Records, omissions: &Omissions, schema: Schema, name: &st
         let arguments = ["international standard".into(), name.into(), Argument::Integer(year), application.into()];
         out.simple("APPLICATION_PROTOCOL_DEFINITION", &arguments);
     }
-    let mut export = Export { out, schema, records, application, names: HashMap::default(), units: HashMap::default(), shared: HashMap::default() };
+    let mut export = Export {
+        out,
+        schema,
+        records,
+        application,
+        names: HashMap::default(),
+        units: HashMap::default(),
+        shared: HashMap::default(),
+    };
     export.identification();
     export.structure();
     export.out.finish()

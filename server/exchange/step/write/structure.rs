@@ -36,7 +36,8 @@ impl<W: Write> Export<'_, W> {
         }
         for (id, link) in records.alternates.iter() {
             let [alternate, base] = [link.alternate_id, link.base_id].map(|id| self.name(Kind::Product, id));
-            let arguments = [(&link.name).into(), self.description(&link.description), alternate, base, (&link.basis).into()];
+            let arguments =
+                [(&link.name).into(), self.description(&link.description), alternate, base, (&link.basis).into()];
             self.record(Kind::Alternate, id, "ALTERNATE_PRODUCT_RELATIONSHIP", &arguments);
         }
         for (id, group) in records.make_from_groups.iter() {
@@ -45,7 +46,8 @@ impl<W: Write> Export<'_, W> {
             self.attach_words(name, &group.name, group.description.as_ref());
         }
         for (id, link) in records.occurrence_relationships.iter() {
-            let (occurrence, usage) = (self.name(Kind::Definition, link.occurrence_id), self.name(Kind::Usage, link.usage_id));
+            let (occurrence, usage) =
+                (self.name(Kind::Definition, link.occurrence_id), self.name(Kind::Usage, link.usage_id));
             let arguments = [(&link.name).into(), self.description(&link.description), occurrence, usage];
             self.record(Kind::OccurrenceRelationship, id, "PRODUCT_DEFINITION_OCCURRENCE_RELATIONSHIP", &arguments);
         }
@@ -59,10 +61,12 @@ impl<W: Write> Export<'_, W> {
 
     fn usage(&mut self, id: Id, usage: &Usage) {
         let [parent, child] = [usage.parent_id, usage.child_id].map(|id| self.name(Kind::Definition, id));
-        let relationship = vec![(&usage.number).into(), (&usage.name).into(), self.description(&usage.description), parent, child];
+        let relationship =
+            vec![(&usage.number).into(), (&usage.name).into(), self.description(&usage.description), parent, child];
         let designator = Vec::from_iter(usage.kind.is_assembly().then(|| usage.reference_designator.as_ref().into()));
         let quantity = usage.quantity.as_ref().map(|quantity| Argument::from(self.measure(quantity)));
-        let path = [usage.upper_usage_id, usage.next_usage_id].into_iter().flatten().map(|id| self.name(Kind::Usage, id));
+        let path =
+            [usage.upper_usage_id, usage.next_usage_id].into_iter().flatten().map(|id| self.name(Kind::Usage, id));
         let (entity, own, quantity) = match (usage.kind, quantity) {
             (UsageKind::Next, quantity) => ("NEXT_ASSEMBLY_USAGE_OCCURRENCE", vec![], quantity),
             (UsageKind::Promissory, quantity) => ("PROMISSORY_USAGE_OCCURRENCE", vec![], quantity),

@@ -1,0 +1,131 @@
+//! One operation on one record, alone or in a batch.
+
+use axum::http::{Method, StatusCode};
+use serde_json::{Map, Value};
+
+use super::{products, usages};
+use crate::api::route::into_object;
+use crate::api::transaction::Reply;
+use crate::api::{API, Problem};
+use crate::model::{FieldError, Id, Kind, Record};
+use crate::store::{Reader, Stored, Write};
+
+pub type Fields = Map<String, Value>;
+
+pub struct Operation {
+    pub method: Method,
+    pub kind: Kind,
+    /// None for a POST.
+    pub id: Option<Id>,
+    pub body: Value,
+    pub if_match: Option<String>,
+}
+
+impl Operation {
+    pub async fn run(&self, write: &mut Write) -> Result<Reply, Problem> {
+        let Some(id) = self.id else { return create(write, self.kind, into_object(self.body.clone())?).await };
+        if self.method == Method::GET {
+            let stored = write.get(self.kind, id).await?;
+            return reply_with(write, stored).await;
+        }
+        let stored = write.get_for_update(self.kind, id).await?;
+        if self.if_match.as_ref().is_some_and(|tags| !etag_matches(tags, &etag(&stored))) {
+            let detail = format!("The {} has changed since it had that ETag. Read it again.", self.kind.noun());
+            return Err(Problem::new(StatusCode::PRECONDITION_FAILED, "precondition_failed", detail));
+        }
+        if self.method == Method::DELETE {
+            write.delete(self.kind, &[id]).await?;
+            return Ok(Reply { status: 204, ..Reply::default() });
+        }
+        patch(write, self.kind, stored, into_object(self.body.clone())?).await
+    }
+}
+
+async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Reply, Problem> {
+    // Null says "the default", as leaving the field out does.
+    let known = kind.blank().encode();
+    fields.retain(|name, value| !value.is_null() || known.get(name).is_none());
+    let (stored, more) = match kind {
+        Kind::Product => products::create(write, fields).await?,
+        Kind::Usage => (usages::create(write, fields).await?, Fields::new()),
+        _ => (write.insert(kind, parse(kind, fields)?).await?, Fields::new()),
+    };
+    let location = Some(format!("{API}/{}/{}", kind.collection(), stored.id));
+    let mut reply = reply_with(write, stored).await?;
+    more.into_iter().for_each(|(name, value)| reply.body[name] = value);
+    Ok(Reply { status: 201, location, ..reply })
+}
+
+async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fields) -> Result<Reply, Problem> {
+    // A client may send back the whole record that it read.
+    if changes.shift_remove("id").is_some_and(|id| id != old.id) {
+        return Err(FieldError::new("id", "cannot be changed").into());
+    }
+    let mut fields = into_object(old.record.encode())?;
+    let unknown: Fields = changes
+        .iter()
+        .filter(|(name, _)| !fields.contains_key(*name))
+        .map(|(name, value)| (name.clone(), value.clone()))
+        .collect();
+    merge(&mut fields, changes);
+    // Merging drops a null, but a misspelt field is an error even when it is null.
+    fields.extend(unknown);
+    let mut record = parse(kind, fields)?;
+    record.inherit_internals(&mut *old.record);
+    record.tidy()?;
+    let stored = if record.values() == old.record.values() { old } else { write.update(kind, old.id, record).await? };
+    reply_with(write, stored).await
+}
+
+/// RFC 7386, except that a quantity turns from a number into a text, and back, without a null for the other form.
+fn merge(target: &mut Fields, changes: Fields) {
+    for (name, change) in changes {
+        match (target.get_mut(&name), change) {
+            (_, Value::Null) => _ = target.shift_remove(&name),
+            (old, Value::Object(change)) => {
+                let mut merged = old.and_then(Value::as_object_mut).map(std::mem::take).unwrap_or_default();
+                let switches = |from: &str, to: &str| {
+                    name != "properties"
+                        && merged.contains_key(from)
+                        && change.get(to).is_some_and(|value| !value.is_null())
+                };
+                if switches("value", "text") || switches("text", "value") {
+                    merged.clear();
+                }
+                merge(&mut merged, change);
+                target.insert(name, merged.into());
+            }
+            (_, change) => _ = target.insert(name, change),
+        }
+    }
+}
+
+pub fn parse(kind: Kind, fields: Fields) -> Result<Box<dyn Record>, Problem> {
+    Ok(kind.parse(fields.into())?)
+}
+
+fn etag(stored: &Stored) -> String {
+    format!("\"{}\"", stored.txn)
+}
+
+/// A proxy that compresses an answer marks its tag as weak, and the record is still the same.
+pub fn etag_matches(tags: &str, etag: &str) -> bool {
+    tags.split(',')
+        .map(str::trim)
+        .any(|tag| tag == "*" || tag.trim_start_matches("W/") == etag.trim_start_matches("W/"))
+}
+
+pub async fn reply_with(reader: &mut Reader, stored: Stored) -> Result<Reply, Problem> {
+    let etag = Some(etag(&stored));
+    Ok(Reply { etag, ..Reply::ok(present(reader, vec![stored]).await?.swap_remove(0)) })
+}
+
+/// Records as the API shows them.
+pub async fn present(_reader: &mut Reader, records: Vec<Stored>) -> Result<Vec<Value>, Problem> {
+    let show = |stored: Stored| {
+        let mut fields = Fields::from_iter([("id".to_owned(), stored.id.into())]);
+        fields.extend(into_object(stored.record.encode())?);
+        Ok(fields.into())
+    };
+    records.into_iter().map(show).collect()
+}

@@ -1,0 +1,126 @@
+//! The collections, with what the OpenAPI document says of each.
+
+use serde_json::{Value, json};
+use utoipa::ToSchema;
+
+use crate::api::openapi::Schemas;
+use crate::model::*;
+
+pub struct Resource {
+    pub kind: Kind,
+    name: String,
+    /// The record's own schema.
+    pub schema: Value,
+    pub example: Value,
+    /// Fields that only a POST takes, and those that only its answer has.
+    extras: (Value, Value),
+    /// Fields that a POST can derive.
+    derived: &'static [&'static str],
+}
+
+pub fn all(schemas: &mut Schemas) -> Vec<Resource> {
+    let id = |description: &str| json!({"type": "integer", "format": "int64", "description": description});
+    vec![
+        Resource {
+            extras: (
+                json!({"revision": {"type": ["string", "null"], "description": "Also creates this version and its `design` definition."}}),
+                json!({"version_id": id("With `revision`."), "definition_id": id("With `revision`.")}),
+            ),
+            ..Resource::new::<Product>(
+                Kind::Product,
+                schemas,
+                json!({"number": "WHEEL", "name": "Front wheel", "revision": "A"}),
+            )
+        },
+        Resource::new::<Version>(
+            Kind::Version,
+            schemas,
+            json!({"product_id": 1, "revision": "B", "make_or_buy": "made"}),
+        ),
+        Resource::new::<Definition>(
+            Kind::Definition,
+            schemas,
+            json!({"version_id": 1, "view": "manufacturing", "properties": {"mass": {"value": "0.9", "unit": "kg"}, "finish": "anodised"}}),
+        ),
+        Resource {
+            extras: (
+                json!({"path": {
+                    "type": "array",
+                    "items": id("A usage of kind `next`."),
+                    "description": "For `higher`: the usages from the top down. The higher usages between are found or made.",
+                }}),
+                json!({}),
+            ),
+            derived: &["parent_id", "child_id"],
+            ..Resource::new::<Usage>(
+                Kind::Usage,
+                schemas,
+                json!({"parent_id": 1, "child_id": 2, "quantity": {"value": "32"}}),
+            )
+        },
+        Resource::new::<Substitute>(Kind::Substitute, schemas, json!({"base_id": 1, "substitute_id": 2, "ranking": 1})),
+        Resource::new::<Alternate>(
+            Kind::Alternate,
+            schemas,
+            json!({"base_id": 1, "alternate_id": 2, "basis": "same form, fit and function"}),
+        ),
+        Resource::new::<MakeFromGroup>(Kind::MakeFromGroup, schemas, json!({"member_ids": [3, 4]})),
+        Resource::new::<OccurrenceRelationship>(
+            Kind::OccurrenceRelationship,
+            schemas,
+            json!({"occurrence_id": 3, "usage_id": 1}),
+        ),
+        Resource::new::<DefinitionRelationship>(
+            Kind::DefinitionRelationship,
+            schemas,
+            json!({"relating_id": 2, "related_id": 3, "name": "definition usage"}),
+        ),
+    ]
+}
+
+impl Resource {
+    fn new<T: ToSchema>(kind: Kind, schemas: &mut Schemas, example: Value) -> Self {
+        Self {
+            kind,
+            name: T::name().into_owned(),
+            schema: schemas.inline::<T>(),
+            example,
+            extras: (json!({}), json!({})),
+            derived: &[],
+        }
+    }
+
+    /// What a POST takes, a stored record, what a POST answers, and a patch.
+    pub fn schemas(&self, schemas: &mut Schemas) -> [Value; 4] {
+        let with = |base: &Value, more: &Value| {
+            let mut schema = base.clone();
+            more.as_object().into_iter().flatten().for_each(|(name, field)| schema["properties"][name] = field.clone());
+            schema
+        };
+        let mut new = with(&self.schema, &self.extras.0);
+        if let Some(required) = new["required"].as_array_mut() {
+            required.retain(|name| !self.derived.iter().any(|derived| name == derived));
+        }
+
+        let mut stored = with(&self.schema, &json!({"id": {"type": "integer", "format": "int64"}}));
+        stored["required"] =
+            stored["properties"].as_object().into_iter().flat_map(|fields| fields.keys().cloned()).collect();
+        // Later releases may add fields to an answer.
+        stored["additionalProperties"] = true.into();
+        let created = with(&stored, &self.extras.1);
+
+        let mut patch = self.schema.clone();
+        patch["required"] = json!([]);
+        patch["description"] = "A JSON merge patch: a field that is left out stays, and null clears one.".into();
+
+        let name = &self.name;
+        let created = (created != stored).then(|| schemas.add(&format!("Created{name}"), created));
+        let stored = schemas.add(name, stored);
+        [
+            schemas.add(&format!("New{name}"), new),
+            stored.clone(),
+            created.unwrap_or(stored),
+            schemas.add(&format!("{name}Patch"), patch),
+        ]
+    }
+}

@@ -1,0 +1,163 @@
+//! Writes a question's answer: a page of its lines, as JSON or as a table.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use axum::http::{HeaderName, header};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::api::Problem;
+use crate::api::query::{Parameter, Query};
+use crate::api::route::JSON;
+use crate::api::stream::Sink;
+use crate::exchange::table::{Cell, CsvWriter};
+use crate::store::Change;
+
+const MAX_LINES: u128 = 5_000_000;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
+    #[default]
+    Json,
+    Csv,
+}
+
+pub fn parameters() -> [Parameter; 3] {
+    [
+        Parameter::one_of("format", &["json", "csv"], "`json` unless stated."),
+        Parameter::integer("limit", "Lines in a page. Without it the answer is whole, up to 5 million lines."),
+        Parameter::text("cursor", "The `next` of the page before (in a table, its `Tenon-Next` header)."),
+    ]
+}
+
+/// A cursor is a change number and the number of a line.
+pub struct Page {
+    pub change: Option<Change>,
+    first: u128,
+    limit: Option<u128>,
+}
+
+impl Page {
+    pub fn of(query: &Query) -> Result<Self, Problem> {
+        let parse = |cursor: &str| {
+            cursor.split_once('.').and_then(|(change, line)| change.parse::<u32>().ok().zip(line.parse().ok()))
+        };
+        let cursor = query
+            .text("cursor")
+            .map(|cursor| parse(cursor).ok_or_else(|| Problem::parameter("cursor", "is not the `next` of a page")));
+        let (change, first) = cursor.transpose()?.unzip();
+        Ok(Self {
+            change: change.map(Change::from),
+            first: first.unwrap_or(0),
+            limit: query.integer("limit", 1..=MAX_LINES)?,
+        })
+    }
+}
+
+/// A line that can also be a row of a table.
+pub trait Row: Serialize {
+    const COLUMNS: &'static [&'static str];
+
+    /// One for each column.
+    fn cells(&self) -> Vec<Cell<'_>>;
+}
+
+pub struct Output<'s> {
+    pub sink: &'s mut Sink,
+    pub format: Format,
+    pub page: Page,
+    pub change: Change,
+}
+
+pub struct Lines<'s> {
+    sink: &'s mut Sink,
+    /// The numbers of the lines that are wanted.
+    pub wanted: Range<u128>,
+    csv: Option<CsvWriter>,
+    is_first: bool,
+}
+
+impl<'s> Output<'s> {
+    /// Writes all that comes before the `count` lines. `head` is the rest of a JSON answer, and `key` names the lines.
+    pub fn begin<R: Row>(
+        self,
+        name: &str,
+        head: &impl Serialize,
+        key: &str,
+        count: u128,
+    ) -> Result<Lines<'s>, Problem> {
+        let Self { sink, format, page, change } = self;
+        let first = page.first.min(count);
+        let end = page.limit.map_or(count, |limit| first.saturating_add(limit).min(count));
+        if end - first > MAX_LINES {
+            let detail = format!(
+                "The answer has {count} lines, and the most is {MAX_LINES}. Ask for pages with `limit`, or for fewer levels with `depth`."
+            );
+            return Err(Problem::invalid("too_many_lines", detail));
+        }
+        let next = (end < count).then(|| format!("{change}.{end}"));
+        if let Some(next) = &next {
+            sink.set_header(HeaderName::from_static("tenon-next"), next);
+        }
+        let mut csv = None;
+        match format {
+            Format::Json => {
+                sink.set_header(header::CONTENT_TYPE, JSON);
+                let mut head = json!(head);
+                head["next"] = next.into();
+                head[key] = Value::Array(Vec::new());
+                let head = head.to_string();
+                sink.write_all(head.strip_suffix("]}").unwrap_or(&head).as_bytes())?;
+            }
+            Format::Csv => {
+                sink.set_file("text/csv; charset=utf-8", &format!("{name}.csv"));
+                let header: Vec<_> = R::COLUMNS.iter().map(|name| Cell::from(*name)).collect();
+                csv.insert(CsvWriter::default()).write_row(&header, sink)?;
+            }
+        }
+        Ok(Lines { sink, wanted: first..end, csv, is_first: true })
+    }
+
+    /// Writes an answer whose lines are all at hand.
+    pub fn all<R: Row>(
+        self,
+        name: &str,
+        head: &impl Serialize,
+        key: &str,
+        count: usize,
+        rows: impl Iterator<Item = R>,
+    ) -> Result<(), Problem> {
+        let mut lines = self.begin::<R>(name, head, key, count as u128)?;
+        let Range { start, end } = lines.wanted;
+        rows.take(end as usize).skip(start as usize).try_for_each(|row| lines.push(&row))?;
+        lines.finish()
+    }
+}
+
+impl Lines<'_> {
+    pub fn push(&mut self, row: &impl Row) -> io::Result<()> {
+        if let Some(csv) = &mut self.csv {
+            return csv.write_row(&row.cells(), self.sink);
+        }
+        self.sink.write_all(if std::mem::take(&mut self.is_first) { b"\n" } else { b",\n" })?;
+        Ok(serde_json::to_writer(&mut *self.sink, row)?)
+    }
+
+    pub fn finish(self) -> Result<(), Problem> {
+        if self.csv.is_none() {
+            self.sink.write_all(b"]}\n")?;
+        }
+        Ok(())
+    }
+}
+
+/// The schema of an answer: its head, its lines under `key`, and the cursor of the next page.
+pub fn answer_schema(mut head: Value, key: &str, line: Value) -> Value {
+    head["properties"][key] = json!({"type": "array", "items": line});
+    head["properties"]["next"] = json!({"type": ["string", "null"], "description": "The `cursor` of the next page."});
+    let required = head["required"].as_array().cloned().unwrap_or_default();
+    head["required"] = required.into_iter().chain([key.into(), "next".into()]).collect();
+    head
+}

@@ -1,0 +1,62 @@
+//! Takes the files of a request onto disk, never into memory.
+
+use axum::body::Bytes;
+use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
+use futures_util::{Stream, StreamExt};
+use tokio::io::AsyncWriteExt;
+
+use super::Problem;
+use super::route::{Call, body_cut_short, body_too_large};
+use crate::exchange::Blob;
+use crate::store::{SourceFile, blocking};
+
+pub const MAX_UPLOAD_BYTES: u64 = 2 << 30;
+
+/// The raw body as one file, or each file of a multipart body.
+pub async fn receive(call: &mut Call, max_files: usize) -> Result<Vec<SourceFile>, Problem> {
+    call.refuse_if_longer_than(MAX_UPLOAD_BYTES)?;
+    let (name, body, mut received) = (call.query.identifier("filename")?, call.take_body(), 0);
+    if call.media_type().as_deref() != Some("multipart/form-data") {
+        return Ok(vec![spool(name, body.into_data_stream(), &mut received).await?]);
+    }
+
+    let mut request = Request::new(body);
+    *request.headers_mut() = call.headers.clone();
+    DefaultBodyLimit::max(MAX_UPLOAD_BYTES as usize).apply(&mut request);
+    let mut parts = Multipart::from_request(request, &()).await.map_err(body_cut_short)?;
+    let mut files = Vec::new();
+    while let Some(part) = parts.next_field().await.map_err(body_cut_short)? {
+        let own_name = part.file_name().map(|name| name.replace(char::is_control, ""));
+        // An option that was sent as a form field would otherwise be passed over, or read as a file.
+        if let Some(field) = part.name().filter(|field| own_name.is_none() && !field.starts_with("file")) {
+            return Err(Problem::bad_request(
+                "unknown_field",
+                format!("The part `{field}` is not a file. Options go in the query string."),
+            ));
+        }
+        if files.len() == max_files {
+            return Err(Problem::too_large(format!("The upload holds more than {max_files} files.")));
+        }
+        files.push(spool(own_name.filter(|name| !name.is_empty()).or(name.clone()), part, &mut received).await?);
+    }
+    Ok(files)
+}
+
+async fn spool<E: std::fmt::Display>(
+    name: Option<String>,
+    chunks: impl Stream<Item = Result<Bytes, E>>,
+    received: &mut u64,
+) -> Result<SourceFile, Problem> {
+    let mut file = tokio::io::BufWriter::with_capacity(1 << 20, tokio::fs::File::from_std(tempfile::tempfile()?));
+    let mut chunks = std::pin::pin!(chunks);
+    while let Some(chunk) = chunks.next().await.transpose().map_err(body_cut_short)? {
+        *received += chunk.len() as u64;
+        if *received > MAX_UPLOAD_BYTES {
+            return Err(body_too_large(MAX_UPLOAD_BYTES));
+        }
+        file.write_all(&chunk).await?;
+    }
+    file.flush().await?;
+    let blob = Blob::map(name, &file.into_inner().into_std().await)?;
+    Ok(blocking(|| SourceFile::new(blob)).await)
+}

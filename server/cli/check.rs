@@ -1,0 +1,72 @@
+//! `tenon check`.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::{Failure, REFUSED, print, report};
+use crate::api::{Problem, shown_import};
+use crate::exchange::{self, Blob, Outline, ReadOptions, Rejection, Report, Roots, UnpackLimits};
+use crate::model::default_namespace;
+use crate::part21::Encoding;
+
+/// Read a file and apply the rules, with no database
+///
+/// Prints the import report. The exit status is 1 if the file breaks a rule, and 2 if it cannot be opened.
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A STEP Part 21 file, also in gzip or zip; - for standard input
+    file: PathBuf,
+    /// Print the report, or the problem, as JSON
+    #[arg(long)]
+    json: bool,
+    /// Refuse a file in which a broken rule would have to be repaired
+    #[arg(long)]
+    strict: bool,
+    /// The encoding of the file's text, such as cp1251 [default: detected]
+    #[arg(long, value_parser = |label: &str| Encoding::from_label(label).ok_or("no known encoding has this name"))]
+    encoding: Option<Encoding>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    let blob = open(&arguments.file).map_err(|error| format!("cannot read {}: {error}", arguments.file.display()))?;
+    let (namespace, encoding, strict) = (default_namespace(), arguments.encoding, arguments.strict);
+    let (answer, status) =
+        match check(blob, &ReadOptions { namespace, encoding, strict, skip_invalid: false, with_geometry: false }) {
+            Ok(report) => (shown_import(None, "done", json!(report)), ExitCode::SUCCESS),
+            Err(Rejection::Io(error)) => return Err(error.into()),
+            Err(rejection) => (json!(Problem::from(rejection).0), ExitCode::from(REFUSED)),
+        };
+    print(&match (arguments.json, answer.get("code")) {
+        (true, _) => format!("{answer:#}\n"),
+        (false, None) => report::import_text(&answer),
+        (false, Some(_)) => report::problem_text(&answer),
+    })?;
+    Ok(status)
+}
+
+/// A pipe cannot be mapped, so it is copied to a file first.
+fn open(path: &Path) -> std::io::Result<Blob> {
+    let is_stdin = path == Path::new("-");
+    let mut file = File::open(if is_stdin { Path::new("/dev/stdin") } else { path })?;
+    if !file.metadata()?.is_file() {
+        let mut copy = tempfile::tempfile()?;
+        std::io::copy(&mut file, &mut copy)?;
+        file = copy;
+    }
+    Blob::map(path.file_name().filter(|_| !is_stdin).map(|name| name.to_string_lossy().into_owned()), &file)
+}
+
+fn check(blob: Blob, options: &ReadOptions) -> Result<Report, Rejection> {
+    let (mut report, mut roots) = (Report::default(), Roots::default());
+    for (file, position) in exchange::unpack(&[blob], UnpackLimits::default())?.iter().zip(0..) {
+        let mut upload = exchange::read(file, options)?;
+        roots.add(Outline::of(&upload.records), |id| (position << 40) + id);
+        report.add_file(file.name.as_deref(), &mut upload);
+    }
+    report.roots = roots.largest_first();
+    report.roots.iter_mut().for_each(|root| root.definition_id = None);
+    Ok(report)
+}

@@ -1,0 +1,5 @@
+//! Tables: CSV and spreadsheets.
+
+mod write;
+
+pub use write::{Cell, CsvWriter};

@@ -1,0 +1,72 @@
+//! What can go wrong in the store.
+
+use crate::exchange::Rejection;
+use crate::model::{FieldError, RecordLink, Violation};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    Database(#[from] sqlx::Error),
+    /// The database, or the local PostgreSQL, cannot serve this Tenon.
+    #[error("{0}")]
+    Unusable(String),
+    #[error("{0}")]
+    NotFound(String),
+    /// A name fits several records.
+    #[error("{0}")]
+    Ambiguous(String),
+    #[error("{} {}", .0.field, .0.message)]
+    Field(FieldError),
+    #[error("{}", .0[0].message)]
+    Rules(Vec<Violation>),
+    #[error("{} is in use", .0.subject)]
+    InUse(Box<InUse>),
+    #[error("the upload was refused")]
+    Upload(Rejection),
+    /// Another transaction got in between; trying again will settle it.
+    #[error("another write got in the way")]
+    Raced,
+    #[error("{0}")]
+    Io(#[from] std::io::Error),
+}
+
+#[derive(Debug)]
+pub struct InUse {
+    pub subject: String,
+    /// The first few of each kind.
+    pub users: Vec<RecordLink>,
+    /// The rules that they would break without it.
+    pub violations: Vec<Violation>,
+}
+
+impl From<FieldError> for Error {
+    fn from(error: FieldError) -> Self {
+        Self::Field(error)
+    }
+}
+
+impl From<Rejection> for Error {
+    fn from(rejection: Rejection) -> Self {
+        Self::Upload(rejection)
+    }
+}
+
+impl Error {
+    fn state(&self) -> Option<String> {
+        let Self::Database(sqlx::Error::Database(error)) = self else { return None };
+        error.code().map(Into::into)
+    }
+
+    /// Whether the whole transaction is worth another try.
+    pub fn is_transient(&self) -> bool {
+        const DEADLOCK: &str = "40P01";
+        matches!(self, Self::Raced) || self.state().is_some_and(|state| state == DEADLOCK)
+    }
+
+    /// Whether the database is away or out of resources, and the request is not to blame.
+    pub fn is_unavailable(&self) -> bool {
+        use sqlx::Error::{Io, PoolClosed, PoolTimedOut, Protocol, Tls};
+        matches!(self, Self::Database(Io(_) | Tls(_) | Protocol(_) | PoolTimedOut | PoolClosed))
+            || self.state().is_some_and(|state| ["08", "53", "57P"].iter().any(|class| state.starts_with(class)))
+    }
+}

@@ -1,0 +1,181 @@
+//! Gathers the part of the database that a question, an export or an import is about.
+
+use foldhash::HashSet;
+
+use super::columns::layout;
+use super::subject::default_version;
+use super::{Reader, Result};
+use crate::model::{DEFINITION_USAGE, Id, Kind, Records};
+
+/// Which part of the structure a question needs.
+#[derive(Debug, Clone)]
+pub enum Reach {
+    /// All below a definition, or only that many levels.
+    Below(Id, Option<u32>),
+    /// All above a definition.
+    Above(Id),
+    /// All below several definitions.
+    BelowAll(Vec<Id>),
+    /// All below the definitions of a namespace, or of all namespaces.
+    Namespace(Option<String>),
+}
+
+/// Past this many levels a walk that counts them could meet each definition too often.
+const MAX_COUNTED_LEVELS: u32 = 8;
+
+impl Reader {
+    /// The definitions that are reached from `start`, over usages of every kind and `definition usage` links.
+    /// `OFFSET 0` keeps each step an index look-up, whatever the planner believes of a table just loaded.
+    async fn walk(&mut self, start: &[Id], is_upward: bool, levels: Option<u32>) -> Result<Vec<Id>> {
+        let (usages, links) = (self.relation(Kind::Usage), self.relation(Kind::DefinitionRelationship));
+        let ((from, to), (link_from, link_to)) = match is_upward {
+            true => (("child_id", "parent_id"), ("relating_id", "related_id")),
+            false => (("parent_id", "child_id"), ("related_id", "relating_id")),
+        };
+        let step = i32::from(levels.is_some());
+        let text = format!(
+            "WITH RECURSIVE reached(id, level) AS (
+                SELECT unnest($1::bigint[]), 0
+                UNION
+                SELECT next.id, reached.level + next.step FROM reached, LATERAL (
+                    SELECT {to} AS id, {step} AS step FROM {usages} u WHERE {from} = reached.id AND reached.level < $2
+                    UNION ALL
+                    SELECT {link_to}, 0 FROM {links} l WHERE {link_from} = reached.id AND lower(trim(name)) = '{DEFINITION_USAGE}'
+                    OFFSET 0) next)
+            SELECT DISTINCT id FROM reached"
+        );
+        self.ids(self.query(text).bind(start).bind(levels.map_or(1, |levels| levels as i32))).await
+    }
+
+    /// Adds definitions with their usages.
+    async fn load_assemblies(&mut self, definitions: &[Id], records: &mut Records) -> Result<()> {
+        self.load_by(Kind::Definition, "id", definitions, records).await?;
+        self.load_by(Kind::Usage, "parent_id", definitions, records).await.map(drop)
+    }
+
+    /// Adds the records of `kind` whose `field` refers to something in `records`.
+    async fn load_attached(&mut self, kind: Kind, field: &str, records: &mut Records) -> Result<()> {
+        let Some(reference) = layout(kind).references.iter().find(|reference| reference.field == field) else {
+            return Ok(());
+        };
+        let ids = records.table(reference.target).ids();
+        // Most databases have none of most kinds, and the ids may be a million.
+        if ids.len() > 1000
+            && self.ids(self.query(format!("SELECT id FROM {} r LIMIT 1", self.relation(kind)))).await?.is_empty()
+        {
+            return Ok(());
+        }
+        self.load_by(kind, field, &ids, records).await.map(drop)
+    }
+
+    async fn load_namespace(&mut self, namespace: Option<&str>, records: &mut Records) -> Result<()> {
+        let products =
+            self.select(Kind::Product, "$1::text IS NULL OR namespace = $1").persistent(false).bind(namespace);
+        self.load(Kind::Product, products, records).await?;
+        self.load_attached(Kind::Version, "product_id", records).await?;
+        self.load_attached(Kind::Definition, "version_id", records).await
+    }
+
+    /// The records from which a [`crate::structure::Graph`] answers questions within `reach`.
+    pub async fn gather(&mut self, reach: &Reach) -> Result<Records> {
+        let mut records = Records::default();
+        match reach {
+            Reach::Below(root, levels) => {
+                let below = self.walk(&[*root], false, levels.filter(|levels| *levels <= MAX_COUNTED_LEVELS)).await?;
+                self.load_assemblies(&below, &mut records).await?;
+            }
+            Reach::Above(subject) => {
+                self.load_by(Kind::Definition, "id", &[*subject], &mut records).await?;
+                self.load_references(&mut records).await?;
+                self.load_attached(Kind::Alternate, "alternate_id", &mut records).await?;
+                let bases: Vec<Id> = records.alternates.iter().map(|(_, link)| link.base_id).collect();
+                let versions = self.load_by(Kind::Version, "product_id", &bases, &mut records).await?;
+                self.load_by(Kind::Definition, "version_id", &versions, &mut records).await?;
+                let above = self.walk(&records.table(Kind::Definition).ids(), true, None).await?;
+                self.load_assemblies(&above, &mut records).await?;
+            }
+            Reach::BelowAll(roots) => {
+                let below = self.walk(roots, false, None).await?;
+                self.load_assemblies(&below, &mut records).await?;
+            }
+            Reach::Namespace(namespace) => {
+                self.load_namespace(namespace.as_deref(), &mut records).await?;
+                let below = self.walk(&records.table(Kind::Definition).ids(), false, None).await?;
+                self.load_assemblies(&below, &mut records).await?;
+            }
+        }
+        self.load_attached(Kind::Substitute, "base_id", &mut records).await?;
+        self.load_attached(Kind::DefinitionRelationship, "related_id", &mut records).await?;
+        self.load_references(&mut records).await?;
+        self.load_attached(Kind::Alternate, "base_id", &mut records).await?;
+        self.load_references(&mut records).await?;
+        Ok(records)
+    }
+
+    /// A subject or a namespace, with all that belongs to it and all that this needs in turn. Every definition
+    /// comes with its whole structure: half an assembly would look like a whole one.
+    pub async fn gather_export(&mut self, subject: Option<Id>, namespace: Option<&str>) -> Result<Records> {
+        let mut records = Records::default();
+        match subject {
+            Some(id) => _ = self.load_by(Kind::Definition, "id", &[id], &mut records).await?,
+            None => self.load_namespace(namespace, &mut records).await?,
+        }
+        let mut opened: HashSet<Id> = HashSet::default();
+        loop {
+            let unopened: Vec<Id> =
+                records.definitions.iter().map(|(id, _)| id).filter(|id| !opened.contains(id)).collect();
+            let below = self.walk(&unopened, false, None).await?;
+            self.load_assemblies(&below.into_iter().filter(|id| opened.insert(*id)).collect::<Vec<_>>(), &mut records)
+                .await?;
+            self.load_references(&mut records).await?;
+            for (kind, field) in [
+                (Kind::Substitute, "base_id"),
+                (Kind::Alternate, "base_id"),
+                (Kind::MakeFromGroup, "member_ids"),
+                (Kind::OccurrenceRelationship, "usage_id"),
+            ] {
+                self.load_attached(kind, field, &mut records).await?;
+            }
+            self.load_alternate_structures(&mut records).await?;
+            self.load_references(&mut records).await?;
+            if records.definitions.len() == opened.len() {
+                break;
+            }
+        }
+        self.load_attached(Kind::DefinitionRelationship, "related_id", &mut records).await?;
+        records.table_mut(Kind::DefinitionRelationship).retain(&mut |_, link| {
+            let mut is_inside = true;
+            link.references(|_, _, id| is_inside &= opened.contains(id));
+            is_inside
+        });
+        Ok(records)
+    }
+
+    /// An alternate that is in no assembly comes along in its default version.
+    async fn load_alternate_structures(&mut self, records: &mut Records) -> Result<()> {
+        let present: HashSet<Id> = records.versions.iter().map(|(_, version)| version.product_id).collect();
+        let absent: Vec<Id> =
+            records.alternates.iter().map(|(_, link)| link.alternate_id).filter(|id| !present.contains(id)).collect();
+        let mut candidates = Records::default();
+        self.load_by(Kind::Version, "product_id", &absent, &mut candidates).await?;
+        let versions: Vec<Id> = absent.iter().filter_map(|id| default_version(&candidates, *id)).collect();
+        self.load_by(Kind::Version, "id", &versions, records).await?;
+        self.load_by(Kind::Definition, "version_id", &versions, records).await.map(drop)
+    }
+
+    /// The stored records that those of a file may turn out to be.
+    pub(super) async fn gather_counterparts(&mut self, file: &Records, namespace: &str) -> Result<Records> {
+        let mut records = Records::default();
+        let numbers: Vec<&str> = file.products.iter().map(|(_, product)| product.number.as_str()).collect();
+        let products = self.select(Kind::Product, "namespace = $1 AND number = ANY($2)").persistent(false);
+        self.load(Kind::Product, products.bind(namespace).bind(numbers), &mut records).await?;
+        self.load_attached(Kind::Version, "product_id", &mut records).await?;
+        self.load_attached(Kind::Definition, "version_id", &mut records).await?;
+        for &kind in Kind::ALL.iter().filter(|kind| **kind >= Kind::Usage) {
+            self.load_attached(kind, layout(kind).references[0].field, &mut records).await?;
+        }
+        // Only for the part numbers in messages: their products are not among the file's, so nothing matches them.
+        self.load_references(&mut records).await?;
+        Ok(records)
+    }
+}

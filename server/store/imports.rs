@@ -1,0 +1,244 @@
+//! An import: files are read, matched against what is stored, and loaded, all in one transaction.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::Value;
+use sqlx::PgConnection;
+use utoipa::ToSchema;
+
+use super::{Change, Error, Lock, Result, SourceFile, Store, Write, blocking};
+use crate::exchange::{self, Counts, OnConflict, Outline, Plan, ReadOptions, Report, Roots, UnpackLimits, Upload};
+use crate::model::{Id, Kind};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
+
+#[derive(Debug, Clone)]
+pub struct ImportOptions {
+    pub read: ReadOptions,
+    pub on_conflict: OnConflict,
+    pub dry_run: bool,
+    pub limits: UnpackLimits,
+}
+
+/// How far an import is.
+#[derive(Debug, Clone, Default, Serialize, ToSchema)]
+#[schema(as = ImportProgress)]
+pub struct Stage {
+    /// `reading` counts bytes; `matching` files; `storing` records.
+    pub stage: &'static str,
+    pub done: u64,
+    pub total: u64,
+}
+
+#[derive(Clone, Default)]
+pub struct Progress(Arc<Mutex<Stage>>);
+
+impl Progress {
+    fn with<T>(&self, change: impl FnOnce(&mut Stage) -> T) -> T {
+        change(&mut self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner))
+    }
+
+    pub fn start(&self, stage: &'static str, total: u64) {
+        self.with(|now| *now = Stage { stage, done: 0, total });
+    }
+
+    pub(super) fn advance(&self, steps: u64) {
+        self.with(|now| now.done += steps);
+    }
+
+    pub fn to_json(&self) -> Value {
+        serde_json::json!({"progress": self.with(|now| now.clone())})
+    }
+}
+
+/// Files that were read and obey the rules.
+pub struct Prepared(Vec<(Option<String>, Upload)>);
+
+impl Prepared {
+    pub async fn read(sources: &[SourceFile], options: &ImportOptions, progress: &Progress) -> Result<Self> {
+        let blobs: Vec<_> = sources.iter().map(|source| source.blob.clone()).collect();
+        let (options, progress) = (options.clone(), progress.clone());
+        blocking(move || {
+            let files = exchange::unpack(&blobs, options.limits)?;
+            progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
+            let mut uploads = Vec::new();
+            for file in files {
+                uploads.push((file.name.clone(), exchange::read(&file, &options.read)?));
+                progress.advance(file.len() as u64);
+            }
+            Ok(Self(uploads))
+        })
+        .await
+    }
+}
+
+impl Write {
+    /// Files are taken in their order, so a later one is matched against an earlier one as against stored data.
+    pub async fn import(&mut self, prepared: Prepared, options: &ImportOptions, progress: &Progress) -> Result<Report> {
+        let namespace = &options.read.namespace;
+        // Two imports would each find a new part missing and each create it. Other writes do not wait here.
+        self.lock(Lock::Namespace, namespace).await?;
+        let (mut report, mut roots, mut created) = (Report::default(), Roots::default(), Vec::new());
+        let file_count = prepared.0.len() as u64;
+        for ((name, mut upload), done) in prepared.0.into_iter().zip(0..) {
+            progress.start("matching", file_count);
+            progress.advance(done);
+            let stored = self.gather_counterparts(&upload.records, namespace).await?;
+            let policy = options.on_conflict;
+            let (mut upload, outline, plan) = blocking(move || {
+                let outline = Outline::of(&upload.records);
+                let plan =
+                    exchange::reconcile(std::mem::take(&mut upload.records), stored, policy, &mut upload.warnings);
+                (upload, outline, plan)
+            })
+            .await;
+            let Plan { fresh, matched, removed, rewritten, added_versions } = plan?;
+            report.add_file(name.as_deref(), &mut upload);
+            report.created.add(&Counts::of(&fresh));
+            report.added_versions.extend(added_versions);
+
+            for same_kind in removed.chunk_by(|first, second| first.0 == second.0) {
+                self.delete(same_kind[0].0, &same_kind.iter().map(|(_, id)| *id).collect::<Vec<_>>()).await?;
+            }
+            for (id, definition) in rewritten {
+                self.update(Kind::Definition, id, Box::new(definition)).await?;
+            }
+            let fresh_definitions = fresh.table(Kind::Definition).ids();
+            let assigned = self.create_all(fresh, progress).await?;
+            created.extend(fresh_definitions.into_iter().filter_map(|id| assigned.get(Kind::Definition, id)));
+            let final_id =
+                |id| matched.get(&(Kind::Definition, id)).copied().or_else(|| assigned.get(Kind::Definition, id));
+            roots.add(outline, |id| final_id(id).unwrap_or_default());
+        }
+        report.roots = blocking(|| roots.largest_first()).await;
+        self.name_roots(&mut report).await?;
+        for root in report.roots.iter_mut().filter(|_| options.dry_run) {
+            root.definition_id.take_if(|id| created.binary_search(id).is_ok());
+        }
+        Ok(report)
+    }
+
+    /// A root may have become a new revision, or matched one that an earlier import added.
+    async fn name_roots(&mut self, report: &mut Report) -> Result<()> {
+        let ids: Vec<Id> = report.roots.iter().filter_map(|root| root.definition_id).collect();
+        let query = sqlx::query_as(
+            "SELECT d.id, revision FROM definitions d JOIN versions v ON v.id = version_id WHERE d.id = ANY($1)",
+        );
+        let mut revisions: foldhash::HashMap<Id, String> =
+            query.bind(ids).fetch_all(self.connection()).await?.into_iter().collect();
+        for root in &mut report.roots {
+            root.revision = root.definition_id.and_then(|id| revisions.remove(&id)).unwrap_or_default();
+        }
+        Ok(())
+    }
+
+    /// Records an import as running, and gives its id.
+    pub async fn open_import(&mut self, namespace: &str, progress: &Progress) -> Result<Id> {
+        let insert = sqlx::query_scalar(
+            "INSERT INTO imports (namespace, status, outcome) VALUES ($1, 'running', $2::json) RETURNING id",
+        );
+        Ok(insert.bind(namespace).bind(progress.to_json().to_string()).fetch_one(self.connection()).await?)
+    }
+
+    /// Records an import as done, together with its records.
+    pub async fn close_import(&mut self, id: Id, report: &Value, sources: &[SourceFile]) -> Result<()> {
+        self.keep_sources(id, sources).await?;
+        let update =
+            sqlx::query("UPDATE imports SET status = 'done', outcome = $2::json, txn = current_txn() WHERE id = $1");
+        update.bind(id).bind(report.to_string()).execute(self.connection()).await?;
+        Ok(())
+    }
+}
+
+/// A connection that holds a lock for as long as a background import lives, and writes down its progress.
+/// Any server can tell from the lock that an import died with the server that ran it.
+pub struct Watch {
+    connection: PgConnection,
+    id: Id,
+}
+
+impl Store {
+    pub async fn watch_import(&self, id: Id) -> Result<Watch> {
+        let mut connection = self.pool.acquire().await?.detach();
+        sqlx::query("SELECT pg_advisory_lock($1, $2::integer)")
+            .bind(Lock::RunningImport as i32)
+            .bind(id)
+            .execute(&mut connection)
+            .await?;
+        Ok(Watch { connection, id })
+    }
+}
+
+impl Watch {
+    /// Runs `work`, writing down `progress` meanwhile.
+    pub async fn follow<T>(&mut self, progress: &Progress, work: impl Future<Output = T>) -> T {
+        let report = async {
+            loop {
+                tokio::time::sleep(PROGRESS_INTERVAL).await;
+                let update = sqlx::query(
+                    "UPDATE imports SET outcome = $2::json
+                     WHERE id = (SELECT id FROM imports WHERE id = $1 AND status = 'running' FOR NO KEY UPDATE SKIP LOCKED)",
+                );
+                // Progress is a courtesy; if the database is away, the import itself finds that out.
+                _ = update.bind(self.id).bind(progress.to_json().to_string()).execute(&mut self.connection).await;
+            }
+        };
+        tokio::select! {
+            outcome = work => outcome,
+            never = report => never,
+        }
+    }
+
+    /// Ends an import that committed nothing: a failed one, or a dry run.
+    pub async fn end(&mut self, status: &str, outcome: &Value) -> Result<()> {
+        let update =
+            sqlx::query("UPDATE imports SET status = $2, outcome = $3::json WHERE id = $1 AND status = 'running'");
+        update.bind(self.id).bind(status).bind(outcome.to_string()).execute(&mut self.connection).await?;
+        Ok(())
+    }
+}
+
+pub struct ImportState {
+    pub id: Id,
+    pub namespace: String,
+    pub started_at: String,
+    /// `running`, `done`, `failed` or `interrupted`.
+    pub status: String,
+    pub outcome: String,
+    pub change: Option<Change>,
+}
+
+impl Store {
+    pub async fn import_state(&self, id: Id) -> Result<ImportState> {
+        let mut states = self.import_states(id - 1, 1).await?;
+        states.pop().filter(|state| state.id == id).ok_or_else(|| Error::NotFound(format!("There is no import {id}.")))
+    }
+
+    /// Up to `limit` imports with ids above `after`.
+    pub async fn import_states(&self, after: Id, limit: i64) -> Result<Vec<ImportState>> {
+        // An import lets go of its lock only after its last write, so the row is read again once the lock is seen free.
+        let bury = sqlx::query(
+            "UPDATE imports SET status = 'interrupted', outcome = '{}' WHERE status = 'running' AND id IN (
+                SELECT id FROM (SELECT id FROM imports WHERE status = 'running' AND id > $2 ORDER BY id LIMIT $3) running
+                WHERE pg_try_advisory_xact_lock_shared($1, id::integer))",
+        );
+        bury.bind(Lock::RunningImport as i32).bind(after).bind(limit).execute(&self.pool).await?;
+        let query = sqlx::query_as(
+            "SELECT id, namespace, to_json(started_at) #>> '{}', status, outcome::text, number
+             FROM imports LEFT JOIN changes USING (txn) WHERE id > $1 ORDER BY id LIMIT $2",
+        );
+        let rows = query.bind(after).bind(limit).fetch_all(&self.pool).await?.into_iter();
+        Ok(rows
+            .map(|(id, namespace, started_at, status, outcome, change)| ImportState {
+                id,
+                namespace,
+                started_at,
+                status,
+                outcome,
+                change,
+            })
+            .collect())
+    }
+}

@@ -1,0 +1,72 @@
+//! One page of a collection, by filters that follow from the record's fields.
+
+use super::reader::Stored;
+use super::{Reader, Result};
+use crate::model::{Field, Id, Kind};
+
+#[derive(Clone)]
+pub struct Filter {
+    pub parameter: String,
+    pub field: &'static str,
+    pub takes_id: bool,
+    is_list: bool,
+}
+
+/// One for each reference, identifier and enumeration. One on a list has the singular name.
+pub fn filters(kind: Kind) -> Vec<Filter> {
+    let mut filters = Vec::new();
+    kind.blank().fields(&mut |name, field| {
+        let (takes_id, is_list) = match field {
+            Field::Identifier(_) | Field::OptionalIdentifier(_) | Field::Choice(_) => (false, false),
+            Field::Identifiers(_) => (false, true),
+            Field::Reference(..) | Field::OptionalReference(..) => (true, false),
+            Field::References(..) => (true, true),
+            _ => return,
+        };
+        let singular = || {
+            name.strip_suffix("ies").map_or_else(|| name.trim_end_matches('s').to_owned(), |stem| format!("{stem}y"))
+        };
+        let parameter = if is_list { singular() } else { name.to_owned() };
+        filters.push(Filter { parameter, field: name, takes_id, is_list });
+    });
+    filters
+}
+
+impl Reader {
+    /// Up to `limit` records with ids above `after`. `search` is looked for in numbers and names, in any case.
+    pub async fn list(
+        &mut self,
+        kind: Kind,
+        chosen: &[(Filter, String)],
+        search: Option<&str>,
+        after: Id,
+        limit: i64,
+    ) -> Result<Vec<Stored>> {
+        let mut conditions = vec!["id > $1".to_owned()];
+        let mut values: Vec<String> = Vec::new();
+        for (filter, value) in chosen {
+            values.push(value.clone());
+            let (field, parameter) = (filter.field, format!("${}", values.len() + 2));
+            conditions.push(match (filter.takes_id, filter.is_list) {
+                (true, true) => self.refers_to(kind, field, &format!("ARRAY[{parameter}::bigint]")),
+                (true, false) => format!("{field} = {parameter}::bigint"),
+                (false, true) => format!("{parameter} = ANY({field})"),
+                (false, false) => format!("{field} = {parameter}"),
+            });
+        }
+        // Every word must be there, in any order.
+        for word in search.into_iter().flat_map(str::split_whitespace).take(16) {
+            values.push(format!("%{}%", word.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_")));
+            let number =
+                filters(kind).into_iter().find(|filter| ["number", "revision", "view"].contains(&filter.field));
+            let searched = number.map(|filter| filter.field).into_iter().chain(["name"]);
+            let tests: Vec<_> =
+                searched.map(|field| format!("{field} COLLATE \"default\" ILIKE ${}", values.len() + 2)).collect();
+            conditions.push(format!("({})", tests.join(" OR ")));
+        }
+        // The best index depends on the values, so the statement is planned for them each time.
+        let query = self.select(kind, &format!("{} ORDER BY id LIMIT $2", conditions.join(" AND "))).persistent(false);
+        let query = values.into_iter().fold(query.bind(after).bind(limit), |query, value| query.bind(value));
+        query.fetch_all(self.connection()).await?.iter().map(|row| Stored::from_row(kind, row)).collect()
+    }
+}

@@ -1,0 +1,36 @@
+//! The schema's migrations, carried in the binary.
+
+use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
+use sqlx::{PgConnection, SqlSafeStr};
+
+use super::{Error, Result};
+
+/// In order. A released one is never edited: its checksum is in every database.
+const MIGRATIONS: &[(&str, &str)] = &[
+    ("changes", include_str!("../../migrations/0001_changes.sql")),
+    ("identification", include_str!("../../migrations/0002_identification.sql")),
+    ("structure", include_str!("../../migrations/0003_structure.sql")),
+    ("requests", include_str!("../../migrations/0004_requests.sql")),
+];
+
+/// The migrator holds an advisory lock, so servers that start together take turns.
+pub async fn run(connection: &mut PgConnection) -> Result<()> {
+    let encoding: String = sqlx::query_scalar("SHOW server_encoding").fetch_one(&mut *connection).await?;
+    if encoding != "UTF8" {
+        return Err(Error::Unusable(format!(
+            "the database's encoding is {encoding}; Tenon needs one created with UTF8"
+        )));
+    }
+    let migration = |(&(name, text), version): (&(&'static str, &'static str), i64)| {
+        Migration::new(version, name.into(), MigrationType::Simple, text.into_sql_str(), false)
+    };
+    let migrator = Migrator::with_migrations(MIGRATIONS.iter().zip(1..).map(migration).collect());
+    migrator.run_direct(None, connection, false).await.map_err(|error| match error {
+        MigrateError::VersionMissing(version) => Error::Unusable(format!(
+            "the database was written by a newer Tenon: it has migration {version}, and this one knows {}. \
+             Run the newer Tenon, or restore a backup from before the upgrade",
+            MIGRATIONS.len()
+        )),
+        other => Error::Unusable(format!("the database cannot be migrated: {other}")),
+    })
+}

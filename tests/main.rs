@@ -1,0 +1,16 @@
+//! Tenon's tests: through HTTP, on real PostgreSQL, as one binary.
+
+mod bom;
+mod collections;
+mod concurrency;
+mod engine_properties;
+mod imports;
+mod project;
+mod reimports;
+mod repairs;
+mod round_trips;
+mod rules;
+mod samples;
+mod startup;
+mod structure;
+mod support;
