@@ -21,7 +21,7 @@ fn assemblies(server: &Server, report: &Value, leaf: impl Fn(&Value) -> String +
     let mut all: Vec<_> = list(&report["roots"])
         .iter()
         .map(|root| stored_totals(server, root, leaf))
-        .filter(|totals| totals.0 > 0)
+        .take_while(|totals| totals.0 > 0)
         .collect();
     assert!(all.is_sorted_by(|first, second| first.1 >= second.1), "roots come largest first");
     all.sort();

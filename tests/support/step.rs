@@ -151,8 +151,9 @@ impl Writer<'_> {
                 return format!("MAKE_FROM_USAGE_OPTION({relationship},{},'',{})", body["ranking"], measure.unwrap());
             }
             "component" => {
-                return measure
-                    .map_or(format!("ASCMUS({relationship},$)"), |measure| format!("QACU({relationship},$,{measure})"));
+                return measure.map_or(format!("ASCMUS({relationship},$)"), |measure| {
+                    format!("QACU({relationship},$,{measure})")
+                });
             }
             "next" => ("NEXT_ASSEMBLY_USAGE_OCCURRENCE", ""),
             "promissory" => ("PROMISSORY_USAGE_OCCURRENCE", ""),
