@@ -55,9 +55,11 @@ END $$;
 
 CREATE FUNCTION mirror_references() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    EXECUTE format('DELETE FROM %I WHERE owner_id IN (SELECT id FROM new_rows)', TG_ARGV[0]);
-    EXECUTE format('INSERT INTO %I SELECT DISTINCT id, unnest(%2$s) FROM new_rows WHERE %2$s IS NOT NULL',
-        TG_ARGV[0], TG_ARGV[1]);
+    IF TG_OP = 'UPDATE' THEN
+        EXECUTE format('DELETE FROM %I WHERE owner_id = $1', TG_ARGV[0]) USING NEW.id;
+    END IF;
+    EXECUTE format('INSERT INTO %I SELECT DISTINCT id, unnest(%s) FROM (SELECT ($1).*) written', TG_ARGV[0], TG_ARGV[1])
+        USING NEW;
     RETURN NULL;
 END $$;
 
@@ -66,14 +68,13 @@ END $$;
 CREATE PROCEDURE guard_references(records text, field text, ids text, targets text) LANGUAGE plpgsql AS $$
 DECLARE
     mirror text := records || '_' || field;
-    event text;
 BEGIN
     EXECUTE format('CREATE TABLE %I (owner_id bigint REFERENCES %I ON DELETE CASCADE, '
         'target_id bigint CONSTRAINT %I REFERENCES %I, PRIMARY KEY (owner_id, target_id))',
         mirror, records, field, targets);
     EXECUTE format('CREATE INDEX ON %I (target_id)', mirror);
-    FOREACH event IN ARRAY ARRAY['insert', 'update'] LOOP
-        EXECUTE format('CREATE TRIGGER %I AFTER %s ON %I REFERENCING NEW TABLE AS new_rows '
-            'EXECUTE FUNCTION mirror_references(%L, %L)', field || '_' || event, event, records, mirror, ids);
-    END LOOP;
+    EXECUTE format('CREATE TRIGGER %I AFTER INSERT ON %I FOR EACH ROW WHEN (NEW.%I IS NOT NULL) '
+        'EXECUTE FUNCTION mirror_references(%L, %L)', field || '_inserted', records, field, mirror, ids);
+    EXECUTE format('CREATE TRIGGER %I AFTER UPDATE ON %I FOR EACH ROW WHEN (NEW.%3$I IS DISTINCT FROM OLD.%3$I) '
+        'EXECUTE FUNCTION mirror_references(%L, %L)', field || '_updated', records, field, mirror, ids);
 END $$;

@@ -9,6 +9,7 @@ mod model;
 mod part21;
 mod store;
 mod structure;
+mod variants;
 
 /// Runs the `tenon` command with the process's arguments.
 pub fn run() -> std::process::ExitCode {

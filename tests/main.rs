@@ -3,6 +3,8 @@
 mod bom;
 mod collections;
 mod concurrency;
+mod configurator;
+mod effectivity;
 mod engine_properties;
 mod imports;
 mod project;

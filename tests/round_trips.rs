@@ -17,6 +17,11 @@ fn target(collection: &str, field: &str) -> &'static str {
         (_, "parent_id" | "child_id" | "occurrence_id" | "definition_id") | ("definition-relationships", _) => {
             "definitions"
         }
+        (_, "concept_id") | ("concept-relationships", _) => "concepts",
+        (_, "feature_id") | ("feature-relationships", _) => "features",
+        (_, "feature_association_ids") => "feature-associations",
+        (_, "configuration_item_id") | ("configuration-item-relationships", _) => "configuration-items",
+        (_, "configuration_design_id") => "configuration-designs",
         _ => "usages",
     }
 }
@@ -31,6 +36,15 @@ const COLLECTIONS: &[&str] = &[
     "make-from-groups",
     "occurrence-relationships",
     "definition-relationships",
+    "features",
+    "concepts",
+    "feature-associations",
+    "concept-relationships",
+    "feature-relationships",
+    "configuration-items",
+    "configuration-item-relationships",
+    "configuration-designs",
+    "effectivities",
 ];
 
 /// The records that each call finds new, with every reference spelled out in place of its id.
@@ -200,7 +214,7 @@ fn random_structures_come_back_equal_from_the_full_schema() {
         Ok(())
     });
     outcome.unwrap();
-    for collection in COLLECTIONS {
+    for collection in &COLLECTIONS[..9] {
         assert!(server.items(&format!("/{collection}")).len() > 4, "too few {collection} were tried");
     }
 }
@@ -248,6 +262,23 @@ pub fn one_of_everything() -> Set {
         .add("A.here", "definitions", json!({"version_id": "$A.version", "view": "here"}))
         .tree("TOP>SUB 2, SUB>A, SUB>B")
         .add("higher", "usages", json!({"path": ["$TOP>SUB", "$SUB>A"]}))
+        .concept("C", "X Y", &[("R", "X OR NOT Y")])
+        .concept("D", "", &[])
+        .item("I", "C", "X")
+        .item("J", "C", "")
+        .usage("optional", "TOP>A", json!({"condition": "X AND NOT R"}))
+        .add("concepts", "concept-relationships", json!({"relating_id": "$C", "related_id": "$D"}))
+        .add("features", "feature-relationships", json!({"relating_id": "$X", "related_id": "$Y"}))
+        .add("items", "configuration-item-relationships", json!({"relating_id": "$I", "related_id": "$J"}))
+        .add(
+            "design",
+            "configuration-designs",
+            json!({"configuration_item_id": "$I", "definition_id": "$TOP", "name": "n", "description": "d"}),
+        )
+        .effectivity("dates", "SUB>A", Some("design"), json!({"dates": {"end": "2025-01-02"}, "name": "n"}))
+        .effectivity("serials", "SUB>A", None, json!({"serials": {"end": "9"}}))
+        .effectivity("lot", "SUB>A", Some("design"), json!({"lot": {"number": "L"}}))
+        .effectivity("always", "SUB>B", Some("design"), json!({}))
         .usage("promised", "TOP>B", json!({"kind": "promissory"}))
         .usage("component", "TOP>B", json!({"kind": "component"}))
         .usage("general", "TOP>B", json!({"kind": "general"}))
@@ -263,4 +294,20 @@ pub fn one_of_everything() -> Set {
             "definition-relationships",
             json!({"relating_id": "$A", "related_id": "$A.here", "name": "definition usage"}),
         )
+}
+
+#[test]
+fn one_of_everything_comes_back_equal_from_the_full_schema() {
+    let (server, mut dump) = (start(), Dump::default());
+    one_of_everything().store(&server);
+    let first = dump.new_records(&server);
+    assert!(COLLECTIONS.iter().all(|collection| first.iter().any(|record| record.starts_with(collection))));
+    let exported = server.export("namespace=default&schema=full");
+    server.import("namespace=copy&strict=true", &exported).expect(201);
+    assert_eq!(dump.new_records(&server), first);
+    let again = server.import("", &exported).expect(201);
+    assert!(
+        created_nothing(&again) && again["warnings"] == json!([]) && again["not_interpreted"] == json!({}),
+        "{again}"
+    );
 }

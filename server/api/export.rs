@@ -3,13 +3,16 @@
 use axum::http::{HeaderName, Method};
 
 use super::query::Parameter;
-use super::questions::{subject, subject_parameters};
+use super::questions::{filters, subject, subject_parameters};
 use super::route::{Answer, Call, Route};
 use super::stream::stream;
 use super::transaction::CHANGE_HEADER;
 use super::{API, Problem};
 use crate::exchange::step::{self, Schema};
-use crate::model::{Kind, MAX_LISTED};
+use crate::model::{Id, Kind, MAX_LISTED, Records};
+use crate::store::{Reader, blocking};
+use crate::structure::{Counter, Counting, Filters, Graph, Selection};
+use crate::variants::Truth;
 
 const STEP: &str = "model/step";
 
@@ -18,6 +21,7 @@ pub fn route() -> Route {
         .about("exchange", "Export a structure, or a whole namespace")
         .details("What the schema has no place for is counted in `Tenon-Omitted` and listed in comments in the file.")
         .takes(subject_parameters())
+        .takes(filters::parameters(""))
         .takes([
             Parameter::one_of(
                 "schema",
@@ -40,13 +44,17 @@ async fn export(call: Call) -> Answer {
             "Name what to export: `product=NUMBER`, `definition=ID`, or `namespace` alone.",
         ));
     }
+    let filters = filters::parse(&call.query, "")?;
     let mut reader = call.app.store.read().await?;
     let change = reader.go_to(None).await?;
     let root = match &subject {
         Some(subject) => Some(reader.find_subject(subject).await?),
         None => None,
     };
-    let mut records = reader.gather_export(root, namespace.as_deref()).await?;
+    let mut records = reader.gather_export(root, namespace.as_deref(), &[]).await?;
+    if filters != Filters::default() {
+        records = resolve(&mut reader, records, filters, root, namespace.clone()).await?;
+    }
     drop(reader);
     let name = root.map_or_else(|| namespace.unwrap_or_default(), |id| records.part_number(id));
     if Kind::ALL.iter().all(|kind| records.table(*kind).count() == 0) {
@@ -71,4 +79,55 @@ async fn export(call: Call) -> Answer {
         Ok(step::write(&records, &omissions, schema, &name, &format!("{:.0}", jiff::Timestamp::now()), sink)?)
     })
     .await
+}
+
+/// The export under `filters`: what does not apply is gone with all below it, and what does has no limits left.
+async fn resolve(
+    reader: &mut Reader,
+    mut whole: Records,
+    filters: Filters,
+    root: Option<Id>,
+    namespace: Option<String>,
+) -> Result<Records, Problem> {
+    // The designs that the export moved must not hide the stored ones.
+    (whole.effectivities, whole.configuration_designs) = Default::default();
+    reader.load_by(Kind::Effectivity, "usage_id", &whole.table(Kind::Usage).ids(), &mut whole).await?;
+    reader.load_variants(&mut whole).await?;
+    let scope = namespace.clone();
+    let (left_out, decided) = blocking(move || {
+        let graph = Graph::new(whole.clone());
+        let subject = root.and_then(|id| graph.find(id)).map(|ix| graph.node(ix));
+        let counter = Counter::new(
+            &graph,
+            Counting { promissory: true, ..Counting::default() },
+            Selection::new(&graph, &filters, subject, scope.as_deref())?,
+        )?;
+        let verdicts: Vec<_> = graph
+            .nodes()
+            .flat_map(|(_, node)| &node.edges)
+            .map(|edge| (edge.id, counter.selection.judge(edge)))
+            .collect();
+        let with = |verdict| verdicts.iter().filter(move |(_, other)| *other == verdict).map(|(id, _)| *id);
+        let with_their_bases =
+            counter.left_out(graph.nodes().map(|(ix, _)| ix), |_| true).into_iter().map(|each| each.usage_id);
+        let left_out: foldhash::HashSet<_> =
+            with(Truth::False).chain(with_their_bases).map(|id| (Kind::Usage, id)).collect();
+        counter.selection.conclude()?;
+        let usages = whole.dependants(&left_out).into_iter().chain(left_out).filter(|(kind, _)| *kind == Kind::Usage);
+        Ok::<_, Problem>((
+            usages.map(|(_, id)| id).collect::<Vec<_>>(),
+            with(Truth::True).collect::<foldhash::HashSet<_>>(),
+        ))
+    })
+    .await?;
+    let mut records = reader.gather_export(root, namespace.as_deref(), &left_out).await?;
+    records.usages.iter_mut().filter(|(id, _)| decided.contains(id)).for_each(|(_, usage)| usage.condition = None);
+    let settled = records
+        .effectivities
+        .iter()
+        .filter(|(_, each)| decided.contains(&each.usage_id))
+        .map(|(id, _)| (Kind::Effectivity, id))
+        .collect();
+    records.remove_with_dependants(settled);
+    Ok(records)
 }

@@ -1,6 +1,7 @@
 //! HTTP: the routes, their problem documents and their OpenAPI document.
 
 mod collections;
+mod configurator;
 mod demo;
 mod export;
 mod imports;
@@ -44,6 +45,7 @@ fn routes_with_document() -> (Vec<Route>, Value) {
     let mut routes = questions::routes(&mut schemas);
     routes.extend(imports::routes(&mut schemas));
     routes.push(export::route());
+    routes.extend(configurator::routes(&mut schemas));
     routes.extend(collections::routes(&mut schemas));
     routes.extend(service::routes(&mut schemas));
     let document = openapi::document(&routes, schemas);

@@ -8,7 +8,8 @@ use utoipa::ToSchema;
 use crate::exchange::{Conflict, Rejection};
 use crate::model::{FieldError, MAX_LISTED, Overflow, Place, RecordLink, Violation, rules};
 use crate::store;
-use crate::structure::Refusal;
+use crate::structure::{ConflictItem, Refusal};
+use crate::variants::Unsolvable;
 
 pub const PROBLEM_JSON: &str = "application/problem+json";
 
@@ -47,6 +48,9 @@ pub struct Document {
     /// How a file differs from stored definitions.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub conflicts: Vec<Conflict>,
+    /// The features and rules that cannot hold together.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub conflict: Vec<ConflictItem>,
     #[serde(flatten)]
     #[schema(inline)]
     pub place: Place,
@@ -246,7 +250,17 @@ impl From<Refusal> for Problem {
         match refusal {
             Refusal::Overflow(overflow) => overflow.into(),
             Refusal::Invalid { code, message } => Self::invalid(code, message),
+            Refusal::Choice { message, conflict } => {
+                Self::invalid("invalid_features", message).with(|document| document.conflict = conflict)
+            }
+            Refusal::Unsolvable(unsolvable) => unsolvable.into(),
         }
+    }
+}
+
+impl From<Unsolvable> for Problem {
+    fn from(unsolvable: Unsolvable) -> Self {
+        Self::invalid(unsolvable.code(), unsolvable.to_string())
     }
 }
 

@@ -100,6 +100,11 @@ impl Query {
         self.all(name).next()
     }
 
+    /// Whether it is given at all, with a key or without.
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|(full, _)| split_key(full).0 == name)
+    }
+
     pub fn all(&self, name: &str) -> impl Iterator<Item = &str> {
         let name = name.to_owned();
         self.0.iter().filter(move |(other, _)| *other == name).map(|(_, value)| value.as_str())
@@ -121,7 +126,7 @@ impl Query {
     /// The keys and values of `name[KEY]=value`.
     pub fn keyed(&self, name: &str) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().filter_map(move |(full, value)| match split_key(full) {
-            (base, Some(key)) if base == name => Some((key.trim(), value.as_str())),
+            (base, Some(key)) if base == name => Some((key, value.as_str())),
             _ => None,
         })
     }

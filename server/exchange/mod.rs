@@ -1,5 +1,6 @@
 //! Between files and records. Nothing here knows the database.
 
+mod anchor;
 mod container;
 mod reconcile;
 mod report;
@@ -12,6 +13,7 @@ use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
 
+pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
 pub use report::{AddedVersion, Counts, Report, Root, Warnings};

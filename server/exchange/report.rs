@@ -25,7 +25,7 @@ impl Counts {
         let counts = Kind::ALL.iter().map(|kind| (*kind, records.table(*kind).count() as u64));
         Self(
             counts
-                .filter(|(kind, count)| *count > 0 || *kind <= Kind::Usage)
+                .filter(|(kind, count)| *count > 0 || kind.is_core())
                 .map(|(kind, count)| (kind.table().to_owned(), count))
                 .collect(),
         )

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Id, Kind, Properties, Property, Quantity, Unit};
+use super::{Condition, Day, Id, Kind, Properties, Property, Quantity, Term, Unit};
 
 /// Two identifiers fit in one PostgreSQL index entry, at four bytes a character.
 pub const MAX_IDENTIFIER_LENGTH: usize = 300;
@@ -23,12 +23,14 @@ pub enum Field<'a> {
     /// An enumeration, stored by its JSON name.
     Choice(&'a mut dyn Encoded),
     Integer(&'a mut Option<i32>),
+    Day(&'a mut Option<Day>),
     Unit(&'a mut Unit),
     Quantity(&'a mut Option<Quantity>),
     Properties(&'a mut Properties),
     Reference(Kind, &'a mut Id),
     OptionalReference(Kind, &'a mut Option<Id>),
     References(Kind, &'a mut Vec<Id>),
+    Condition(&'a mut Option<Box<Condition>>),
 }
 
 pub type Visit<'v> = dyn FnMut(&'static str, Field<'_>) + 'v;
@@ -96,11 +98,18 @@ impl Field<'_> {
         match self {
             Self::Reference(kind, id) | Self::OptionalReference(kind, Some(id)) => visit(kind, id),
             Self::References(kind, ids) => ids.iter_mut().for_each(|id| visit(kind, id)),
+            Self::Condition(Some(condition)) => {
+                for term in &mut condition.terms {
+                    if let Term::Feature(id) = term {
+                        visit(Kind::Feature, id);
+                    }
+                }
+            }
             _ => {}
         }
     }
 
-    /// The value as the API shows it.
+    /// The value, in a form that can be compared.
     pub fn to_json(&self) -> Value {
         match self {
             Self::Identifier(text) | Self::Text(text) => text.encode(),
@@ -114,6 +123,8 @@ impl Field<'_> {
             Self::Reference(_, id) => id.encode(),
             Self::OptionalReference(_, id) => id.encode(),
             Self::References(_, ids) => ids.encode(),
+            Self::Day(day) => day.encode(),
+            Self::Condition(condition) => condition.as_deref().map_or(Value::Null, Condition::to_stored),
         }
     }
 }

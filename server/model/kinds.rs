@@ -53,6 +53,7 @@ macro_rules! kinds {
 }
 
 kinds! {
+    Feature, features, "features", "feature";
     Product, products, "products", "product";
     Version, versions, "versions", "version";
     Definition, definitions, "definitions", "definition";
@@ -62,6 +63,21 @@ kinds! {
     MakeFromGroup, make_from_groups, "make-from-groups", "make-from group";
     OccurrenceRelationship, occurrence_relationships, "occurrence-relationships", "occurrence relationship";
     DefinitionRelationship, definition_relationships, "definition-relationships", "definition relationship";
+    Concept, concepts, "concepts", "concept";
+    FeatureAssociation, feature_associations, "feature-associations", "feature association";
+    ConceptRelationship, concept_relationships, "concept-relationships", "concept relationship";
+    FeatureRelationship, feature_relationships, "feature-relationships", "feature relationship";
+    ConfigurationItem, configuration_items, "configuration-items", "configuration item";
+    ItemRelationship, configuration_item_relationships, "configuration-item-relationships", "configuration item relationship";
+    ConfigurationDesign, configuration_designs, "configuration-designs", "configuration design";
+    Effectivity, effectivities, "effectivities", "effectivity";
+}
+
+impl Kind {
+    /// The kinds that every structure has, and that make up the bulk of one.
+    pub fn is_core(self) -> bool {
+        (Self::Product..=Self::Usage).contains(&self)
+    }
 }
 
 impl Records {

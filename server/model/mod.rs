@@ -1,7 +1,10 @@
 //! The records, their quantities and units, and the catalogue of rules.
 
 mod check;
+mod concepts;
+mod condition;
 mod digraph;
+mod effectivity;
 mod field;
 mod identification;
 mod kinds;
@@ -15,8 +18,11 @@ mod unit;
 mod usage;
 mod violation;
 
-pub use check::check;
+pub use check::{check, condition_cycles, effectivities_outside_their_design};
+pub use concepts::*;
+pub use condition::*;
 pub use digraph::Digraph;
+pub use effectivity::*;
 pub use field::*;
 pub use identification::*;
 pub use kinds::{Kind, Records};

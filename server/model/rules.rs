@@ -24,6 +24,8 @@ const INVALID: bool = false;
 const PART_21: &str = "ISO 10303-21";
 const PART_41: &str = "ISO 10303-41";
 const STRUCTURE: &str = "ISO 10303-44 clause 4";
+const CONCEPT: &str = "ISO 10303-44 clause 5";
+const CONFIGURATION: &str = "ISO 10303-44 clause 6";
 const REPLACEMENT: &str = "ISO/TS 10303-1046";
 const TENON: &str = "Tenon";
 
@@ -96,4 +98,30 @@ catalogue! {
         "An occurrence and its usage's child are definitions of the same version.";
     OCCURRENCE_USAGE_KIND, "product_definition_occurrence_relationship.occurrence_usage", STRUCTURE, INVALID,
         "An occurrence's usage is an assembly usage.";
+    CONCEPT_UNIQUE, "product_concept.UR1", CONCEPT, CONFLICT,
+        "A concept's number is unique in its namespace.";
+    FEATURE_UNIQUE, "tenon.feature_unique", TENON, CONFLICT,
+        "A feature's number is unique in its namespace.";
+    CONDITION_ACYCLIC, "tenon.condition_acyclic", TENON, INVALID,
+        "A condition does not depend on itself.";
+    ITEM_UNIQUE, "tenon.configuration_item_unique", TENON, CONFLICT,
+        "A configuration item's number is unique in its concept's namespace.";
+    ITEM_OWN_CONCEPT, "configurable_item.concept", CONFIGURATION, INVALID,
+        "An item's feature associations belong to its own concept.";
+    VARIANT_VALID, "tenon.variant_valid", TENON, INVALID,
+        "A configurable item's features, with all others off, satisfy its concept's rules.";
+    DESIGN_UNIQUE, "configuration_design.UR1", CONFIGURATION, CONFLICT,
+        "No two configuration designs have the same item and design.";
+    DESIGN_ONE_NAME, "configuration_design.WR1", CONFIGURATION, INVALID,
+        "A configuration design has at most one name.";
+    DESIGN_ONE_DESCRIPTION, "configuration_design.WR2", CONFIGURATION, INVALID,
+        "A configuration design has at most one description.";
+    EFFECTIVITY_UNIQUE, "configuration_effectivity.UR1", CONFIGURATION, CONFLICT,
+        "No two effectivities have the same configuration design, usage and number.";
+    EFFECTIVITY_ON_USAGE, "configuration_effectivity.WR1", CONFIGURATION, INVALID,
+        "An effectivity applies to a usage, not to a general relationship.";
+    EFFECTIVITY_IN_DESIGN, "configuration_effectivity.IP1", CONFIGURATION, INVALID,
+        "The parent of an effectivity's usage is its configuration's design, or lies below it.";
+    EFFECTIVITY_RANGE, "tenon.effectivity_range", TENON, INVALID,
+        "An effectivity has at most one kind of range; a start is not after its end; a lot size is above zero.";
 }

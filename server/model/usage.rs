@@ -56,6 +56,9 @@ pub struct Usage {
     pub upper_usage_id: Option<Id>,
     /// For `higher`: the last step of the path.
     pub next_usage_id: Option<Id>,
+    /// The usage applies only to variants for which this holds, such as `DIESEL AND NOT TOWBAR`.
+    #[schema(value_type = Option<String>)]
+    pub condition: Option<Box<Condition>>,
 }
 
 impl Usage {
@@ -77,6 +80,7 @@ impl Record for Usage {
         visit("ranking_rationale", Field::OptionalText(&mut self.ranking_rationale));
         visit("upper_usage_id", Field::OptionalReference(Kind::Usage, &mut self.upper_usage_id));
         visit("next_usage_id", Field::OptionalReference(Kind::Usage, &mut self.next_usage_id));
+        visit("condition", Field::Condition(&mut self.condition));
     }
 
     fn describe(&self, records: &Records) -> String {

@@ -7,7 +7,7 @@ use serde_json::Value;
 use sqlx::Row;
 use sqlx::postgres::PgRow;
 
-use crate::model::{Encoded, Field, Id, Kind, Measure, Quantity, Record, Unit};
+use crate::model::{Condition, Day, Encoded, Field, Id, Kind, Measure, Quantity, Record, Unit};
 
 pub struct Column {
     pub name: String,
@@ -45,7 +45,8 @@ impl Layout {
                 Field::Identifiers(_) => &[("", "text[]")],
                 Field::Integer(_) => &[("", "integer")],
                 Field::Quantity(_) => &[("_value", "numeric"), ("_unit", "text"), ("_text", "text")],
-                Field::Properties(_) => &[("", "jsonb")],
+                Field::Properties(_) | Field::Condition(_) => &[("", "jsonb")],
+                Field::Day(_) => &[("", "date")],
                 Field::Reference(..) | Field::OptionalReference(..) => &[("", "bigint")],
                 Field::References(..) => &[("", "bigint[]")],
                 _ => &[("", "text")],
@@ -56,13 +57,16 @@ impl Layout {
                     references.push(Reference { field: name, target, is_mirrored: false });
                 }
                 Field::References(target, _) => references.push(Reference { field: name, target, is_mirrored: true }),
+                Field::Condition(_) => {
+                    references.push(Reference { field: name, target: Kind::Feature, is_mirrored: true })
+                }
                 _ => {}
             }
         });
         let names = columns.iter().map(|column| column.name.as_str()).collect::<Vec<_>>().join(", ");
         let mut selection = "id, txn".to_owned();
         for Column { name, sql_type } in &columns {
-            let cast = if matches!(*sql_type, "numeric" | "jsonb") { "::text" } else { "" };
+            let cast = if matches!(*sql_type, "numeric" | "jsonb" | "date") { "::text" } else { "" };
             write!(selection, ", {name}{cast}").expect("a String takes any write");
         }
         Self { columns, references, names, selection }
@@ -83,6 +87,10 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
         Field::Choice(choice) => cell(choice.encode().as_str()),
         Field::Integer(integer) => cell(integer.map(|integer| digits.format(integer))),
         Field::Unit(unit) => cell(Some(unit.symbol())),
+        Field::Day(day) => cell(day.map(String::from).as_deref()),
+        Field::Condition(condition) => {
+            cell(condition.as_ref().map(|condition| condition.to_stored().to_string()).as_deref())
+        }
         Field::Quantity(quantity) => {
             let measure = quantity.as_ref().and_then(Quantity::measure);
             cell(measure.map(|measure| measure.value.to_string()).as_deref());
@@ -136,6 +144,10 @@ impl<'r> Cells<'r> {
             Field::Reference(_, id) => *id = self.take()?,
             Field::OptionalReference(_, id) => *id = self.take()?,
             Field::References(_, ids) => *ids = self.take()?,
+            Field::Day(day) => *day = self.take::<Option<String>>()?.map(Day::try_from).transpose()?,
+            Field::Condition(condition) => {
+                *condition = self.take::<Option<&str>>()?.map(Condition::from_stored).transpose()?
+            }
         }
         Ok(())
     }

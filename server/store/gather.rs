@@ -1,9 +1,6 @@
 //! Gathers the part of the database that a question, an export or an import is about.
 
-use foldhash::HashSet;
-
 use super::columns::layout;
-use super::subject::default_version;
 use super::{Reader, Result};
 use crate::model::{DEFINITION_USAGE, Id, Kind, Records};
 
@@ -27,6 +24,17 @@ impl Reader {
     /// The definitions that are reached from `start`, over usages of every kind and `definition usage` links.
     /// `OFFSET 0` keeps each step an index look-up, whatever the planner believes of a table just loaded.
     async fn walk(&mut self, start: &[Id], is_upward: bool, levels: Option<u32>) -> Result<Vec<Id>> {
+        self.walk_around(&[], start, is_upward, levels).await
+    }
+
+    /// The same, without the usages that are `avoided`.
+    pub(super) async fn walk_around(
+        &mut self,
+        avoided: &[Id],
+        start: &[Id],
+        is_upward: bool,
+        levels: Option<u32>,
+    ) -> Result<Vec<Id>> {
         let (usages, links) = (self.relation(Kind::Usage), self.relation(Kind::DefinitionRelationship));
         let ((from, to), (link_from, link_to)) = match is_upward {
             true => (("child_id", "parent_id"), ("relating_id", "related_id")),
@@ -39,22 +47,30 @@ impl Reader {
                 UNION
                 SELECT next.id, reached.level + next.step FROM reached, LATERAL (
                     SELECT {to} AS id, {step} AS step FROM {usages} u WHERE {from} = reached.id AND reached.level < $2
+                        AND u.id <> ALL($3)
                     UNION ALL
                     SELECT {link_to}, 0 FROM {links} l WHERE {link_from} = reached.id AND lower(trim(name)) = '{DEFINITION_USAGE}'
                     OFFSET 0) next)
             SELECT DISTINCT id FROM reached"
         );
-        self.ids(self.query(text).bind(start).bind(levels.map_or(1, |levels| levels as i32))).await
+        self.ids(
+            self.query(text)
+                .bind(start)
+                .bind(levels.map_or(1, |levels| levels as i32))
+                .bind(avoided)
+                .persistent(avoided.is_empty() && self.as_of.is_none()),
+        )
+        .await
     }
 
     /// Adds definitions with their usages.
-    async fn load_assemblies(&mut self, definitions: &[Id], records: &mut Records) -> Result<()> {
+    pub(super) async fn load_assemblies(&mut self, definitions: &[Id], records: &mut Records) -> Result<()> {
         self.load_by(Kind::Definition, "id", definitions, records).await?;
         self.load_by(Kind::Usage, "parent_id", definitions, records).await.map(drop)
     }
 
     /// Adds the records of `kind` whose `field` refers to something in `records`.
-    async fn load_attached(&mut self, kind: Kind, field: &str, records: &mut Records) -> Result<()> {
+    pub(super) async fn load_attached(&mut self, kind: Kind, field: &str, records: &mut Records) -> Result<()> {
         let Some(reference) = layout(kind).references.iter().find(|reference| reference.field == field) else {
             return Ok(());
         };
@@ -68,7 +84,7 @@ impl Reader {
         self.load_by(kind, field, &ids, records).await.map(drop)
     }
 
-    async fn load_namespace(&mut self, namespace: Option<&str>, records: &mut Records) -> Result<()> {
+    pub(super) async fn load_namespace(&mut self, namespace: Option<&str>, records: &mut Records) -> Result<()> {
         let products =
             self.select(Kind::Product, "$1::text IS NULL OR namespace = $1").persistent(false).bind(namespace);
         self.load(Kind::Product, products, records).await?;
@@ -77,7 +93,7 @@ impl Reader {
     }
 
     /// The records from which a [`crate::structure::Graph`] answers questions within `reach`.
-    pub async fn gather(&mut self, reach: &Reach) -> Result<Records> {
+    pub async fn gather(&mut self, reach: &Reach, names_variants: bool) -> Result<Records> {
         let mut records = Records::default();
         match reach {
             Reach::Below(root, levels) => {
@@ -105,6 +121,10 @@ impl Reader {
             }
         }
         self.load_attached(Kind::Substitute, "base_id", &mut records).await?;
+        self.load_attached(Kind::Effectivity, "usage_id", &mut records).await?;
+        if names_variants || records.usages.iter().any(|(_, usage)| usage.condition.is_some()) {
+            self.load_variants(&mut records).await?;
+        }
         self.load_attached(Kind::DefinitionRelationship, "related_id", &mut records).await?;
         self.load_references(&mut records).await?;
         self.load_attached(Kind::Alternate, "base_id", &mut records).await?;
@@ -112,69 +132,40 @@ impl Reader {
         Ok(records)
     }
 
-    /// A subject or a namespace, with all that belongs to it and all that this needs in turn. Every definition
-    /// comes with its whole structure: half an assembly would look like a whole one.
-    pub async fn gather_export(&mut self, subject: Option<Id>, namespace: Option<&str>) -> Result<Records> {
-        let mut records = Records::default();
-        match subject {
-            Some(id) => _ = self.load_by(Kind::Definition, "id", &[id], &mut records).await?,
-            None => self.load_namespace(namespace, &mut records).await?,
-        }
-        let mut opened: HashSet<Id> = HashSet::default();
-        loop {
-            let unopened: Vec<Id> =
-                records.definitions.iter().map(|(id, _)| id).filter(|id| !opened.contains(id)).collect();
-            let below = self.walk(&unopened, false, None).await?;
-            self.load_assemblies(&below.into_iter().filter(|id| opened.insert(*id)).collect::<Vec<_>>(), &mut records)
-                .await?;
-            self.load_references(&mut records).await?;
-            for (kind, field) in [
-                (Kind::Substitute, "base_id"),
-                (Kind::Alternate, "base_id"),
-                (Kind::MakeFromGroup, "member_ids"),
-                (Kind::OccurrenceRelationship, "usage_id"),
-            ] {
-                self.load_attached(kind, field, &mut records).await?;
-            }
-            self.load_alternate_structures(&mut records).await?;
-            self.load_references(&mut records).await?;
-            if records.definitions.len() == opened.len() {
-                break;
-            }
-        }
-        self.load_attached(Kind::DefinitionRelationship, "related_id", &mut records).await?;
-        records.table_mut(Kind::DefinitionRelationship).retain(&mut |_, link| {
-            let mut is_inside = true;
-            link.references(|_, _, id| is_inside &= opened.contains(id));
-            is_inside
-        });
-        Ok(records)
+    /// Adds concepts with their options and rules.
+    pub async fn load_concepts(&mut self, concept_ids: &[Id], records: &mut Records) -> Result<()> {
+        self.load_by(Kind::FeatureAssociation, "concept_id", concept_ids, records).await?;
+        self.load_by(Kind::Concept, "id", concept_ids, records).await?;
+        self.load_references(records).await
     }
 
-    /// An alternate that is in no assembly comes along in its default version.
-    async fn load_alternate_structures(&mut self, records: &mut Records) -> Result<()> {
-        let present: HashSet<Id> = records.versions.iter().map(|(_, version)| version.product_id).collect();
-        let absent: Vec<Id> =
-            records.alternates.iter().map(|(_, link)| link.alternate_id).filter(|id| !present.contains(id)).collect();
-        let mut candidates = Records::default();
-        self.load_by(Kind::Version, "product_id", &absent, &mut candidates).await?;
-        let versions: Vec<Id> = absent.iter().filter_map(|id| default_version(&candidates, *id)).collect();
-        self.load_by(Kind::Version, "id", &versions, records).await?;
-        self.load_by(Kind::Definition, "version_id", &versions, records).await.map(drop)
+    /// Adds all that names in filters and conditions can mean. These tables are small beside the structure.
+    pub async fn load_variants(&mut self, records: &mut Records) -> Result<()> {
+        for kind in
+            [Kind::Feature, Kind::Concept, Kind::FeatureAssociation, Kind::ConfigurationItem, Kind::ConfigurationDesign]
+        {
+            self.load(kind, self.select(kind, "true"), records).await?;
+        }
+        self.load_references(records).await
     }
 
     /// The stored records that those of a file may turn out to be.
     pub(super) async fn gather_counterparts(&mut self, file: &Records, namespace: &str) -> Result<Records> {
         let mut records = Records::default();
-        let numbers: Vec<&str> = file.products.iter().map(|(_, product)| product.number.as_str()).collect();
-        let products = self.select(Kind::Product, "namespace = $1 AND number = ANY($2)").persistent(false);
-        self.load(Kind::Product, products.bind(namespace).bind(numbers), &mut records).await?;
-        self.load_attached(Kind::Version, "product_id", &mut records).await?;
-        self.load_attached(Kind::Definition, "version_id", &mut records).await?;
-        for &kind in Kind::ALL.iter().filter(|kind| **kind >= Kind::Usage) {
+        let numbered: [(Kind, Vec<&str>); 3] = [
+            (Kind::Product, file.products.iter().map(|(_, each)| &*each.number).collect()),
+            (Kind::Feature, file.features.iter().map(|(_, each)| &*each.number).collect()),
+            (Kind::Concept, file.concepts.iter().map(|(_, each)| &*each.number).collect()),
+        ];
+        for (kind, numbers) in &numbered {
+            self.load_numbered(*kind, numbers, Some(namespace), &mut records).await?;
+        }
+        let items: Vec<&str> = file.configuration_items.iter().map(|(_, each)| &*each.number).collect();
+        self.load_numbered(Kind::ConfigurationItem, &items, None, &mut records).await?;
+        // All else belongs to what its first reference names.
+        for &kind in Kind::ALL.iter().filter(|kind| numbered.iter().all(|(other, _)| other != *kind)) {
             self.load_attached(kind, layout(kind).references[0].field, &mut records).await?;
         }
-        // Only for the part numbers in messages: their products are not among the file's, so nothing matches them.
         self.load_references(&mut records).await?;
         Ok(records)
     }

@@ -8,9 +8,11 @@ use super::{Error, Result};
 /// In order. A released one is never edited: its checksum is in every database.
 const MIGRATIONS: &[(&str, &str)] = &[
     ("changes", include_str!("../../migrations/0001_changes.sql")),
-    ("identification", include_str!("../../migrations/0002_identification.sql")),
-    ("structure", include_str!("../../migrations/0003_structure.sql")),
-    ("requests", include_str!("../../migrations/0004_requests.sql")),
+    ("requests", include_str!("../../migrations/0002_requests.sql")),
+    ("identification", include_str!("../../migrations/0003_identification.sql")),
+    ("concepts", include_str!("../../migrations/0004_concepts.sql")),
+    ("structure", include_str!("../../migrations/0005_structure.sql")),
+    ("configuration", include_str!("../../migrations/0006_configuration.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

@@ -4,6 +4,7 @@ mod bulk;
 mod checks;
 mod columns;
 mod error;
+mod export;
 mod gather;
 mod idempotency;
 mod imports;

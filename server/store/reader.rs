@@ -12,7 +12,7 @@ use crate::model::{Id, Kind, Record, Records};
 
 pub struct Reader {
     pub(super) transaction: Transaction<'static, Postgres>,
-    as_of: Option<Change>,
+    pub(super) as_of: Option<Change>,
 }
 
 /// A record with what tells its states apart.
@@ -86,6 +86,7 @@ impl Reader {
             (true, None) => {
                 format!("r.id IN (SELECT owner_id FROM {}_{field} WHERE target_id = ANY({ids}))", kind.table())
             }
+            (true, Some(_)) if field == "condition" => format!("features_in(r.condition) && {ids}"),
             (true, Some(_)) => format!("r.{field} && {ids}"),
         }
     }
@@ -122,6 +123,24 @@ impl Reader {
             return Ok(Vec::new());
         }
         let query = self.select(kind, &self.refers_to(kind, field, "$1")).bind(ids);
+        self.load(kind, query, records).await
+    }
+
+    /// Adds the records that have one of `numbers`, in one namespace or in any.
+    pub async fn load_numbered(
+        &mut self,
+        kind: Kind,
+        numbers: &[&str],
+        namespace: Option<&str>,
+        records: &mut Records,
+    ) -> Result<Vec<Id>> {
+        if numbers.is_empty() {
+            return Ok(Vec::new());
+        }
+        let query = self
+            .select(kind, if namespace.is_some() { "number = ANY($1) AND namespace = $2" } else { "number = ANY($1)" });
+        let query =
+            namespace.into_iter().fold(query.persistent(false).bind(numbers), |query, namespace| query.bind(namespace));
         self.load(kind, query, records).await
     }
 

@@ -27,7 +27,7 @@ impl Reader {
             Subject::Product { number, namespace, revision, view } => (number, namespace, revision, view),
         };
         let mut records = Records::default();
-        self.load(Kind::Product, self.select(Kind::Product, "number = $1").bind(number), &mut records).await?;
+        self.load_numbered(Kind::Product, &[number], None, &mut records).await?;
         let Some((product_id, _)) = records.products.iter().find(|(_, product)| product.namespace == *namespace) else {
             let elsewhere = listing(records.products.iter().map(|(_, product)| &product.namespace));
             let hint =

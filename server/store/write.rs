@@ -257,6 +257,7 @@ fn rule_of_reference(kind: Kind, field: &str) -> &'static Rule {
         (Kind::Usage, "upper_usage_id") => &rules::HIGHER_UPPER_KIND,
         (Kind::Usage, "next_usage_id") => &rules::HIGHER_NEXT_KIND,
         (Kind::Substitute, _) => &rules::SUBSTITUTE_SAME_PARENT,
+        (Kind::Effectivity, "usage_id") => &rules::EFFECTIVITY_ON_USAGE,
         (Kind::MakeFromGroup, _) => &rules::GROUP_MEMBERS,
         (Kind::OccurrenceRelationship, "usage_id") => &rules::OCCURRENCE_USAGE_KIND,
         _ => &rules::REFERENCE,

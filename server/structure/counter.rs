@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use foldhash::{HashMap, HashSet};
 
 use super::line::{Line, Role, Used};
-use super::{Edge, Graph, Node, NodeIx, Refusal, Selection, Verdict};
+use super::{Edge, Graph, Node, NodeIx, Refusal, Selection};
 use crate::model::{Id, Overflow, Substitute, UsageKind};
+use crate::variants::Truth;
 
 #[derive(Debug, Clone, Default)]
 pub struct Counting {
@@ -20,7 +21,7 @@ pub struct Counting {
 pub struct Counter<'g> {
     pub graph: &'g Graph,
     pub counting: Counting,
-    pub selection: Selection,
+    pub selection: Selection<'g>,
     /// From a base usage to the usage that takes its place.
     swaps: HashMap<Id, Id>,
     /// For a promised child: all that really use it, and whether that is undecided.
@@ -38,7 +39,7 @@ pub struct Standby<'g> {
 const FEW_LINES: usize = 32;
 
 impl<'g> Counter<'g> {
-    pub fn new(graph: &'g Graph, counting: Counting, selection: Selection) -> Result<Self, Refusal> {
+    pub fn new(graph: &'g Graph, counting: Counting, selection: Selection<'g>) -> Result<Self, Refusal> {
         let mut swaps = HashMap::default();
         for id in &counting.swaps {
             let link =
@@ -172,12 +173,14 @@ impl<'g> Counter<'g> {
     }
 
     fn applied(&self, edge: &'g Edge, owner: NodeIx, role: Role) -> Option<Used<'g>> {
-        let undecided = match self.selection.judge(self.graph, edge) {
-            Verdict::Applies => false,
-            Verdict::Undecided => true,
-            Verdict::LeftOut(_) => return None,
-        };
-        Some(Used { edge, owner, role, undecided, is_swapped_in: false })
+        let verdict = self.selection.judge(edge);
+        (verdict != Truth::False).then_some(Used {
+            edge,
+            owner,
+            role,
+            undecided: verdict == Truth::Undecided,
+            is_swapped_in: false,
+        })
     }
 
     fn in_place_of(&self, base: &Used<'g>, usage_id: Id) -> Option<Used<'g>> {

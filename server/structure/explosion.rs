@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::line::{Line, Role};
-use super::{Amount, Counter, Node, NodeIx, Refusal, Total, Warnings};
+use super::{Amount, Counter, LeftOut, Node, NodeIx, Refusal, Total, Warnings};
 use crate::model::{Digraph, Measure, Number, Overflow};
 
 /// A definition's position in its explosion. The root's is 0.
@@ -211,6 +211,11 @@ impl<'c, 'g> Explosion<'c, 'g> {
     /// How many distinct usages in it are undecided.
     pub fn undecided_usages(&self) -> usize {
         self.lines().filter(|line| line.undecided()).map(|line| line.usages.len()).sum()
+    }
+
+    /// The usages of its assemblies that the filters take out.
+    pub fn left_out(&self) -> Vec<LeftOut<'g>> {
+        self.counter.left_out(self.members.iter().map(|member| member.ix), |_| true)
     }
 
     /// What a reader of the lines alone could miss.

@@ -42,6 +42,7 @@ struct Detail {
     designator: Option<String>,
     ranking: Option<i32>,
     higher: Option<Box<Higher>>,
+    condition: Option<Box<Condition>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -58,6 +59,7 @@ impl Edge {
             quantity: usage.quantity,
             designator: usage.reference_designator,
             ranking: usage.ranking,
+            condition: usage.condition,
             higher: path.map(|(upper_id, next_id)| Box::new(Higher { number: usage.number, upper_id, next_id })),
         };
         Self { id, child, kind: usage.kind, detail: (detail != Detail::default()).then(|| Box::new(detail)) }
@@ -77,6 +79,10 @@ impl Edge {
 
     pub fn higher(&self) -> Option<&Higher> {
         self.detail.as_ref()?.higher.as_deref()
+    }
+
+    pub fn condition(&self) -> Option<&Condition> {
+        self.detail.as_ref()?.condition.as_deref()
     }
 
     pub fn is_counted(&self) -> bool {
@@ -99,12 +105,14 @@ impl Node {
 pub struct Graph {
     nodes: Vec<Node>,
     by_id: HashMap<Id, NodeIx>,
-    /// The records that are neither nodes nor edges, and the products that those name.
+    /// The records that are neither nodes nor edges, and the products and versions that those name.
     pub records: Records,
     /// From a base usage to its substitute records, best first.
     substitutes: HashMap<Id, Vec<Id>>,
     /// From a base product to its alternate records.
     alternates: HashMap<Id, Vec<Id>>,
+    /// From a usage to its effectivities.
+    effectivities: HashMap<Id, Vec<Id>>,
     /// From an occurrence to the definitions that hold its children, and back.
     holders: HashMap<NodeIx, Vec<NodeIx>>,
     occurrences: HashMap<NodeIx, Vec<NodeIx>>,
@@ -146,7 +154,9 @@ impl Graph {
         }
         let named: HashSet<Id> = records.alternates.iter().map(|(_, link)| link.alternate_id).collect();
         records.products.retain(&mut |id, _| named.contains(id));
-        records.versions = Table::default();
+        let designed: HashSet<Id> =
+            records.configuration_designs.iter().filter_map(|(_, design)| design.version_id).collect();
+        records.versions.retain(&mut |id, _| designed.contains(id));
         graph.records = records;
         graph.index_links();
         graph
@@ -157,6 +167,9 @@ impl Graph {
         ranked.sort_by_key(|(_, link)| (link.ranking.is_none(), link.ranking));
         for (id, link) in ranked {
             self.substitutes.entry(link.base_id).or_default().push(id);
+        }
+        for (id, effectivity) in self.records.effectivities.iter() {
+            self.effectivities.entry(effectivity.usage_id).or_default().push(id);
         }
         for (id, link) in self.records.alternates.iter() {
             self.alternates.entry(link.base_id).or_default().push(id);
@@ -200,6 +213,17 @@ impl Graph {
             let link = self.records.alternates.get(*id)?;
             Some((*id, link, self.records.products.get(link.alternate_id)?))
         })
+    }
+
+    pub fn effectivities_of(&self, usage_id: Id) -> impl Iterator<Item = &Effectivity> {
+        listed(&self.effectivities, &usage_id).iter().filter_map(|id| self.records.effectivities.get(*id))
+    }
+
+    pub fn product_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
+        match design.target() {
+            (Kind::Definition, id) => Some(self.node(self.find(id)?).product_id),
+            (_, id) => Some(self.records.versions.get(id)?.product_id),
+        }
     }
 
     /// The definitions of which `occurrence` is an occurrence, oldest link first.

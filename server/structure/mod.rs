@@ -6,6 +6,7 @@ mod counter;
 mod cutting;
 mod explosion;
 mod graph;
+mod left_out;
 mod line;
 mod naming;
 mod rollup;
@@ -19,14 +20,16 @@ pub use counter::{Counter, Counting};
 pub use cutting::plan_cutting;
 pub use explosion::Explosion;
 pub use graph::{Edge, Graph, Node, NodeIx};
+pub use left_out::LeftOut;
 pub use line::{Role, Used};
 pub use naming::Naming;
 pub use rollup::{OwnValue, as_one_amount, rollup};
-pub use selection::{Selection, Verdict};
+pub use selection::{ConflictItem, Filters, Selection, feature_named, spell_conflict};
 pub use tree::{Step, Tree};
 pub use where_used::{Marks, where_used};
 
 use crate::model::{MAX_LISTED, Overflow};
+use crate::variants::Unsolvable;
 
 /// Why a question has no answer.
 #[derive(Debug, thiserror::Error)]
@@ -35,6 +38,11 @@ pub enum Refusal {
     Overflow(#[from] Overflow),
     #[error("{message}")]
     Invalid { code: &'static str, message: String },
+    /// The chosen features break a concept's rules.
+    #[error("{message}")]
+    Choice { message: String, conflict: Vec<ConflictItem> },
+    #[error(transparent)]
+    Unsolvable(#[from] Unsolvable),
 }
 
 impl Refusal {

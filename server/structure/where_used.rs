@@ -7,7 +7,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::line::{Line, Role, scale};
-use super::{Amount, Counter, NodeIx, Refusal, Total};
+use super::{Amount, Counter, LeftOut, NodeIx, Refusal, Total};
 use crate::model::{Digraph, Overflow};
 
 fn is_false(flag: &bool) -> bool {
@@ -78,8 +78,12 @@ struct Need {
     level: Option<u32>,
 }
 
-/// Nearest assemblies first.
-pub fn where_used(counter: &Counter<'_>, subject: NodeIx) -> Result<Vec<Use>, Refusal> {
+/// Nearest assemblies first; and the usages on the way up that the filters leave out.
+pub fn where_used<'g>(
+    counter: &Counter<'g>,
+    subject: NodeIx,
+    explain: bool,
+) -> Result<(Vec<Use>, Option<Vec<LeftOut<'g>>>), Refusal> {
     let graph = counter.graph;
     let seeds = seeds(counter, subject);
     let mut above: Vec<NodeIx> = seeds.keys().copied().collect();
@@ -136,6 +140,8 @@ pub fn where_used(counter: &Counter<'_>, subject: NodeIx) -> Result<Vec<Use>, Re
         needs[slot] = own;
     }
 
+    let is_reached = |ix: NodeIx| ix == subject || slots.get(&ix).is_some_and(|slot| !needs[*slot].is_empty());
+    let left_out = explain.then(|| counter.left_out(above.iter().copied(), is_reached));
     let mut uses = Vec::new();
     for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
         for (marks, Need { total, level }) in needs {
@@ -151,7 +157,7 @@ pub fn where_used(counter: &Counter<'_>, subject: NodeIx) -> Result<Vec<Use>, Re
         }
     }
     uses.sort_by_key(|each| (each.level, graph.node(each.assembly).id));
-    Ok(uses)
+    Ok((uses, left_out))
 }
 
 /// The subject, and every definition of a product for which it is an alternate.

@@ -1,5 +1,6 @@
 //! One table of cases takes every rule through the API and through a file.
 
+mod configuration;
 mod structure;
 
 use crate::support::records::Set;
@@ -39,7 +40,7 @@ impl Case {
 }
 
 fn cases() -> Vec<Case> {
-    structure::cases()
+    [structure::cases(), configuration::cases()].into_iter().flatten().collect()
 }
 
 #[test]
@@ -83,7 +84,13 @@ fn every_rule_holds_through_a_file() {
 #[test]
 fn the_table_has_a_case_for_every_rule() {
     let server = start();
-    let tested_elsewhere = ["tenon.part21_syntax", "tenon.value"];
+    let tested_elsewhere = [
+        "tenon.part21_syntax",
+        "tenon.value",
+        "configuration_design.WR1",
+        "configuration_design.WR2",
+        "configuration_effectivity.WR1",
+    ];
     let cases = cases();
     for rule in server.items("/rules") {
         let id = text(&rule["id"]);

@@ -82,6 +82,40 @@ impl Set {
         )
     }
 
+    /// A concept with its options and rules. The association of feature F with concept C is named `C:F`.
+    pub fn concept(self, number: &str, options: &str, rules: &[(&str, &str)]) -> Self {
+        let set = self.add(number, "concepts", json!({"number": number}));
+        let set = options.split_whitespace().fold(set, |set, option| set.feature(number, option, Value::Null));
+        rules.iter().fold(set, |set, (rule, condition)| set.rule(number, rule, condition))
+    }
+
+    pub fn rule(self, concept: &str, number: &str, condition: &str) -> Self {
+        self.feature(concept, number, condition.into())
+    }
+
+    fn feature(self, concept: &str, number: &str, condition: Value) -> Self {
+        let association = json!({"concept_id": format!("${concept}"), "feature_id": format!("${number}")});
+        self.add(number, "features", json!({"number": number, "condition": condition})).add(
+            &format!("{concept}:{number}"),
+            "feature-associations",
+            association,
+        )
+    }
+
+    pub fn item(self, number: &str, concept: &str, features: &str) -> Self {
+        let associations: Vec<_> = features.split_whitespace().map(|feature| format!("${concept}:{feature}")).collect();
+        self.add(
+            number,
+            "configuration-items",
+            json!({"number": number, "concept_id": format!("${concept}"), "feature_association_ids": associations}),
+        )
+    }
+
+    pub fn effectivity(self, name: &str, usage: &str, design: Option<&str>, more: Value) -> Self {
+        let body = json!({"number": name, "usage_id": format!("${usage}"), "configuration_design_id": design.map(|design| format!("${design}"))});
+        self.add(name, "effectivities", merged(body, more))
+    }
+
     pub fn changed(mut self, name: &str, change: Value) -> Self {
         let entry = self.0.iter_mut().find(|entry| entry.name == name).unwrap_or_else(|| panic!("no record {name}"));
         entry.body = merged(entry.body.take(), change);

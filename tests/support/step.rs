@@ -136,9 +136,63 @@ impl Writer<'_> {
             "definition-relationships" => {
                 "PRODUCT_DEFINITION_RELATIONSHIP('',{name},$,{relating_id},{related_id})".to_owned()
             }
+            "concepts" => format!(
+                "PRODUCT_CONCEPT({{number}},'',$,{})",
+                self.extra("PRODUCT_CONCEPT_CONTEXT('',#1,'')".to_owned())
+            ),
+            "features" => self.feature(body),
+            "feature-associations" => "PCFA({name},$,{concept_id},{feature_id})".to_owned(),
+            "configuration-items" if body["feature_association_ids"].get(0).is_some() => {
+                "CONFIGURABLE_ITEM({number},'',$,{concept_id},$,{feature_association_ids})".to_owned()
+            }
+            "configuration-items" => "CNFITM({number},'',$,{concept_id},$)".to_owned(),
+            "configuration-designs" => format!(
+                "CNFDSG({{configuration_item_id}},{{{}_id}})",
+                if body["version_id"].is_null() { "definition" } else { "version" }
+            ),
+            "effectivities" => self.effectivity(body),
             other => panic!("no writer for {other}"),
         };
         self.fill(&template, body)
+    }
+
+    /// A condition here is `NOT A` or `A OPERATOR B`.
+    fn feature(&mut self, body: &Value) -> String {
+        let Some(condition) = body["condition"].as_str() else {
+            return "PRODUCT_CONCEPT_FEATURE({number},'',$)".to_owned();
+        };
+        let (&[operator, left @ right] | &[left, operator, right]) = &condition.split(' ').collect::<Vec<_>>()[..]
+        else {
+            panic!("{condition}")
+        };
+        let operator = self.extra(format!("CONCEPT_FEATURE_OPERATOR('{operator}',$)"));
+        let [left, right] = [left, right].map(|name| self.reference(&format!("${name}").into()));
+        format!(
+            "CONDITIONAL_CONCEPT_FEATURE({{number}},'',$,{})",
+            self.extra(format!("CFRWC('',$,{left},{right},{operator})"))
+        )
+    }
+
+    fn effectivity(&mut self, body: &Value) -> String {
+        let mut parts = "EFFECTIVITY({number})PRODUCT_DEFINITION_EFFECTIVITY({usage_id})".to_owned();
+        if !body["configuration_design_id"].is_null() {
+            parts += "CONFIGURATION_EFFECTIVITY({configuration_design_id})";
+        }
+        if let Some(dates) = body.get("dates") {
+            let mut day = |end: &str| {
+                dates[end].as_str().map_or("$".to_owned(), |day| {
+                    self.extra(format!("CALENDAR_DATE({},{},{})", &day[..4], &day[8..], &day[5..7]))
+                })
+            };
+            parts += &format!("DATED_EFFECTIVITY({},{})", day("end"), day("start"));
+        }
+        if let Some(serials) = body.get("serials") {
+            parts += &self.fill("SERIAL_NUMBERED_EFFECTIVITY({start},{end})", serials);
+        }
+        if let Some(lot) = body.get("lot") {
+            parts += &format!("LOT_EFFECTIVITY({},{})", string(&lot["number"]), self.measure(&lot["size"]));
+        }
+        format!("({parts})")
     }
 
     fn usage(&mut self, body: &Value) -> String {

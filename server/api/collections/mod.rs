@@ -1,6 +1,7 @@
 //! The one mechanism behind every collection: paging, filters, ETags, merge patch and batches.
 
 mod batch;
+mod conditions;
 mod operation;
 mod products;
 mod resources;
@@ -48,7 +49,7 @@ fn collection(resource: Resource, schemas: &mut Schemas) -> [Route; 5] {
             .body(JSON, new, Some(example.clone()))
             .answers_with(201, "Created. `Location` and `ETag` are set.", JSON, created, None),
         Route::new(Method::GET, &path, format!("list_{table}"), move |call| list(call, kind))
-            .about(tag, format!("List {noun}s, oldest first"))
+            .about(tag, format!("List {}, oldest first", tag.replace('-', " ")))
             .takes(resource.filters())
             .takes([Parameter::text("q", "Words that must all be in the number or the name, in any letter case.")])
             .takes(page_parameters())

@@ -3,7 +3,7 @@
 use axum::http::{Method, StatusCode};
 use serde_json::{Map, Value};
 
-use super::{products, usages};
+use super::{conditions, products, usages};
 use crate::api::route::into_object;
 use crate::api::transaction::Reply;
 use crate::api::{API, Problem};
@@ -48,7 +48,13 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Rep
     let (stored, more) = match kind {
         Kind::Product => products::create(write, fields).await?,
         Kind::Usage => (usages::create(write, fields).await?, Fields::new()),
-        _ => (write.insert(kind, parse(kind, fields)?).await?, Fields::new()),
+        _ => {
+            let id = write.new_ids(kind, 1).await?[0];
+            if kind == Kind::Effectivity {
+                fields.entry("number").or_insert(format!("E{id}").into());
+            }
+            (insert(write, kind, id, fields).await?, Fields::new())
+        }
     };
     let location = Some(format!("{API}/{}/{}", kind.collection(), stored.id));
     let mut reply = reply_with(write, stored).await?;
@@ -56,11 +62,18 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Rep
     Ok(Reply { status: 201, location, ..reply })
 }
 
+pub async fn insert(write: &mut Write, kind: Kind, id: Id, fields: Fields) -> Result<Stored, Problem> {
+    let mut record = parse(kind, fields)?;
+    conditions::resolve(write, id, &mut *record, None).await?;
+    Ok(write.insert_as(kind, id, record).await?)
+}
+
 async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fields) -> Result<Reply, Problem> {
     // A client may send back the whole record that it read.
     if changes.shift_remove("id").is_some_and(|id| id != old.id) {
         return Err(FieldError::new("id", "cannot be changed").into());
     }
+    conditions::spell(write, vec![&mut *old.record]).await?;
     let mut fields = into_object(old.record.encode())?;
     let unknown: Fields = changes
         .iter()
@@ -71,6 +84,7 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     // Merging drops a null, but a misspelt field is an error even when it is null.
     fields.extend(unknown);
     let mut record = parse(kind, fields)?;
+    conditions::resolve(write, old.id, &mut *record, Some(&mut *old.record)).await?;
     record.inherit_internals(&mut *old.record);
     record.tidy()?;
     let stored = if record.values() == old.record.values() { old } else { write.update(kind, old.id, record).await? };
@@ -121,7 +135,8 @@ pub async fn reply_with(reader: &mut Reader, stored: Stored) -> Result<Reply, Pr
 }
 
 /// Records as the API shows them.
-pub async fn present(_reader: &mut Reader, records: Vec<Stored>) -> Result<Vec<Value>, Problem> {
+pub async fn present(reader: &mut Reader, mut records: Vec<Stored>) -> Result<Vec<Value>, Problem> {
+    conditions::spell(reader, records.iter_mut().map(|stored| &mut *stored.record).collect()).await?;
     let show = |stored: Stored| {
         let mut fields = Fields::from_iter([("id".to_owned(), stored.id.into())]);
         fields.extend(into_object(stored.record.encode())?);

@@ -20,6 +20,7 @@ pub struct Resource {
 
 pub fn all(schemas: &mut Schemas) -> Vec<Resource> {
     let id = |description: &str| json!({"type": "integer", "format": "int64", "description": description});
+    let link = |name: &str| json!({"relating_id": 1, "related_id": 2, "name": name});
     vec![
         Resource {
             extras: (
@@ -74,6 +75,39 @@ pub fn all(schemas: &mut Schemas) -> Vec<Resource> {
             Kind::DefinitionRelationship,
             schemas,
             json!({"relating_id": 2, "related_id": 3, "name": "definition usage"}),
+        ),
+        Resource::new::<Concept>(
+            Kind::Concept,
+            schemas,
+            json!({"number": "SALOON", "market_context": "passenger cars"}),
+        ),
+        Resource::new::<Feature>(
+            Kind::Feature,
+            schemas,
+            json!({"number": "POWER", "condition": "(AC AND EW) IMPLIES SB"}),
+        ),
+        Resource::new::<FeatureAssociation>(
+            Kind::FeatureAssociation,
+            schemas,
+            json!({"concept_id": 1, "feature_id": 1}),
+        ),
+        Resource::new::<ConceptRelationship>(Kind::ConceptRelationship, schemas, link("successor")),
+        Resource::new::<FeatureRelationship>(Kind::FeatureRelationship, schemas, link("recommends")),
+        Resource::new::<ConfigurationItem>(
+            Kind::ConfigurationItem,
+            schemas,
+            json!({"number": "SALOON-D", "concept_id": 1, "feature_association_ids": [1]}),
+        ),
+        Resource::new::<ItemRelationship>(Kind::ItemRelationship, schemas, link("derived from")),
+        Resource::new::<ConfigurationDesign>(
+            Kind::ConfigurationDesign,
+            schemas,
+            json!({"configuration_item_id": 1, "version_id": 1}),
+        ),
+        Resource::new::<Effectivity>(
+            Kind::Effectivity,
+            schemas,
+            json!({"usage_id": 1, "configuration_design_id": 1, "serials": {"start": "SN10"}}),
         ),
     ]
 }

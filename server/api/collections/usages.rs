@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::operation::{Fields, parse};
+use super::operation::{self, Fields};
 use crate::api::Problem;
 use crate::api::route::into_object;
 use crate::model::{FieldError, Id, Kind, Records};
@@ -67,5 +67,5 @@ async fn insert(write: &mut Write, mut fields: Fields) -> Result<Stored, Problem
             ["parent_id", "child_id"].map(|end| fields.get(end).and_then(Value::as_i64).unwrap_or_default());
         fields.insert("number".to_owned(), write.free_usage_number(id, parent, child).await?.into());
     }
-    Ok(write.insert_as(Kind::Usage, id, parse(Kind::Usage, fields)?).await?)
+    operation::insert(write, Kind::Usage, id, fields).await
 }

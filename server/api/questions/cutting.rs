@@ -113,6 +113,7 @@ fn answer(
     }
     let explosion = asked.subject.map(|root| Explosion::new(&asked.counter, root, &asked.build, None)).transpose()?;
     let totals = explosion.as_ref().map(Explosion::totals).transpose()?;
+    asked.counter.selection.conclude()?;
     let total_of = |node: &Node| Some(&totals.as_ref()?.needed[explosion.as_ref()?.find(graph.find(node.id)?)?]);
     let demand_for = |node: &Node| {
         let stated = demands.iter().filter(|(number, ..)| **number == *node.number);

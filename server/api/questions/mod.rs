@@ -3,6 +3,7 @@
 mod audit;
 mod bom;
 mod cutting;
+pub mod filters;
 mod lines;
 mod output;
 mod rollup;
@@ -19,7 +20,7 @@ use super::transaction::CHANGE_HEADER;
 use super::{API, Problem};
 use crate::model::{DEFAULT_NAMESPACE, Id, Number};
 use crate::store::{Change, Reach, Reader, Subject};
-use crate::structure::{Counter, Counting, Graph, NodeIx, Selection};
+use crate::structure::{Counter, Counting, Filters, Graph, NodeIx, Selection};
 
 pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     vec![
@@ -58,6 +59,10 @@ fn promissory_parameter() -> Parameter {
     Parameter::flag("promissory", "Count promised children that are not yet really used below their parent.")
 }
 
+fn explain_parameter() -> Parameter {
+    Parameter::flag("explain", "List in `left_out` each usage that the filters take out, and why.")
+}
+
 fn follow_parameter() -> Parameter {
     Parameter::flag("follow", "Give an occurrence the children of the definition of which it is an occurrence.")
 }
@@ -68,7 +73,11 @@ where
     F: Future<Output = Answer> + Send + 'static,
 {
     let route = Route::new(Method::GET, format!("{API}{path}"), name, handler).about("questions", summary);
-    route.takes(subject_parameters()).takes(output::parameters()).answers_file("The answer.", "text/csv")
+    route
+        .takes(subject_parameters())
+        .takes(filters::parameters(""))
+        .takes(output::parameters())
+        .answers_file("The answer.", "text/csv")
 }
 
 pub fn subject(query: &Query) -> Result<Option<Subject>, Problem> {
@@ -107,6 +116,9 @@ struct Question {
     reader: Reader,
     change: Change,
     subject: Option<Id>,
+    namespace: Option<String>,
+    filters: Filters,
+    explain: bool,
     counting: Counting,
     build: Number,
     format: Format,
@@ -117,6 +129,7 @@ struct Question {
 struct Asked<'g> {
     counter: Counter<'g>,
     subject: Option<NodeIx>,
+    explain: bool,
     build: Number,
 }
 
@@ -139,6 +152,9 @@ impl Question {
         let build = query.text("build").map_or(Ok(Number::ONE), |text| positive_number("build", text))?;
         let (format, page, subject) = (query.choice("format")?, output::Page::of(query)?, subject(query)?);
 
+        let (namespace, filters, explain) =
+            (query.identifier("namespace")?, filters::parse(query, "")?, query.flag("explain")?);
+
         let mut reader = call.app.store.read().await?;
         // A later page is of the same state as the first, whatever was written since.
         let change = reader.go_to(page.change).await?;
@@ -146,7 +162,7 @@ impl Question {
             Some(subject) => Some(reader.find_subject(&subject).await?),
             None => None,
         };
-        Ok(Self { reader, change, subject, counting, build, format, page })
+        Ok(Self { reader, change, subject, namespace, filters, explain, counting, build, format, page })
     }
 
     fn root(&self) -> Result<Id, Problem> {
@@ -159,16 +175,14 @@ impl Question {
         reach: Reach,
         answer: impl FnOnce(&Asked<'_>, Output<'_>) -> Result<(), Problem> + Send + 'static,
     ) -> Answer {
-        let records = self.reader.gather(&reach).await?;
-        let Self { reader, change, subject, counting, build, format, page } = self;
+        let records = self.reader.gather(&reach, self.filters != Filters::default()).await?;
+        let Self { reader, change, subject, namespace, filters, explain, counting, build, format, page } = self;
         drop(reader);
         stream(move |sink| {
             let graph = Graph::new(records);
-            let asked = Asked {
-                counter: Counter::new(&graph, counting, Selection)?,
-                subject: subject.and_then(|id| graph.find(id)),
-                build,
-            };
+            let subject = subject.and_then(|id| graph.find(id));
+            let selection = Selection::new(&graph, &filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
+            let asked = Asked { counter: Counter::new(&graph, counting, selection)?, subject, explain, build };
             sink.set_header(CHANGE_HEADER, change.to_string());
             answer(&asked, Output { sink, format, page, change })
         })

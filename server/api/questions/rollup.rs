@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::lines::{Part, amount_cells, note_cell, row};
 use super::output::{Format, Output, Row, answer_schema};
-use super::{Asked, Question, counting_parameters, question};
+use super::{Asked, Question, counting_parameters, explain_parameter, question};
 use crate::api::Problem;
 use crate::api::openapi::Schemas;
 use crate::api::query::Parameter;
@@ -13,7 +13,7 @@ use crate::api::route::{Answer, Call, JSON, Route};
 use crate::exchange::table::Cell;
 use crate::model::{Measure, Unit};
 use crate::store::Reach;
-use crate::structure::{Amount, OwnValue, Warning, Warnings, as_one_amount, rollup};
+use crate::structure::{Amount, LeftOut, OwnValue, Warning, Warnings, as_one_amount, rollup};
 
 #[derive(Serialize, ToSchema)]
 struct Head<'g> {
@@ -30,6 +30,9 @@ struct Head<'g> {
     missing: Vec<RollupLine<'g>>,
     undecided: bool,
     warnings: Vec<Warning>,
+    /// With `explain`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left_out: Option<Vec<LeftOut<'g>>>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -76,6 +79,7 @@ pub fn route(schemas: &mut Schemas) -> Route {
             Parameter::one_of("own", &["replace", "add", "ignore"], own),
         ])
         .takes(counting_parameters())
+        .takes([explain_parameter()])
         .answers_with(200, "The answer.", JSON, schemas.add("Rollup", schema), None)
 }
 
@@ -132,12 +136,15 @@ fn answer(
         });
     }
     let mut warnings = Warnings::default();
+    warnings.listed.extend(asked.counter.selection.conclude()?);
     for node in rollup.replaced.iter().map(|slot| explosion.members[*slot].node) {
         warnings.push("own_value", || {
             format!("{} states its own `{property}`, which stands in place of its children's.", node.number)
         });
     }
     let (complete, own, warnings) = (total.known().is_some(), rollup.own.clone(), warnings.listed);
-    let head = Head { root: root.into(), property, total, complete, subtotals, own, missing, undecided, warnings };
+    let left_out = asked.explain.then(|| explosion.left_out());
+    let head =
+        Head { left_out, root: root.into(), property, total, complete, subtotals, own, missing, undecided, warnings };
     output.all(&format!("{}-{property}", root.number), &head, "lines", rows.len(), rows.into_iter())
 }

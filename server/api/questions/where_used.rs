@@ -5,24 +5,28 @@ use utoipa::ToSchema;
 
 use super::lines::{Part, amount_cells, list_cell, note_cell, row};
 use super::output::{Row, answer_schema};
-use super::{Question, follow_parameter, promissory_parameter, question};
+use super::{Question, explain_parameter, follow_parameter, promissory_parameter, question};
 use crate::api::openapi::Schemas;
 use crate::api::route::{Answer, Call, JSON, Route};
 use crate::exchange::table::Cell;
 use crate::store::Reach;
-use crate::structure::{Amount, Marks, where_used};
+use crate::structure::{Amount, LeftOut, Marks, Warning, where_used};
 
 #[derive(Serialize, ToSchema)]
 struct Head<'g> {
     root: Part<'g>,
     #[schema(inline)]
     summary: Summary,
+    /// With `explain`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left_out: Option<Vec<LeftOut<'g>>>,
 }
 
 #[derive(Serialize, ToSchema)]
 struct Summary {
     lines: usize,
     undecided: bool,
+    warnings: Vec<Warning>,
 }
 
 /// One for each assembly, kind of use and dimension.
@@ -66,7 +70,7 @@ pub fn route(schemas: &mut Schemas) -> Route {
     let schema = answer_schema(schemas.inline::<Head<'_>>(), "lines", schemas.of::<WhereUsedLine<'_>>());
     question("/where-used", "get_where_used", "The assemblies that use a part", handle)
         .details("Nearest first. A use as a substitute, an alternate or stock is a line of its own, and is marked.")
-        .takes([promissory_parameter(), follow_parameter()])
+        .takes([promissory_parameter(), follow_parameter(), explain_parameter()])
         .answers_with(200, "The answer.", JSON, schemas.add("WhereUsed", schema), None)
 }
 
@@ -75,9 +79,10 @@ async fn handle(call: Call) -> Answer {
     let reach = Reach::Above(question.root()?);
     let answer = question.answer(reach, |asked, output| {
         let (graph, subject) = (asked.counter.graph, asked.root()?);
-        let uses = where_used(&asked.counter, subject)?;
-        let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided) };
-        let head = Head { root: graph.node(subject).into(), summary };
+        let (uses, left_out) = where_used(&asked.counter, subject, asked.explain)?;
+        let warnings = asked.counter.selection.conclude()?.into_iter().collect();
+        let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
+        let head = Head { root: graph.node(subject).into(), summary, left_out };
         let rows = uses.into_iter().map(|each| WhereUsedLine {
             level: each.level,
             part: graph.node(each.assembly).into(),

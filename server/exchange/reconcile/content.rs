@@ -22,6 +22,24 @@ pub struct Content<'r> {
     definitions: HashMap<Id, Vec<Id>>,
     usages: HashMap<Id, Vec<Id>>,
     substitutes: HashMap<Id, Vec<Id>>,
+    effectivities: HashMap<Id, Vec<Id>>,
+    stated: Stated,
+}
+
+/// What a file speaks of at all. A CAD system knows no effectivity, and its silence does not contradict any.
+#[derive(Clone, Copy)]
+pub struct Stated {
+    pub effectivities: bool,
+    pub conditions: bool,
+}
+
+impl Stated {
+    pub fn by(file: &Records) -> Self {
+        Self {
+            effectivities: !file.effectivities.is_empty(),
+            conditions: file.usages.iter().any(|(_, usage)| usage.condition.is_some()),
+        }
+    }
 }
 
 fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> HashMap<Id, Vec<Id>> {
@@ -54,13 +72,15 @@ fn digest(value: impl Hash) -> u128 {
 }
 
 impl<'r> Content<'r> {
-    pub fn new(records: &'r Records) -> Self {
+    pub fn new(records: &'r Records, stated: Stated) -> Self {
         Self {
             records,
             versions: group(&records.versions, |version| version.product_id),
             definitions: group(&records.definitions, |definition| definition.version_id),
             usages: group(&records.usages, |usage| usage.parent_id),
             substitutes: group(&records.substitutes, |link| link.base_id),
+            effectivities: group(&records.effectivities, |effectivity| effectivity.usage_id),
+            stated,
         }
     }
 
@@ -110,7 +130,7 @@ impl<'r> Content<'r> {
             let mut substitutes: Vec<_> =
                 links.map(|(_, link)| (plain.get(&link.substitute_id), link.ranking)).collect();
             substitutes.sort_unstable();
-            digest((plain.get(&id), substitutes))
+            digest((plain.get(&id), substitutes, self.limits(id)))
         };
         let upper_of = |id: &Id| self.records.usages.get(*id)?.upper_usage_id.filter(|upper| plain.contains_key(upper));
         let mut signatures: HashMap<Id, u128> = HashMap::default();
@@ -124,6 +144,25 @@ impl<'r> Content<'r> {
         signatures
     }
 
+    /// When a usage applies, in words that do not depend on ids.
+    fn limits(&self, usage_id: Id) -> Vec<String> {
+        let records = self.records;
+        let effectivities =
+            members(&self.effectivities, usage_id, &records.effectivities).filter(|_| self.stated.effectivities);
+        let size = |effectivity: &Effectivity| {
+            effectivity.lot.as_ref().and_then(|lot| lot.size.as_ref()).map(|size| format!(" of {size}"))
+        };
+        let mut limits: Vec<_> =
+            effectivities.map(|(_, each)| each.spell_out(records) + &size(each).unwrap_or_default()).collect();
+        limits.sort_unstable();
+        let condition = self.stated.conditions.then(|| records.usages.get(usage_id)?.condition.as_deref()).flatten();
+        limits.extend(
+            condition
+                .map(|condition| format!("if {}", crate::variants::spell(condition, |id| records.feature_number(id)))),
+        );
+        limits
+    }
+
     /// Such as `2 ea of NUT revision A at R12`.
     pub fn spell_out(&self, usage_id: Id) -> String {
         let Some(usage) = self.records.usages.get(usage_id) else { return String::new() };
@@ -131,6 +170,11 @@ impl<'r> Content<'r> {
         let quantity = usage.quantity.clone().unwrap_or(Quantity::Measured(Measure::ONE_EACH));
         let place =
             usage.reference_designator.as_ref().map(|designator| format!(" at {designator}")).unwrap_or_default();
-        format!("usage '{}', {quantity} of {}{place}", usage.number, self.records.describe(Kind::Version, version))
+        let limits: String = self.limits(usage_id).iter().map(|limit| format!(" ({limit})")).collect();
+        format!(
+            "usage '{}', {quantity} of {}{place}{limits}",
+            usage.number,
+            self.records.describe(Kind::Version, version)
+        )
     }
 }

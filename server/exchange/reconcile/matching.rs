@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::OnConflict;
-use super::content::{Content, Target};
+use super::content::{Content, Stated, Target};
 use crate::model::*;
 
 /// How many differences of one definition are spelled out.
@@ -41,8 +41,8 @@ impl<'r> Matching<'r> {
             stored.products.iter().map(|(id, each)| ((&each.namespace, &each.number), id)).collect();
         let stored_id = |product: &Product| by_number.get(&(&product.namespace, &product.number)).copied();
         let mut matching = Self {
-            file: Content::new(file),
-            stored: Content::new(stored),
+            file: Content::new(file, Stated::by(file)),
+            stored: Content::new(stored, Stated::by(file)),
             policy,
             products: file.products.iter().filter_map(|(id, product)| Some((id, stored_id(product)?))).collect(),
             versions: HashMap::default(),

@@ -75,6 +75,10 @@ pub fn reconcile(
         warn_of_unapplied(&matching, &plan, warnings);
 
         revised = outcome.revised;
+        // Effectivities are content: a usage that matched has them already, under whatever numbers.
+        let repeated =
+            file.effectivities.iter().filter(|(_, each)| plan.matched.contains_key(&(Kind::Usage, each.usage_id)));
+        outcome.dropped.extend(repeated.map(|(id, _)| (Kind::Effectivity, id)));
         file.remove_with_dependants(outcome.dropped);
         plan.removed = remove_with_own_records(&mut stored, outcome.removed);
     }
@@ -82,7 +86,7 @@ pub fn reconcile(
         version.stated_revision =
             revised.remove(&id).map(|revision| std::mem::replace(&mut version.revision, revision));
     }
-    for &kind in Kind::ALL.iter().filter(|kind| **kind > Kind::Usage) {
+    for &kind in Kind::ALL.iter().filter(|kind| !kind.is_core() && **kind != Kind::Effectivity) {
         match_by_identity(kind, &file, &mut stored, &mut plan, warnings);
     }
     for &kind in Kind::ALL {
@@ -192,7 +196,7 @@ impl Outcome {
 /// reference, so that the database refuses the removal.
 fn remove_with_own_records(stored: &mut Records, usages: HashSet<Id>) -> Vec<(Kind, Id)> {
     let mut removed: Vec<_> = usages.iter().map(|id| (Kind::Usage, *id)).collect();
-    for kind in [Kind::Substitute] {
+    for kind in [Kind::Substitute, Kind::Effectivity] {
         stored.table_mut(kind).retain(&mut |id, record| {
             let mut is_part = false;
             record.references(|_, target, id| is_part |= target == Kind::Usage && usages.contains(id));
@@ -211,7 +215,18 @@ fn point_at_targets(record: &mut dyn Record, matched: &HashMap<(Kind, Id), Id>) 
 /// A record beyond the structure itself is the stored one when its identifying fields agree.
 fn match_by_identity(kind: Kind, file: &Records, stored: &mut Records, plan: &mut Plan, warnings: &mut Warnings) {
     let mut by_key: HashMap<String, Vec<Id>> = HashMap::default();
-    stored.table_mut(kind).for_each(|id, record| by_key.entry(record.key()).or_default().insert(0, id));
+    // An item's number counts only within its concept's namespace, and a file has one namespace.
+    let namespace = file.concepts.iter().next().map(|(_, concept)| &concept.namespace);
+    let items = stored.configuration_items.iter().filter(|_| kind == Kind::ConfigurationItem);
+    let foreign: HashSet<Id> = items
+        .filter(|(_, item)| stored.concepts.get(item.concept_id).map(|concept| &concept.namespace) != namespace)
+        .map(|(id, _)| id)
+        .collect();
+    stored.table_mut(kind).for_each(|id, record| {
+        if !foreign.contains(&id) {
+            by_key.entry(record.key()).or_default().insert(0, id);
+        }
+    });
     if by_key.is_empty() {
         return;
     }
@@ -234,7 +249,6 @@ fn match_by_identity(kind: Kind, file: &Records, stored: &mut Records, plan: &mu
         for ((field, new), (_, old)) in record.values().into_iter().zip(old.values()) {
             let is_stated = !new.is_null() && new != "";
             if is_stated && new != old {
-                let (new, old) = if new.is_string() { (new, old) } else { ("one thing".into(), "another".into()) };
                 not_applied(warnings, &stored.describe(kind, stored_id), field, &new, &old);
             }
         }
@@ -242,7 +256,12 @@ fn match_by_identity(kind: Kind, file: &Records, stored: &mut Records, plan: &mu
 }
 
 fn not_applied(warnings: &mut Warnings, subject: &str, field: &str, new: &Value, old: &Value) {
-    warnings.add("not_applied", None, || format!("{subject}: `{field}` is {new} in the file, and stays {old}."));
+    // Ids and trees would mean nothing to a reader.
+    let is_readable = !field.ends_with("_id") && !field.ends_with("_ids") && field != "condition";
+    warnings.add("not_applied", None, || match is_readable {
+        true => format!("{subject}: `{field}` is {new} in the file, and stays {old}."),
+        false => format!("{subject}: `{field}` differs in the file, and stays as it is stored."),
+    });
 }
 
 /// Warns of all that the file states otherwise than the products, versions, definitions and usages that it matched.

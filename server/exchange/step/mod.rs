@@ -12,3 +12,9 @@ pub use write::{Schema, fit, write};
 const KIND_CATEGORY: &str = "kind of product";
 /// The name of the category whose description is the unit of its products.
 const UNIT_CATEGORY: &str = "unit of measure";
+/// The description of the instances that are written only because a usage's condition needs them.
+const CARRIER: &str = "carries the condition of a usage";
+/// A lot's size is mandatory in a file.
+const UNSTATED_LOT_SIZE: &str = "not stated";
+/// The name of an `A AND A` that only stands for A: in the standard every condition has an operator.
+const SAME_FEATURE: &str = "same as";

@@ -99,6 +99,10 @@ impl<'f> Source<'f> {
         self.interpreted[slot].set(true);
     }
 
+    pub fn is_marked(&self, slot: Slot) -> bool {
+        self.interpreted[slot].get()
+    }
+
     pub fn unmark(&self, slot: Slot) {
         self.interpreted[slot].set(false);
     }
@@ -109,10 +113,12 @@ impl<'f> Source<'f> {
 
     /// Such as `#12 (PRODUCT)`.
     pub fn mention(&self, slot: Slot) -> String {
+        let slot = slot % self.file.instance_count();
         format!("#{} ({})", self.file.number(slot), self.type_name(slot))
     }
 
     pub fn place(&self, slot: Slot) -> Place {
+        let slot = slot % self.file.instance_count();
         Place { line: Some(self.file.line(slot)), instance: Some(self.file.number(slot)), ..Place::default() }
     }
 

@@ -2,10 +2,12 @@
 //!
 //! The database judges every write again; `store::checks` holds its side of each rule.
 
+mod configuration;
 mod structure;
 
 use foldhash::HashSet;
 
+pub use self::configuration::{condition_cycles, effectivities_outside_their_design};
 use super::rules::{self, Rule};
 use super::{Breach, Id, Kind, Records};
 
@@ -14,7 +16,7 @@ pub fn check(records: &mut Records) -> Vec<Breach> {
     let mut found = Findings(Vec::new());
     for &kind in Kind::ALL {
         // A reader numbers the repeats among these itself, and they are the bulk of a file.
-        let is_renumbered = kind <= Kind::Usage;
+        let is_renumbered = kind.is_core();
         let mut keys = HashSet::default();
         records.table_mut(kind).for_each(|id, record| {
             if let Err(error) = record.tidy() {
@@ -28,6 +30,7 @@ pub fn check(records: &mut Records) -> Vec<Breach> {
         });
     }
     structure::check(records, &mut found);
+    configuration::check(records, &mut found);
     found.0
 }
 

@@ -2,6 +2,7 @@
 //!
 //! `model::check` holds the same rules for files. One table of cases in the tests goes through both.
 
+mod configuration;
 mod structure;
 
 use sqlx::Row;
@@ -18,16 +19,24 @@ struct Check {
     only: &'static str,
     /// The references through which a change to another record can break a rule.
     watches: &'static [&'static str],
-    /// Further rows to look at when a kind was touched: a query for their ids.
-    also: &'static [(Kind, &'static str)],
+    /// Further rows to look at after a write to one of some kinds: a query for their ids.
+    also: &'static [(&'static [Kind], On, &'static str)],
     joins: &'static str,
     /// Each rule with the condition under which it holds.
     rules: &'static [(&'static Rule, &'static str)],
 }
 
+#[derive(PartialEq)]
+enum On {
+    AnyWrite,
+    /// An update or a deletion.
+    Alteration,
+}
+
 pub async fn run(write: &mut Write) -> Result<Vec<Breach>> {
     let mut breaches = cycles(write).await?;
-    for check in structure::CHECKS {
+    breaches.extend(configuration::conditions(write).await?);
+    for check in [structure::CHECKS, configuration::CHECKS].into_iter().flatten() {
         breaches.extend(check.run(write).await?);
     }
     Ok(breaches)
@@ -51,9 +60,12 @@ impl Check {
                 ));
             }
         }
-        suspects.extend(
-            self.also.iter().filter(|(kind, _)| write.touched.contains(kind)).map(|(_, query)| (*query).to_owned()),
-        );
+        for (kinds, on, query) in self.also {
+            if kinds.iter().any(|kind| if *on == On::AnyWrite { &write.touched } else { &write.altered }.contains(kind))
+            {
+                suspects.push(format!("({query})"));
+            }
+        }
         suspects
     }
 

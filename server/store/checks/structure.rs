@@ -1,6 +1,6 @@
 //! The rules of product structure.
 
-use super::Check;
+use super::{Check, On};
 use crate::model::Kind;
 use crate::model::rules::*;
 
@@ -10,7 +10,8 @@ pub static CHECKS: &[Check] = &[
         only: "r.kind = 'higher'",
         watches: &["upper_usage_id", "next_usage_id"],
         also: &[(
-            Kind::DefinitionRelationship,
+            &[Kind::DefinitionRelationship],
+ On::AnyWrite,
             "SELECT higher.id FROM (
                 SELECT related_id FROM definition_relationships WHERE txn = {txn}
                 UNION SELECT related_id FROM history.definition_relationships WHERE ended_txn = {txn}) link
@@ -72,7 +73,8 @@ pub static CHECKS: &[Check] = &[
         only: "true",
         watches: &["occurrence_id", "usage_id"],
         also: &[(
-            Kind::Definition,
+            &[Kind::Definition],
+ On::Alteration,
             "SELECT link.id FROM history.definitions moved JOIN usages ON usages.child_id = moved.id
             JOIN occurrence_relationships link ON link.usage_id = usages.id WHERE moved.ended_txn = {txn}",
         )],

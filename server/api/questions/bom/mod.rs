@@ -9,14 +9,14 @@ use utoipa::ToSchema;
 use self::rows::{FlatLine, IndentedLine, OccurrenceLine};
 use super::lines::Part;
 use super::output::{Output, Row, answer_schema};
-use super::{Asked, Question, counting_parameters, question};
+use super::{Asked, Question, counting_parameters, explain_parameter, question};
 use crate::api::Problem;
 use crate::api::openapi::Schemas;
 use crate::api::query::Parameter;
 use crate::api::route::{Answer, Call, JSON, Route};
 use crate::model::Overflow;
 use crate::store::Reach;
-use crate::structure::{Amount, Explosion, Naming, Step, Tree, Warning};
+use crate::structure::{Amount, Explosion, LeftOut, Naming, Step, Tree, Warning};
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -33,6 +33,9 @@ struct Head<'g> {
     root: Root<'g>,
     #[schema(inline)]
     summary: Summary,
+    /// With `explain`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left_out: Option<Vec<LeftOut<'g>>>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -73,7 +76,7 @@ pub fn route(schemas: &mut Schemas) -> Route {
             Parameter::one_of("shape", &["indented", "flat", "occurrences"], "`indented` unless stated."),
             Parameter::integer("depth", "How many levels; 1 is the direct children. Totals then cover those levels only."),
         ])
-        .takes(counting_parameters())
+        .takes(counting_parameters()).takes([explain_parameter()])
         .answers_with(200, "The answer.", JSON, schemas.add("Bom", schema), Some(example))
 }
 
@@ -98,9 +101,11 @@ fn answer(asked: &Asked<'_>, output: Output<'_>, shape: Shape, depth: Option<u32
         depth: explosion.depth,
         undecided: undecided_usages > 0,
         undecided_usages,
-        warnings: explosion.warnings(&totals).listed,
+        warnings: asked.counter.selection.conclude()?.into_iter().chain(explosion.warnings(&totals).listed).collect(),
     };
-    let head = Head { root: Root { part: explosion.members[0].node.into(), quantity: &explosion.demand }, summary };
+    let left_out = asked.explain.then(|| explosion.left_out());
+    let head =
+        Head { left_out, root: Root { part: explosion.members[0].node.into(), quantity: &explosion.demand }, summary };
     let name = format!("{}-bom", head.root.part.number);
     match shape {
         Shape::Indented => {

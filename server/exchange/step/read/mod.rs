@@ -1,5 +1,7 @@
-//! Makes records of a file's instances. A record's id is its instance's slot.
+//! Makes records of a file's instances. A record's id is its instance's slot; see also [`Reader::nth_id`].
 
+mod concepts;
+mod effectivity;
 mod geometry;
 mod identification;
 mod measures;
@@ -23,6 +25,9 @@ const IMPLIED: &[&str] = &[
     "product_definition_context",
     "dimensional_exponents",
     "representation_context",
+    "product_concept_context",
+    "object_role",
+    "role_association",
 ];
 
 struct Reader<'s> {
@@ -61,6 +66,9 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     }
     reader.identification()?;
     reader.structure()?;
+    reader.concepts()?;
+    reader.effectivities()?;
+    reader.feature_relationships()?;
     reader.properties()?;
     reader.attached_words()?;
     reader.number_repeats();
@@ -126,8 +134,13 @@ impl Reader<'_> {
         }
     }
 
+    /// An id for one of several records that an instance gives. It leads back to the same place.
+    fn nth_id(&self, slot: Slot, position: usize) -> Id {
+        (slot + position * self.source.file.instance_count()) as Id
+    }
+
     fn warn(&mut self, code: &'static str, slot: Slot, message: impl FnOnce() -> String) {
-        self.warnings.add(code, Some(self.source.file.line(slot)), message);
+        self.warnings.add(code, self.source.place(slot).line, message);
     }
 
     /// Notes a repair of a broken rule, which `strict` refuses.
@@ -142,7 +155,12 @@ impl Reader<'_> {
 
     /// Names and descriptions of entities that have no attribute for them.
     fn attached_words(&mut self) -> Result<(), SyntaxError> {
-        for (entity, wanted) in [("name_attribute", "name"), ("description_attribute", "description")] {
+        let kinds = [
+            ("name_attribute", "name", &rules::DESIGN_ONE_NAME),
+            ("description_attribute", "description", &rules::DESIGN_ONE_DESCRIPTION),
+        ];
+        for (entity, wanted, rule) in kinds {
+            let mut described = HashSet::default();
             for slot in self.source.all(entity) {
                 let instance = self.source.peek(slot)?;
                 let attributes = instance.of(entity);
@@ -151,6 +169,12 @@ impl Reader<'_> {
                 else {
                     continue;
                 };
+                if *kind == Kind::ConfigurationDesign && !described.insert(item) {
+                    self.note_failure(
+                        slot,
+                        Err(Fail::Invalid(rule, format!("{} has a second {wanted}", self.source.mention(item)))),
+                    )?;
+                }
                 let Some(record) = self.records.table_mut(*kind).record_mut(item as Id) else { continue };
                 record.fields(&mut |name, field| {
                     match field {
@@ -171,12 +195,18 @@ impl Reader<'_> {
         let products = number_repeats(records.products.iter().map(|(id, each)| (id, (), &*each.number)));
         let versions = number_repeats(records.versions.iter().map(|(id, each)| (id, each.product_id, &*each.revision)));
         let views = number_repeats(records.definitions.iter().map(|(id, each)| (id, each.version_id, &*each.view)));
+        let concepts = number_repeats(records.concepts.iter().map(|(id, each)| (id, (), &*each.number)));
+        let features = number_repeats(records.features.iter().map(|(id, each)| (id, (), &*each.number)));
+        let items = number_repeats(records.configuration_items.iter().map(|(id, each)| (id, (), &*each.number)));
         let usages = records.usages.iter().map(|(id, each)| (id, (each.parent_id, each.child_id), &*each.number));
         for (kind, field, code, renamed) in [
             (Kind::Usage, "number", "repeated_usage_id", number_repeats(usages)),
             (Kind::Definition, "view", "repeated_view", views),
             (Kind::Version, "revision", "repeated_revision", versions),
             (Kind::Product, "number", "repeated_product_id", products),
+            (Kind::Concept, "number", "repeated_id", concepts),
+            (Kind::Feature, "number", "repeated_id", features),
+            (Kind::ConfigurationItem, "number", "repeated_id", items),
         ] {
             self.rename(kind, field, code, renamed);
         }
@@ -202,7 +232,9 @@ impl Reader<'_> {
         let mut doomed: HashSet<(Kind, Id)> =
             self.failed.iter().flat_map(|slot| Kind::ALL.iter().map(|kind| (*kind, *slot as Id))).collect();
         loop {
-            for breach in model::check(&mut self.records) {
+            let mut breaches = model::check(&mut self.records);
+            breaches.extend(crate::variants::check_items(&self.records));
+            for breach in breaches {
                 let violation = Violation { place: place(breach.id), ..breach.explain(&self.records) };
                 // In AP210 a usage is its own occurrence relationship. A fault in that half need not cost the structure.
                 if breach.kind == Kind::OccurrenceRelationship

@@ -3,7 +3,9 @@
 use foldhash::HashSet;
 
 use super::Schema;
+use crate::exchange::anchor::{anchor_effectivities, move_to_designs};
 use crate::model::*;
+use crate::variants::spell;
 
 /// One line for each record or value that is left out.
 #[derive(Debug, Default)]
@@ -24,7 +26,12 @@ impl Schema {
     pub fn holds(self, kind: Kind) -> bool {
         match kind {
             Kind::MakeFromGroup => self == Self::Full,
-            Kind::OccurrenceRelationship => self != Self::Ap203,
+            Kind::ItemRelationship => !matches!(self, Self::Ap203 | Self::Ap214),
+            Kind::OccurrenceRelationship
+            | Kind::Feature
+            | Kind::FeatureAssociation
+            | Kind::FeatureRelationship
+            | Kind::ConceptRelationship => self != Self::Ap203,
             _ => true,
         }
     }
@@ -35,20 +42,24 @@ pub fn fit(records: &mut Records, schema: Schema) -> Omissions {
     if schema == Schema::Full {
         return omissions;
     }
+    let features = records.features.clone();
+    Stripper { records, omissions: &mut omissions }.values(Kind::Usage, |usage: &mut Usage| {
+        let number = |id| features.get(id).map(|feature| feature.number.clone()).unwrap_or_default();
+        let condition = usage.condition.take_if(|_| schema == Schema::Ap203 || !usage.kind.is_assembly());
+        condition.map(|condition| format!("the condition {}", spell(&condition, number)))
+    });
     let mut doomed: Vec<(Kind, Id)> = Vec::new();
     if schema == Schema::Ap203 {
-        doomed.extend(
-            records
-                .usages
-                .iter()
-                .filter(|(_, usage)| usage.kind == UsageKind::MakeFrom)
-                .map(|(id, _)| (Kind::Usage, id)),
-        );
+        doomed = fit_ap203(records, &mut omissions);
     }
     for &kind in Kind::ALL.iter().filter(|kind| !schema.holds(**kind)) {
         doomed.extend(records.table(kind).ids().into_iter().map(|id| (kind, id)));
     }
     omit_records(records, doomed, &mut omissions);
+    // An omitted usage may have been the way from a design down to an effectivity.
+    if schema == Schema::Ap203 {
+        anchor_effectivities(records, Kind::Version);
+    }
 
     let mut strip = Stripper { records, omissions: &mut omissions };
     strip.values(Kind::Version, |version: &mut Version| name(&mut version.name));
@@ -57,13 +68,43 @@ pub fn fit(records: &mut Records, schema: Schema) -> Omissions {
         link.ranking_rationale = None;
         link.ranking.take().map(|ranking| format!("the ranking {ranking}"))
     });
-    if schema == Schema::Ap203 {
-        strip.values(Kind::Definition, |definition: &mut Definition| name(&mut definition.name));
-        strip.values(Kind::Definition, |definition: &mut Definition| {
-            std::mem::take(&mut definition.properties).into_keys().map(|name| format!("the property '{name}'"))
-        });
-    }
     omissions
+}
+
+/// Takes out the values that only AP203 has no place for, and gives such records. Items stay, so their
+/// references to features must go before the features do.
+fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)> {
+    let version_of = |records: &Records, design_id: Id| {
+        let definition = records.definitions.get(records.configuration_designs.get(design_id)?.definition_id?)?;
+        Some((Kind::Version, definition.version_id))
+    };
+    move_to_designs(records, |records, id| {
+        version_of(records, records.effectivities.get(id)?.configuration_design_id?)
+    });
+    let mut strip = Stripper { records, omissions };
+    strip.values(Kind::Definition, |definition: &mut Definition| {
+        let properties =
+            std::mem::take(&mut definition.properties).into_keys().map(|name| format!("the property '{name}'"));
+        name(&mut definition.name).into_iter().chain(properties)
+    });
+    strip.values(Kind::ConfigurationItem, |item: &mut ConfigurationItem| {
+        std::mem::take(&mut item.feature_association_ids).first().map(|_| "the features".to_owned())
+    });
+    strip.values(Kind::ConfigurationDesign, |design: &mut ConfigurationDesign| {
+        words(&mut design.name, &mut design.description)
+    });
+    strip.values(Kind::Effectivity, |effectivity: &mut Effectivity| {
+        words(&mut effectivity.name, &mut effectivity.description)
+    });
+
+    let make_from =
+        records.usages.iter().filter(|(_, usage)| usage.kind == UsageKind::MakeFrom).map(|(id, _)| (Kind::Usage, id));
+    let of_one_view = records.configuration_designs.iter().filter(|(_, design)| design.definition_id.is_some());
+    make_from.chain(of_one_view.map(|(id, _)| (Kind::ConfigurationDesign, id))).collect()
+}
+
+fn words(own_name: &mut String, description: &mut Option<String>) -> impl Iterator<Item = String> + use<> {
+    name(own_name).into_iter().chain(description.take().map(|_| "the description".to_owned()))
 }
 
 fn name(name: &mut String) -> Option<String> {

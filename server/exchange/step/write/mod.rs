@@ -1,5 +1,6 @@
 //! Writes records as a Part 21 file. The same records give the same bytes, but for the time stamp.
 
+mod configuration;
 mod fit;
 mod identification;
 mod measures;
@@ -122,6 +123,7 @@ pub fn write(
     };
     export.identification();
     export.structure();
+    export.configuration();
     export.out.finish()
 }
 
@@ -134,6 +136,18 @@ impl<W: Write> Export<'_, W> {
         let name = self.out.simple(entity, arguments);
         self.names.insert((kind, id), name);
         name
+    }
+
+    /// An entity of the form (name, description, one end, the other end).
+    fn link(
+        &mut self,
+        kind: Kind,
+        id: Id,
+        entity: &str,
+        (name, description): (&str, &Option<String>),
+        [first, second]: [Argument<'_>; 2],
+    ) -> Name {
+        self.record(kind, id, entity, &[name.into(), self.description(description), first, second])
     }
 
     /// Writes an instance unless one was written under `key` before.

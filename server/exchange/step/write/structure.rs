@@ -46,10 +46,14 @@ impl<W: Write> Export<'_, W> {
             self.attach_words(name, &group.name, group.description.as_ref());
         }
         for (id, link) in records.occurrence_relationships.iter() {
-            let (occurrence, usage) =
-                (self.name(Kind::Definition, link.occurrence_id), self.name(Kind::Usage, link.usage_id));
-            let arguments = [(&link.name).into(), self.description(&link.description), occurrence, usage];
-            self.record(Kind::OccurrenceRelationship, id, "PRODUCT_DEFINITION_OCCURRENCE_RELATIONSHIP", &arguments);
+            let ends = [self.name(Kind::Definition, link.occurrence_id), self.name(Kind::Usage, link.usage_id)];
+            self.link(
+                Kind::OccurrenceRelationship,
+                id,
+                "PRODUCT_DEFINITION_OCCURRENCE_RELATIONSHIP",
+                (&link.name, &link.description),
+                ends,
+            );
         }
         for (id, link) in records.definition_relationships.iter() {
             let [relating, related] = [link.relating_id, link.related_id].map(|id| self.name(Kind::Definition, id));

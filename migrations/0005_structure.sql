@@ -20,6 +20,7 @@ CREATE TABLE usages (
     ranking_rationale text,
     upper_usage_id bigint CONSTRAINT upper_usage_id REFERENCES usages,
     next_usage_id bigint CONSTRAINT next_usage_id REFERENCES usages,
+    condition jsonb,
     CONSTRAINT "product_definition_usage.UR1" UNIQUE (parent_id, child_id, number),
     CONSTRAINT "quantified_assembly_component_usage.WR1" CHECK (kind = 'make_from' OR quantity_value > 0),
     CONSTRAINT "make_from_usage_option.WR1" CHECK (kind <> 'make_from' OR quantity_value > 0),
@@ -38,6 +39,7 @@ CREATE INDEX ON usages (next_usage_id) WHERE next_usage_id IS NOT NULL;
 -- So that the check of a bulk load's higher usages does not pass over all its others.
 CREATE INDEX ON usages (txn) WHERE kind = 'higher';
 CALL keep_history('usages');
+CALL guard_references('usages', 'condition', 'features_in(condition)', 'features');
 
 CREATE TABLE substitutes (
     id bigserial PRIMARY KEY,

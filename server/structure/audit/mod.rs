@@ -1,13 +1,18 @@
 //! Faults that break no rule.
 
-use std::collections::BTreeMap;
+mod conditions;
+mod positions;
+
+use std::collections::{BTreeMap, VecDeque};
 
 use foldhash::HashSet;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Counter, Node, NodeIx, Used};
+use self::conditions::Conditions;
+use super::{Counter, Node, NodeIx};
 use crate::model::{Id, State};
+use crate::variants::spell;
 
 #[derive(Debug, Serialize, ToSchema)]
 pub struct Finding {
@@ -21,7 +26,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub fn new(code: &'static str, node: &Node, usage_ids: Vec<Id>, message: String) -> Self {
+    fn new(code: &'static str, node: &Node, usage_ids: Vec<Id>, message: String) -> Self {
         Self { code, message, definition_id: node.id, number: node.number.to_string(), usage_ids }
     }
 }
@@ -29,13 +34,14 @@ impl Finding {
 /// The findings in and below `tops`, with what stands by and what serves as stock.
 pub fn audit(counter: &Counter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
     let graph = counter.graph;
-    let mut findings = Vec::new();
+    let (mut findings, mut conditions) = (Vec::new(), Conditions::new(&graph.records));
     let mut unreleased: BTreeMap<Id, (NodeIx, NodeIx, Vec<Id>)> = BTreeMap::new();
     let mut reached: HashSet<NodeIx> = tops.iter().copied().collect();
-    let mut queue = std::collections::VecDeque::from(tops);
+    let mut queue = VecDeque::from(tops);
     while let Some(parent) = queue.pop_front() {
         let usages = counter.assembled(parent);
-        repeated_designators(graph.node(parent), &usages, &mut findings);
+        positions::audit(graph, graph.node(parent), &usages, &mut conditions, &mut findings);
+        impossible_conditions(counter, graph.node(parent), &mut conditions, &mut findings);
         let standbys = usages.iter().flat_map(|base| counter.standbys(base)).map(|standby| standby.used);
         let mut seen = HashSet::default();
         for used in usages.iter().copied().chain(standbys).chain(counter.stock_options(parent)) {
@@ -58,15 +64,25 @@ pub fn audit(counter: &Counter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
     findings
 }
 
-fn repeated_designators(parent: &Node, usages: &[Used<'_>], findings: &mut Vec<Finding>) {
-    let mut by_designator: BTreeMap<&str, Vec<Id>> = BTreeMap::new();
-    for used in usages {
-        if let Some(designator) = used.edge.designator() {
-            by_designator.entry(designator).or_default().push(used.edge.id);
-        }
-    }
-    for (designator, ids) in by_designator.into_iter().filter(|(_, ids)| ids.len() > 1) {
-        let message = format!("{} has {} usages at {designator} that all count.", parent.number, ids.len());
-        findings.push(Finding::new("repeated_designator", parent, ids, message));
+fn impossible_conditions(
+    counter: &Counter<'_>,
+    parent: &Node,
+    conditions: &mut Conditions<'_>,
+    findings: &mut Vec<Finding>,
+) {
+    for (edge, condition) in parent.edges.iter().filter_map(|edge| Some((edge, edge.condition()?))) {
+        let (code, fault) = match conditions.can_hold(&[condition]) {
+            Ok(true) => continue,
+            Ok(false) => ("impossible_condition", "can never hold.".to_owned()),
+            Err(unsolvable) => ("unchecked_condition", format!("could not be checked. {unsolvable}")),
+        };
+        let (child, text) =
+            (&counter.graph.node(edge.child).number, spell(condition, |id| counter.graph.records.feature_number(id)));
+        findings.push(Finding::new(
+            code,
+            parent,
+            vec![edge.id],
+            format!("The condition of {child} in {}, {text}, {fault}", parent.number),
+        ));
     }
 }

@@ -1,0 +1,55 @@
+//! Keeps effectivities valid in a part of the structure that leaves their design behind.
+
+use foldhash::{HashMap, HashSet};
+
+use crate::model::{ConfigurationDesign, Id, Kind, Records, effectivities_outside_their_design};
+
+/// Gives each effectivity for which `target` names a design a configuration design of its item for that target,
+/// found or added. An effectivity is judged by its item, so it still means the same.
+pub fn move_to_designs(records: &mut Records, target: impl Fn(&Records, Id) -> Option<(Kind, Id)>) {
+    let key = |design: &ConfigurationDesign| (design.configuration_item_id, design.target());
+    let mut designs: HashMap<_, Id> =
+        records.configuration_designs.iter().map(|(id, design)| (key(design), id)).collect();
+    let mut last_id = records.configuration_designs.iter().next_back().map_or(0, |(id, _)| id);
+    let mut taken: HashSet<_> = records
+        .effectivities
+        .iter()
+        .map(|(_, each)| (each.configuration_design_id, each.usage_id, each.number.clone()))
+        .collect();
+    for id in records.table(Kind::Effectivity).ids() {
+        let item = records.effectivities.get(id).and_then(|effectivity| records.item_of(effectivity)).map(|(id, _)| id);
+        let Some((configuration_item_id, (kind, target_id))) = item.zip(target(records, id)) else { continue };
+        let (definition_id, version_id) =
+            ((kind == Kind::Definition).then_some(target_id), (kind == Kind::Version).then_some(target_id));
+        let design_id = *designs.entry((configuration_item_id, (kind, target_id))).or_insert_with(|| {
+            last_id += 1;
+            records.configuration_designs.insert(
+                last_id,
+                ConfigurationDesign { configuration_item_id, definition_id, version_id, ..Default::default() },
+            );
+            last_id
+        });
+        let Some(effectivity) = records.effectivities.get_mut(id) else { continue };
+        effectivity.configuration_design_id = Some(design_id);
+        while !taken.insert((Some(design_id), effectivity.usage_id, effectivity.number.clone())) {
+            effectivity.number.push('+');
+        }
+    }
+}
+
+/// For an export: an effectivity whose design is not in `records`, or no longer above its usage there, gets the
+/// usage's parent (or with `Kind::Version`, its version) as its design. Dropping it would make the usage apply always.
+pub fn anchor_effectivities(records: &mut Records, kind: Kind) {
+    let stranded: HashSet<Id> = effectivities_outside_their_design(records).into_iter().collect();
+    move_to_designs(records, |records, id| {
+        let usage = records.usages.get(records.effectivities.get(id).filter(|_| stranded.contains(&id))?.usage_id)?;
+        Some((
+            kind,
+            if kind == Kind::Version { records.definitions.get(usage.parent_id)?.version_id } else { usage.parent_id },
+        ))
+    });
+    let is_absent = |(kind, id): (Kind, Id)| records.table(kind).record(id).is_none();
+    let absent = records.configuration_designs.iter().filter(|(_, design)| is_absent(design.target()));
+    let absent = absent.map(|(id, _)| (Kind::ConfigurationDesign, id)).collect();
+    records.remove_with_dependants(absent);
+}

@@ -1,0 +1,109 @@
+//! Gathers what an export holds.
+
+use foldhash::HashSet;
+
+use super::subject::default_version;
+use super::{Reader, Result};
+use crate::exchange::anchor_effectivities;
+use crate::model::{Id, Kind, Records};
+
+/// What comes along with the records that the field refers to.
+const ATTACHED: &[(Kind, &str)] = &[
+    (Kind::Substitute, "base_id"),
+    (Kind::Alternate, "base_id"),
+    (Kind::MakeFromGroup, "member_ids"),
+    (Kind::OccurrenceRelationship, "usage_id"),
+];
+
+/// What comes along when both of its ends are there.
+const BETWEEN: [Kind; 4] =
+    [Kind::DefinitionRelationship, Kind::ConceptRelationship, Kind::FeatureRelationship, Kind::ItemRelationship];
+
+impl Reader {
+    /// A subject or a namespace, with all that belongs to it and all that this needs in turn, but for the usages
+    /// that are `left_out`. Every definition comes with its structure: half an assembly would look like a whole one.
+    pub async fn gather_export(
+        &mut self,
+        subject: Option<Id>,
+        namespace: Option<&str>,
+        left_out: &[Id],
+    ) -> Result<Records> {
+        let mut records = Records::default();
+        match subject {
+            Some(id) => _ = self.load_by(Kind::Definition, "id", &[id], &mut records).await?,
+            None => {
+                self.load_namespace(namespace, &mut records).await?;
+                for kind in [Kind::Feature, Kind::Concept] {
+                    self.load(kind, self.select(kind, "namespace = $1").bind(namespace), &mut records).await?;
+                }
+                self.load_attached(Kind::ConfigurationItem, "concept_id", &mut records).await?;
+            }
+        }
+        let unwanted: HashSet<_> = left_out.iter().map(|id| (Kind::Usage, *id)).collect();
+        let mut opened: HashSet<Id> = HashSet::default();
+        loop {
+            let unopened: Vec<Id> =
+                records.definitions.iter().map(|(id, _)| id).filter(|id| !opened.contains(id)).collect();
+            let below = self.walk_around(left_out, &unopened, false, None).await?;
+            self.load_assemblies(&below.into_iter().filter(|id| opened.insert(*id)).collect::<Vec<_>>(), &mut records)
+                .await?;
+            records.remove_with_dependants(unwanted.clone());
+            self.load_references(&mut records).await?;
+            for (kind, field) in ATTACHED {
+                self.load_attached(*kind, field, &mut records).await?;
+            }
+            records.remove_with_dependants(unwanted.clone());
+            self.load_alternate_structures(&mut records).await?;
+            self.load_references(&mut records).await?;
+            if records.definitions.len() == opened.len() {
+                break;
+            }
+        }
+        self.load_configurations(&mut records).await?;
+        for kind in BETWEEN {
+            self.load_attached(kind, "related_id", &mut records).await?;
+            let mut ends = Vec::new();
+            records
+                .table_mut(kind)
+                .for_each(|id, link| link.references(|_, target, end| ends.push((id, target, *end))));
+            let outside: HashSet<Id> = ends
+                .into_iter()
+                .filter(|(_, target, end)| records.table(*target).record(*end).is_none())
+                .map(|(id, ..)| id)
+                .collect();
+            records.table_mut(kind).retain(&mut |id, _| !outside.contains(id));
+        }
+        Ok(records)
+    }
+
+    /// Adds the effectivities and designs of a structure, and the concepts that they and its conditions are about.
+    async fn load_configurations(&mut self, records: &mut Records) -> Result<()> {
+        self.load_attached(Kind::Effectivity, "usage_id", records).await?;
+        self.load_attached(Kind::ConfigurationDesign, "definition_id", records).await?;
+        self.load_attached(Kind::ConfigurationDesign, "version_id", records).await?;
+        // Not by their references, which would bring in each design above the subject with all its structure.
+        let designs: Vec<Id> =
+            records.effectivities.iter().filter_map(|(_, each)| each.configuration_design_id).collect();
+        self.load_by(Kind::ConfigurationDesign, "id", &designs, records).await?;
+        let items: Vec<Id> =
+            records.configuration_designs.iter().map(|(_, design)| design.configuration_item_id).collect();
+        self.load_by(Kind::ConfigurationItem, "id", &items, records).await?;
+        anchor_effectivities(records, Kind::Definition);
+
+        self.load_attached(Kind::FeatureAssociation, "feature_id", records).await?;
+        self.load_references(records).await?;
+        self.load_concepts(&records.table(Kind::Concept).ids(), records).await
+    }
+
+    /// An alternate that is in no assembly comes along in its default version.
+    async fn load_alternate_structures(&mut self, records: &mut Records) -> Result<()> {
+        let present: HashSet<Id> = records.versions.iter().map(|(_, version)| version.product_id).collect();
+        let absent: Vec<Id> =
+            records.alternates.iter().map(|(_, link)| link.alternate_id).filter(|id| !present.contains(id)).collect();
+        let mut candidates = Records::default();
+        self.load_by(Kind::Version, "product_id", &absent, &mut candidates).await?;
+        let versions: Vec<Id> = absent.iter().filter_map(|id| default_version(&candidates, *id)).collect();
+        self.load_by(Kind::Version, "id", &versions, records).await?;
+        self.load_by(Kind::Definition, "version_id", &versions, records).await.map(drop)
+    }
+}

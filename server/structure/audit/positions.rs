@@ -1,0 +1,200 @@
+//! One position in an assembly should be filled by one usage at a time, and at all times.
+//!
+//! A position is a designator. Among usages that have none, the versions of one product make one.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Finding;
+use super::conditions::Conditions;
+use crate::model::{Effectivity, Id, natural_key};
+use crate::structure::{Edge, Graph, Node, Used};
+
+/// Of more usages at one position, each is compared with only so many that follow it.
+const MAX_COMPARED: usize = 200;
+
+pub fn audit(
+    graph: &Graph,
+    parent: &Node,
+    usages: &[Used<'_>],
+    conditions: &mut Conditions<'_>,
+    findings: &mut Vec<Finding>,
+) {
+    let is_limited = |edge: &Edge| graph.effectivities_of(edge.id).next().is_some();
+    let mut positions: BTreeMap<(bool, &str), Vec<&Edge>> = BTreeMap::new();
+    for edge in usages.iter().map(|used| used.edge).filter(|edge| edge.designator().is_some() || is_limited(edge)) {
+        let position =
+            edge.designator().map_or((false, &*graph.node(edge.child).number), |designator| (true, designator));
+        positions.entry(position).or_default().push(edge);
+    }
+    for ((is_designator, name), edges) in positions {
+        let place = if is_designator { format!("at {name}") } else { format!("of {name}") };
+        let mut together: BTreeSet<Id> = BTreeSet::new();
+        for (position, first) in edges.iter().enumerate() {
+            // With no designator, one child twice is simply two of it.
+            for second in edges[position + 1..]
+                .iter()
+                .take(MAX_COMPARED)
+                .filter(|second| is_designator || second.child != first.child)
+            {
+                let both: Vec<_> = first.condition().into_iter().chain(second.condition()).collect();
+                if are_effective_together(graph, first, second) && conditions.can_hold(&both).unwrap_or(false) {
+                    together.extend([first.id, second.id]);
+                }
+            }
+        }
+        let limited =
+            || edges.iter().filter(|edge| together.contains(&edge.id)).flat_map(|edge| graph.effectivities_of(edge.id));
+        let ranges: Vec<_> = limited().take(6).map(|each| each.spell_out(&graph.records)).collect();
+        if !together.is_empty() {
+            let subject = format!("{} has {} usages {place}", parent.number, together.len());
+            let (code, message) = match ranges.is_empty() {
+                true => ("repeated_designator", format!("{subject} that count together.")),
+                false => {
+                    ("effectivity_overlap", format!("{subject} that are effective together: {}.", ranges.join("; ")))
+                }
+            };
+            findings.push(Finding::new(code, parent, together.into_iter().collect(), message));
+        }
+        for gap in gaps(graph, &edges) {
+            let ids = edges.iter().map(|edge| edge.id).collect();
+            findings.push(Finding::new(
+                "effectivity_gap",
+                parent,
+                ids,
+                format!("{} has no usage {place} {gap}.", parent.number),
+            ));
+        }
+    }
+}
+
+/// The ends of a range as keys that compare. None is open.
+type Span = (Option<Vec<u8>>, Option<Vec<u8>>);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Axis {
+    Dates,
+    Serials,
+}
+
+impl Axis {
+    fn ends(self, effectivity: &Effectivity) -> Option<[Option<String>; 2]> {
+        match self {
+            Self::Dates => {
+                effectivity.dates.as_ref().map(|dates| [dates.start, dates.end].map(|day| day.map(String::from)))
+            }
+            Self::Serials => effectivity.serials.clone().map(|serials| [serials.start, serials.end]),
+        }
+    }
+
+    fn span(self, effectivity: &Effectivity) -> Span {
+        self.ends(effectivity).unwrap_or_default().map(|end| end.as_deref().map(natural_key)).into()
+    }
+
+    /// Whether something surely lies between two values. Serials of different patterns leave that open.
+    fn has_room(self, low: &str, high: &str) -> bool {
+        match self {
+            Self::Dates => low
+                .parse::<jiff::civil::Date>()
+                .and_then(|day| day.tomorrow())
+                .is_ok_and(|next| next.to_string().as_str() < high),
+            Self::Serials => {
+                let split = |serial: &str| {
+                    let stem = serial.trim_end_matches(|each: char| each.is_ascii_digit());
+                    Some((natural_key(stem), serial[stem.len()..].parse::<u128>().ok()?))
+                };
+                split(low)
+                    .zip(split(high))
+                    .is_some_and(|(low, high)| low.0 == high.0 && high.1.saturating_sub(low.1) > 1)
+            }
+        }
+    }
+}
+
+fn are_effective_together(graph: &Graph, first: &Edge, second: &Edge) -> bool {
+    let records = &graph.records;
+    let compatible = |a: &Effectivity, b: &Effectivity| {
+        let items = records.item_of(a).zip(records.item_of(b));
+        let is_before = |end: &Option<Vec<u8>>, start: &Option<Vec<u8>>| {
+            end.as_ref().zip(start.as_ref()).is_some_and(|(end, start)| end < start)
+        };
+        let meet =
+            |axis: Axis| !is_before(&axis.span(a).1, &axis.span(b).0) && !is_before(&axis.span(b).1, &axis.span(a).0);
+        let same_lot = a.lot.as_ref().zip(b.lot.as_ref()).is_none_or(|(a, b)| a.number.eq_ignore_ascii_case(&b.number));
+        meet(Axis::Dates)
+            && match items {
+                // Serials and lots of different concepts are of different products.
+                Some(((_, a), (_, b))) if a.concept_id != b.concept_id => true,
+                Some(((a, _), (b, _))) if a != b => false,
+                _ => meet(Axis::Serials) && same_lot,
+            }
+    };
+    // One effectivity of each group of each usage must all hold at once.
+    let groups = [first, second].into_iter().flat_map(|edge| {
+        [true, false].map(|configured| {
+            graph
+                .effectivities_of(edge.id)
+                .filter(|each| each.configuration_design_id.is_some() == configured)
+                .collect::<Vec<_>>()
+        })
+    });
+    fn choose<'e>(
+        groups: &[Vec<&'e Effectivity>],
+        chosen: &mut Vec<&'e Effectivity>,
+        fits: &impl Fn(&Effectivity, &Effectivity) -> bool,
+    ) -> bool {
+        let Some((group, rest)) = groups.split_first() else { return true };
+        group.iter().any(|candidate| {
+            chosen.iter().all(|other| fits(other, candidate)) && {
+                chosen.push(candidate);
+                let found = choose(rest, chosen, fits);
+                chosen.pop();
+                found
+            }
+        })
+    }
+    choose(&groups.filter(|group| !group.is_empty()).collect::<Vec<_>>(), &mut Vec::new(), &compatible)
+}
+
+/// Such as `between 2025-01-31 and 2025-03-01 for SALOON-D`. Before the first range and after the last is no gap.
+fn gaps(graph: &Graph, edges: &[&Edge]) -> Vec<String> {
+    let records = &graph.records;
+    let all = || edges.iter().flat_map(|edge| graph.effectivities_of(edge.id));
+    let items: BTreeMap<Id, &str> =
+        all().filter_map(|each| records.item_of(each)).map(|(id, item)| (id, item.number.as_str())).collect();
+    let scopes: Vec<_> = if items.is_empty() { vec![None] } else { items.into_iter().map(Some).collect() };
+    let mut gaps = Vec::new();
+    for (scope, axis) in scopes.into_iter().flat_map(|scope| [(scope, Axis::Dates), (scope, Axis::Serials)]) {
+        let mut ranges: Vec<[Option<String>; 2]> = Vec::new();
+        for edge in edges {
+            let (configured, general): (Vec<_>, Vec<_>) =
+                graph.effectivities_of(edge.id).partition(|each| each.configuration_design_id.is_some());
+            let own: Vec<_> = configured
+                .iter()
+                .copied()
+                .filter(|each| records.item_of(each).map(|(id, _)| id) == scope.map(|(id, _)| id))
+                .collect();
+            // What does not limit this axis covers all of it.
+            let limiting = [&own, &general]
+                .into_iter()
+                .find(|group| !group.is_empty() && group.iter().all(|each| axis.ends(each).is_some()));
+            match limiting {
+                _ if own.is_empty() && !configured.is_empty() => {}
+                Some(group) => ranges.extend(group.iter().filter_map(|each| axis.ends(each))),
+                None => ranges.push([None, None]),
+            }
+        }
+        ranges.sort_by_cached_key(|[start, _]| start.as_deref().map(natural_key));
+        let mut covered_to: Option<&String> = None;
+        for [start, end] in &ranges {
+            if let Some((low, high)) = covered_to.zip(start.as_ref()).filter(|(low, high)| axis.has_room(low, high)) {
+                gaps.push(format!(
+                    "between {low} and {high}{}",
+                    scope.map(|(_, item)| format!(" for {item}")).unwrap_or_default()
+                ));
+            }
+            let Some(end) = end else { break };
+            covered_to = covered_to.into_iter().chain([end]).max_by_key(|end| natural_key(end));
+        }
+    }
+    gaps
+}
