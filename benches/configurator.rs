@@ -43,7 +43,7 @@ pub fn run() {
     for (name, choice) in [
         ("nothing chosen", json!({})),
         ("ten chosen", json!({"selected": (0..10).map(|n| format!("F{}", n * FAMILY)).collect::<Vec<_>>()})),
-        ("an impossible choice", json!({"selected": (700..720).map(|n| format!("F{n}")).collect::<Vec<_>>()})),
+        ("an impossible choice", json!({"selected": (700..800).map(|n| format!("F{n}")).collect::<Vec<_>>()})),
     ] {
         let verdict = check("LARGE", &choice);
         let forced = list(&verdict["required"]).len() + list(&verdict["forbidden"]).len();

@@ -7,6 +7,7 @@ mod configurator;
 mod effectivity;
 mod engine_properties;
 mod imports;
+mod modules;
 mod project;
 mod reimports;
 mod repairs;

@@ -17,6 +17,9 @@ fn target(collection: &str, field: &str) -> &'static str {
         (_, "parent_id" | "child_id" | "occurrence_id" | "definition_id") | ("definition-relationships", _) => {
             "definitions"
         }
+        ("assembly-feature-relationships", _) => "assembly-features",
+        (_, "package_id") | ("packages", _) => "packages",
+        ("terminals", _) => "terminals",
         (_, "concept_id") | ("concept-relationships", _) => "concepts",
         (_, "feature_id") | ("feature-relationships", _) => "features",
         (_, "feature_association_ids") => "feature-associations",
@@ -45,6 +48,10 @@ const COLLECTIONS: &[&str] = &[
     "configuration-item-relationships",
     "configuration-designs",
     "effectivities",
+    "assembly-features",
+    "assembly-feature-relationships",
+    "packages",
+    "terminals",
 ];
 
 /// The records that each call finds new, with every reference spelled out in place of its id.
@@ -264,6 +271,8 @@ pub fn one_of_everything() -> Set {
         .add("higher", "usages", json!({"path": ["$TOP>SUB", "$SUB>A"]}))
         .concept("C", "X Y", &[("R", "X OR NOT Y")])
         .concept("D", "", &[])
+        .and(&crate::modules::hinge())
+        .and(&crate::modules::bent_package())
         .item("I", "C", "X")
         .item("J", "C", "")
         .usage("optional", "TOP>A", json!({"condition": "X AND NOT R"}))

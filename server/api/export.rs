@@ -3,7 +3,7 @@
 use axum::http::{HeaderName, Method};
 
 use super::query::Parameter;
-use super::questions::{filters, subject, subject_parameters};
+use super::questions::{counting_parameters, cyclonedx, filters, subject, subject_parameters};
 use super::route::{Answer, Call, Route};
 use super::stream::stream;
 use super::transaction::CHANGE_HEADER;
@@ -28,13 +28,36 @@ pub fn route() -> Route {
                 &["ap242", "ap214", "ap203", "ap210", "full"],
                 "`ap242` unless stated. `full` holds every record.",
             ),
+            Parameter::one_of(
+                "format",
+                &["step", "cyclonedx"],
+                "`step` unless stated. `cyclonedx` counts as /bom does, and takes its parameters for that.",
+            ),
             Parameter::flag("strict", "Refuse if anything would be omitted."),
             Parameter::flag("geometry", "False leaves shapes out."),
         ])
-        .answers_file("A Part 21 file.", STEP)
+        .takes(counting_parameters())
+        .answers_with(200, "", cyclonedx::MEDIA_TYPE, serde_json::json!({"type": "object"}), None)
+        .answers_file("The file.", STEP)
+}
+
+pub fn time_stamp() -> String {
+    format!("{:.0}", jiff::Timestamp::now())
 }
 
 async fn export(call: Call) -> Answer {
+    let is_cyclonedx = call.query.text("format") == Some("cyclonedx");
+    let foreign = if is_cyclonedx {
+        vec!["schema".into()]
+    } else {
+        counting_parameters().into_iter().map(|each| each.name).collect()
+    };
+    if let Some(name) = foreign.iter().find(|name| call.query.has(name)) {
+        return Err(Problem::parameter(name, "does not go with this `format`"));
+    }
+    if is_cyclonedx {
+        return cyclonedx::export(call).await;
+    }
     let (schema, is_strict): (Schema, _) = (call.query.choice("schema")?, call.query.flag("strict")?);
     call.query.optional_flag("geometry")?;
     let (subject, namespace) = (subject(&call.query)?, call.query.identifier("namespace")?);
@@ -76,7 +99,7 @@ async fn export(call: Call) -> Answer {
         sink.set_file(STEP, &name);
         sink.set_header(HeaderName::from_static("tenon-omitted"), omissions.count().to_string());
         sink.set_header(CHANGE_HEADER, change.to_string());
-        Ok(step::write(&records, &omissions, schema, &name, &format!("{:.0}", jiff::Timestamp::now()), sink)?)
+        Ok(step::write(&records, &omissions, schema, &name, &time_stamp(), sink)?)
     })
     .await
 }

@@ -5,6 +5,7 @@ mod configurator;
 mod demo;
 mod export;
 mod imports;
+mod lineage;
 mod openapi;
 mod page;
 mod problem;
@@ -44,7 +45,7 @@ fn routes_with_document() -> (Vec<Route>, Value) {
     let mut schemas = Schemas::default();
     let mut routes = questions::routes(&mut schemas);
     routes.extend(imports::routes(&mut schemas));
-    routes.push(export::route());
+    routes.extend([export::route(), lineage::route(&mut schemas)]);
     routes.extend(configurator::routes(&mut schemas));
     routes.extend(collections::routes(&mut schemas));
     routes.extend(service::routes(&mut schemas));

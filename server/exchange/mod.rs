@@ -2,6 +2,7 @@
 
 mod anchor;
 mod container;
+pub mod cyclonedx;
 mod reconcile;
 mod report;
 mod roots;

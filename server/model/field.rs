@@ -22,6 +22,9 @@ pub enum Field<'a> {
     Internal(&'a mut Option<String>),
     /// An enumeration, stored by its JSON name.
     Choice(&'a mut dyn Encoded),
+    /// A value with parts of its own that refer to no record, stored as JSON.
+    Document(&'a mut dyn Encoded),
+    Flag(&'a mut bool),
     Integer(&'a mut Option<i32>),
     Day(&'a mut Option<Day>),
     Unit(&'a mut Unit),
@@ -82,6 +85,7 @@ impl Field<'_> {
             }
             Self::Text(text) | Self::OptionalText(Some(text)) => check_text(text, MAX_TEXT_LENGTH),
             Self::Unit(unit) => unit.check(),
+            Self::Document(document) => check_texts_in(&document.encode()),
             Self::Quantity(Some(quantity)) => check_quantity(quantity),
             Self::Properties(properties) => properties.iter().try_for_each(|(name, value)| check_property(name, value)),
             Self::References(_, ids) => {
@@ -115,7 +119,8 @@ impl Field<'_> {
             Self::Identifier(text) | Self::Text(text) => text.encode(),
             Self::OptionalIdentifier(text) | Self::OptionalText(text) | Self::Internal(text) => text.encode(),
             Self::Identifiers(texts) => texts.encode(),
-            Self::Choice(choice) => choice.encode(),
+            Self::Choice(value) | Self::Document(value) => value.encode(),
+            Self::Flag(flag) => flag.encode(),
             Self::Integer(integer) => integer.encode(),
             Self::Unit(unit) => unit.encode(),
             Self::Quantity(quantity) => quantity.encode(),
@@ -147,6 +152,15 @@ pub fn check_text(text: &str, limit: usize) -> Result<(), String> {
         return Err("must not hold the NUL character".to_owned());
     }
     Ok(())
+}
+
+fn check_texts_in(json: &Value) -> Result<(), String> {
+    match json {
+        Value::String(text) => check_text(text, MAX_TEXT_LENGTH),
+        Value::Array(items) => items.iter().try_for_each(check_texts_in),
+        Value::Object(fields) => fields.values().try_for_each(check_texts_in),
+        _ => Ok(()),
+    }
 }
 
 fn check_quantity(quantity: &Quantity) -> Result<(), String> {

@@ -60,6 +60,14 @@ pub struct Product {
     pub unit: Unit,
 }
 
+impl Product {
+    /// Also before its categories have been tidied.
+    pub fn is_software(&self) -> bool {
+        self.kind == ProductKind::Software
+            || self.categories.iter().any(|category| category.eq_ignore_ascii_case("software"))
+    }
+}
+
 impl Record for Product {
     fn fields(&mut self, visit: &mut Visit<'_>) {
         visit("number", Field::Identifier(&mut self.number));

@@ -71,6 +71,10 @@ kinds! {
     ItemRelationship, configuration_item_relationships, "configuration-item-relationships", "configuration item relationship";
     ConfigurationDesign, configuration_designs, "configuration-designs", "configuration design";
     Effectivity, effectivities, "effectivities", "effectivity";
+    AssemblyFeature, assembly_features, "assembly-features", "assembly feature";
+    Mate, assembly_feature_relationships, "assembly-feature-relationships", "assembly feature relationship";
+    Package, packages, "packages", "package";
+    Terminal, terminals, "terminals", "terminal";
 }
 
 impl Kind {
@@ -93,6 +97,18 @@ impl Records {
     pub fn part_number(&self, definition_id: Id) -> String {
         self.product_of(definition_id)
             .map_or_else(|| format!("definition {definition_id}"), |product| product.number.clone())
+    }
+
+    /// The rule that a product breaks by having the number of another in `self`.
+    pub fn rule_of_number(&self, product_id: Id, number: &str) -> &'static rules::Rule {
+        let Some(product) = self.products.get(product_id).filter(|product| product.is_software()) else {
+            return &rules::PRODUCT_UNIQUE;
+        };
+        let mut others = self
+            .products
+            .iter()
+            .filter(|(id, other)| *id != product_id && other.number == number && other.namespace == product.namespace);
+        if others.any(|(_, other)| other.is_software()) { &rules::SOFTWARE_UNIQUE } else { &rules::PRODUCT_UNIQUE }
     }
 
     pub fn product_number(&self, product_id: Id) -> String {

@@ -1,5 +1,6 @@
 //! The records, their quantities and units, and the catalogue of rules.
 
+mod assembly_features;
 mod check;
 mod concepts;
 mod condition;
@@ -9,6 +10,8 @@ mod field;
 mod identification;
 mod kinds;
 mod number;
+mod packages;
+mod placement;
 mod quantity;
 mod record;
 mod relationships;
@@ -18,6 +21,7 @@ mod unit;
 mod usage;
 mod violation;
 
+pub use assembly_features::*;
 pub use check::{check, condition_cycles, effectivities_outside_their_design};
 pub use concepts::*;
 pub use condition::*;
@@ -27,6 +31,8 @@ pub use field::*;
 pub use identification::*;
 pub use kinds::{Kind, Records};
 pub use number::{Number, Overflow};
+pub use packages::*;
+pub use placement::*;
 pub use quantity::*;
 pub use record::*;
 pub use relationships::*;

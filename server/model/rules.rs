@@ -27,6 +27,9 @@ const STRUCTURE: &str = "ISO 10303-44 clause 4";
 const CONCEPT: &str = "ISO 10303-44 clause 5";
 const CONFIGURATION: &str = "ISO 10303-44 clause 6";
 const REPLACEMENT: &str = "ISO/TS 10303-1046";
+const SOFTWARE: &str = "ISO/TS 10303-1746";
+const FEATURES: &str = "ISO/TS 10303-1102";
+const PACKAGES: &str = "ISO/TS 10303-1601";
 const TENON: &str = "Tenon";
 
 macro_rules! catalogue {
@@ -124,4 +127,36 @@ catalogue! {
         "The parent of an effectivity's usage is its configuration's design, or lies below it.";
     EFFECTIVITY_RANGE, "tenon.effectivity_range", TENON, INVALID,
         "An effectivity has at most one kind of range; a start is not after its end; a lot size is above zero.";
+    SOFTWARE_UNIQUE, "software.UR1", SOFTWARE, CONFLICT,
+        "A software number is unique in its namespace.";
+    SOFTWARE_VERSION, "software_version_constraint.WR1", SOFTWARE, INVALID,
+        "A version is of its product's kind, so every version of software is a software version.";
+    SOFTWARE_DEFINITION, "software_definition_constraint.WR1", SOFTWARE, INVALID,
+        "A definition is of its product's kind, so every definition of software is a software definition.";
+    FEATURE_MATED, "instanced_assembly_feature.WR1", FEATURES, INVALID,
+        "An assembly feature is in at least one relationship; create and delete the two in one request.";
+    MATE_DIFFERENT_DEFINITIONS, "instanced_assembly_feature_relationship.WR1", FEATURES, INVALID,
+        "The two features of a relationship are on different definitions.";
+    MATE_REPRESENTATIONS, "shape_aspect_relationship_representation_association.WR2", FEATURES, INVALID,
+        "A relationship's rep_1 represents its relating feature, and rep_2 its related one.";
+    PACKAGE_UNIQUE, "tenon.package_unique", TENON, CONFLICT,
+        "A definition is at most one package.";
+    PACKAGE_ONE_STATUS, "altered_package.WR1", PACKAGES, INVALID,
+        "An altered package has a geometric status or an external one, never both and never neither.";
+    PACKAGE_UNNAMED, "altered_package.WR2", PACKAGES, INVALID,
+        "The definition of an altered package has no name.";
+    PACKAGE_ORIGINAL, "altered_package.package_to_be_altered", PACKAGES, INVALID,
+        "An altered package names its original.";
+    TERMINAL_ORIGINAL, "altered_package_terminal.terminal_to_be_altered", PACKAGES, INVALID,
+        "An altered terminal names its original.";
+    TERMINAL_ALTERED, "altered_package_terminal.abstract", PACKAGES, INVALID,
+        "An altered terminal is formed, trimmed or prepared.";
+    TERMINAL_ON_ALTERED_PACKAGE, "altered_package_terminal.associated_definition", PACKAGES, INVALID,
+        "An altered terminal belongs to an altered package.";
+    TERMINAL_LENGTH, "length_trimmed_terminal.trimmed_length", PACKAGES, INVALID,
+        "A trimmed terminal has its length.";
+    TERMINAL_SPECIFICATION, "surface_prepped_terminal.surface_preparation", PACKAGES, INVALID,
+        "A prepared terminal has exactly one specification.";
+    ALTERATION_SOURCE, "tenon.alteration_source", TENON, INVALID,
+        "A package is not derived from itself, and an original terminal is on the original package.";
 }

@@ -45,7 +45,8 @@ impl Layout {
                 Field::Identifiers(_) => &[("", "text[]")],
                 Field::Integer(_) => &[("", "integer")],
                 Field::Quantity(_) => &[("_value", "numeric"), ("_unit", "text"), ("_text", "text")],
-                Field::Properties(_) | Field::Condition(_) => &[("", "jsonb")],
+                Field::Flag(_) => &[("", "boolean")],
+                Field::Properties(_) | Field::Condition(_) | Field::Document(_) => &[("", "jsonb")],
                 Field::Day(_) => &[("", "date")],
                 Field::Reference(..) | Field::OptionalReference(..) => &[("", "bigint")],
                 Field::References(..) => &[("", "bigint[]")],
@@ -87,6 +88,10 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
         Field::Choice(choice) => cell(choice.encode().as_str()),
         Field::Integer(integer) => cell(integer.map(|integer| digits.format(integer))),
         Field::Unit(unit) => cell(Some(unit.symbol())),
+        Field::Flag(flag) => cell(Some(if *flag { "t" } else { "f" })),
+        Field::Document(document) => {
+            cell(Some(document.encode()).filter(|json| !json.is_null()).map(|json| json.to_string()).as_deref())
+        }
         Field::Day(day) => cell(day.map(String::from).as_deref()),
         Field::Condition(condition) => {
             cell(condition.as_ref().map(|condition| condition.to_stored().to_string()).as_deref())
@@ -144,6 +149,10 @@ impl<'r> Cells<'r> {
             Field::Reference(_, id) => *id = self.take()?,
             Field::OptionalReference(_, id) => *id = self.take()?,
             Field::References(_, ids) => *ids = self.take()?,
+            Field::Flag(flag) => *flag = self.take()?,
+            Field::Document(document) => {
+                self.take::<Option<&str>>()?.map_or(Ok(()), |json| document.decode(serde_json::from_str(json)?))?
+            }
             Field::Day(day) => *day = self.take::<Option<String>>()?.map(Day::try_from).transpose()?,
             Field::Condition(condition) => {
                 *condition = self.take::<Option<&str>>()?.map(Condition::from_stored).transpose()?

@@ -13,11 +13,18 @@ const ATTACHED: &[(Kind, &str)] = &[
     (Kind::Alternate, "base_id"),
     (Kind::MakeFromGroup, "member_ids"),
     (Kind::OccurrenceRelationship, "usage_id"),
+    (Kind::Package, "definition_id"),
+    (Kind::Terminal, "package_id"),
 ];
 
 /// What comes along when both of its ends are there.
-const BETWEEN: [Kind; 4] =
-    [Kind::DefinitionRelationship, Kind::ConceptRelationship, Kind::FeatureRelationship, Kind::ItemRelationship];
+const BETWEEN: [Kind; 5] = [
+    Kind::Mate,
+    Kind::DefinitionRelationship,
+    Kind::ConceptRelationship,
+    Kind::FeatureRelationship,
+    Kind::ItemRelationship,
+];
 
 impl Reader {
     /// A subject or a namespace, with all that belongs to it and all that this needs in turn, but for the usages
@@ -60,6 +67,7 @@ impl Reader {
             }
         }
         self.load_configurations(&mut records).await?;
+        self.load_attached(Kind::AssemblyFeature, "definition_id", &mut records).await?;
         for kind in BETWEEN {
             self.load_attached(kind, "related_id", &mut records).await?;
             let mut ends = Vec::new();
@@ -73,6 +81,12 @@ impl Reader {
                 .collect();
             records.table_mut(kind).retain(&mut |id, _| !outside.contains(id));
         }
+        let mated: HashSet<Id> = records
+            .assembly_feature_relationships
+            .iter()
+            .flat_map(|(_, mate)| [mate.relating_id, mate.related_id])
+            .collect();
+        records.table_mut(Kind::AssemblyFeature).retain(&mut |id, _| mated.contains(id));
         Ok(records)
     }
 

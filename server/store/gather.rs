@@ -122,6 +122,11 @@ impl Reader {
         }
         self.load_attached(Kind::Substitute, "base_id", &mut records).await?;
         self.load_attached(Kind::Effectivity, "usage_id", &mut records).await?;
+        for (kind, field) in
+            [(Kind::AssemblyFeature, "definition_id"), (Kind::Mate, "relating_id"), (Kind::Mate, "related_id")]
+        {
+            self.load_attached(kind, field, &mut records).await?;
+        }
         if names_variants || records.usages.iter().any(|(_, usage)| usage.condition.is_some()) {
             self.load_variants(&mut records).await?;
         }

@@ -13,6 +13,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("concepts", include_str!("../../migrations/0004_concepts.sql")),
     ("structure", include_str!("../../migrations/0005_structure.sql")),
     ("configuration", include_str!("../../migrations/0006_configuration.sql")),
+    ("modules", include_str!("../../migrations/0007_modules.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

@@ -130,14 +130,18 @@ impl Write {
     async fn translate(&mut self, error: sqlx::Error, kind: Kind, id: Id) -> Result<Error> {
         let constraint = error.as_database_error().and_then(|error| error.constraint()).unwrap_or_default();
         let reference = layout(kind).references.iter().find(|reference| reference.field == constraint);
-        let breach = match (rules::find(constraint), reference) {
+        let mut breach = match (rules::find(constraint), reference) {
             (Some(rule), _) => Breach::new(rule, kind, id),
             (None, Some(reference)) => Breach::new(&rules::REFERENCE, kind, id)
                 .because(format!("`{constraint}` names no existing {}", reference.target.noun())),
             (None, None) => return Ok(error.into()),
         };
         sqlx::raw_sql("ROLLBACK AND CHAIN").execute(self.connection()).await?;
-        let written = std::mem::take(&mut self.written);
+        let mut written = std::mem::take(&mut self.written);
+        if let Some(product) = written.products.get(id).filter(|_| *breach.rule == rules::PRODUCT_UNIQUE).cloned() {
+            self.load_numbered(Kind::Product, &[&product.number], Some(&product.namespace), &mut written).await?;
+            breach.rule = written.rule_of_number(id, &product.number);
+        }
         Ok(Error::Rules(self.explain(&[breach], written).await?))
     }
 
@@ -258,6 +262,8 @@ fn rule_of_reference(kind: Kind, field: &str) -> &'static Rule {
         (Kind::Usage, "next_usage_id") => &rules::HIGHER_NEXT_KIND,
         (Kind::Substitute, _) => &rules::SUBSTITUTE_SAME_PARENT,
         (Kind::Effectivity, "usage_id") => &rules::EFFECTIVITY_ON_USAGE,
+        (Kind::Package, "original_id") => &rules::PACKAGE_ORIGINAL,
+        (Kind::Terminal, "original_id") => &rules::TERMINAL_ORIGINAL,
         (Kind::MakeFromGroup, _) => &rules::GROUP_MEMBERS,
         (Kind::OccurrenceRelationship, "usage_id") => &rules::OCCURRENCE_USAGE_KIND,
         _ => &rules::REFERENCE,

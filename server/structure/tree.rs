@@ -7,12 +7,14 @@ use foldhash::HashMap;
 use super::Amount;
 use super::explosion::{Explosion, Slot};
 use super::line::Line;
-use crate::model::Overflow;
+use crate::model::{Overflow, ProductKind};
 
 pub struct Tree<'e, 'g> {
     explosion: &'e Explosion<'e, 'g>,
     /// Whether each usage is a row of its own, or like usages share one.
     per_usage: bool,
+    /// Lines of other kinds are passed through, and are no rows.
+    kind: Option<ProductKind>,
     /// The rows below each slot, when all its levels are shown.
     whole_sizes: Vec<u128>,
     /// The same for a slot and the number of levels that `depth` leaves it.
@@ -36,9 +38,14 @@ pub struct Step<'e, 'g> {
 }
 
 impl<'e, 'g> Tree<'e, 'g> {
-    pub fn new(explosion: &'e Explosion<'e, 'g>, per_usage: bool) -> Result<Self, Overflow> {
-        let mut tree =
-            Self { explosion, per_usage, whole_sizes: vec![0; explosion.members.len()], cut_sizes: HashMap::default() };
+    pub fn new(explosion: &'e Explosion<'e, 'g>, per_usage: bool, kind: Option<ProductKind>) -> Result<Self, Overflow> {
+        let mut tree = Self {
+            explosion,
+            per_usage,
+            kind,
+            whole_sizes: vec![0; explosion.members.len()],
+            cut_sizes: HashMap::default(),
+        };
         for &slot in explosion.top_down.iter().rev().filter(|slot| explosion.members[**slot].height <= explosion.depth)
         {
             tree.whole_sizes[slot] = tree.sum_children(slot, u32::MAX)?;
@@ -70,7 +77,11 @@ impl<'e, 'g> Tree<'e, 'g> {
 
     /// One row with all that is below it.
     fn span(&self, line: &Line<'_>, levels_below: u32) -> u128 {
-        self.size(self.explosion.slot_of(line), levels_below).unwrap_or(0).saturating_add(1)
+        self.size(self.explosion.slot_of(line), levels_below).unwrap_or(0).saturating_add(self.shows(line).into())
+    }
+
+    fn shows(&self, line: &Line<'_>) -> bool {
+        self.kind.is_none_or(|kind| self.explosion.counter.graph.node(line.child()).kind == kind)
     }
 
     fn rows_in(&self, line: &Line<'_>) -> usize {
@@ -95,12 +106,12 @@ impl<'e, 'g> Tree<'e, 'g> {
             let levels_below = self.explosion.depth - cursor.steps.len() as u32 - 1;
             for (index, line) in self.explosion.members[parent].lines.iter().enumerate() {
                 let span = self.span(line, levels_below);
-                if row / span >= self.rows_in(line) as u128 {
+                if span == 0 || row / span >= self.rows_in(line) as u128 {
                     row -= span * self.rows_in(line) as u128;
                     continue;
                 }
                 cursor.push(parent, (index, (row / span) as usize))?;
-                let Some(below) = (row % span).checked_sub(1) else { break 'levels };
+                let Some(below) = (row % span).checked_sub(self.shows(line).into()) else { break 'levels };
                 (row, parent) = (below, self.explosion.slot_of(line));
                 break;
             }
@@ -126,20 +137,33 @@ impl<'e, 'g> Cursor<'_, 'e, 'g> {
     }
 
     pub fn advance(&mut self) -> Result<(), Overflow> {
+        self.step()?;
+        while self.steps.last().is_some_and(|step| !self.tree.shows(&step.line)) {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// The first line of `parent`, from `from` on, that is a row or has one below it.
+    fn next_line(&self, parent: Slot, from: usize) -> Option<usize> {
+        let levels_below = self.tree.explosion.depth.checked_sub(self.steps.len() as u32 + 1)?;
+        let lines = &self.tree.explosion.members[parent].lines;
+        (from..lines.len()).find(|line| self.tree.kind.is_none() || self.tree.span(&lines[*line], levels_below) > 0)
+    }
+
+    fn step(&mut self) -> Result<(), Overflow> {
         let explosion = self.tree.explosion;
         if let Some(child) = self.steps.last().map(|step| explosion.slot_of(&step.line))
-            && (self.steps.len() as u32) < explosion.depth
-            && !explosion.members[child].lines.is_empty()
+            && let Some(first) = self.next_line(child, 0)
         {
-            return self.push(child, (0, 0));
+            return self.push(child, (first, 0));
         }
         while let Some(Step { parent, position: (line, usage), .. }) = self.steps.pop() {
-            let lines = &explosion.members[parent].lines;
-            if usage + 1 < self.tree.rows_in(&lines[line]) {
+            if usage + 1 < self.tree.rows_in(&explosion.members[parent].lines[line]) {
                 return self.push(parent, (line, usage + 1));
             }
-            if line + 1 < lines.len() {
-                return self.push(parent, (line + 1, 0));
+            if let Some(next) = self.next_line(parent, line + 1) {
+                return self.push(parent, (next, 0));
             }
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! One table of cases takes every rule through the API and through a file.
 
 mod configuration;
+mod modules;
 mod structure;
 
 use crate::support::records::Set;
@@ -40,7 +41,7 @@ impl Case {
 }
 
 fn cases() -> Vec<Case> {
-    [structure::cases(), configuration::cases()].into_iter().flatten().collect()
+    [structure::cases(), configuration::cases(), modules::cases()].into_iter().flatten().collect()
 }
 
 #[test]
@@ -87,6 +88,9 @@ fn the_table_has_a_case_for_every_rule() {
     let tested_elsewhere = [
         "tenon.part21_syntax",
         "tenon.value",
+        "software_version_constraint.WR1",
+        "software_definition_constraint.WR1",
+        "tenon.package_unique",
         "configuration_design.WR1",
         "configuration_design.WR2",
         "configuration_effectivity.WR1",

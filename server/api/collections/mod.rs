@@ -2,9 +2,11 @@
 
 mod batch;
 mod conditions;
+mod mates;
 mod operation;
 mod products;
 mod resources;
+mod software;
 mod usages;
 
 use axum::http::{Method, StatusCode, header};
@@ -115,13 +117,13 @@ async fn list(call: Call, kind: Kind) -> Answer {
     }
     let mut reader = call.app.store.read().await?;
     let records = reader.list(kind, &chosen, call.query.text("q"), page.after, page.limit + 1).await?;
-    page.answer(present(&mut reader, records).await?, "id")
+    page.answer(present(&mut reader, kind, records).await?, "id")
 }
 
 async fn get(call: Call, kind: Kind) -> Answer {
     let mut reader = call.app.store.read().await?;
     let stored = reader.get(kind, call.id).await?;
-    let reply = operation::reply_with(&mut reader, stored).await?;
+    let reply = operation::reply_with(&mut reader, kind, stored).await?;
     if let Some((tags, etag)) = call.header(header::IF_NONE_MATCH).zip(reply.etag.clone())
         && etag_matches(&tags, &etag)
     {

@@ -3,7 +3,7 @@
 use axum::http::{Method, StatusCode};
 use serde_json::{Map, Value};
 
-use super::{conditions, products, usages};
+use super::{conditions, mates, products, software, usages};
 use crate::api::route::into_object;
 use crate::api::transaction::Reply;
 use crate::api::{API, Problem};
@@ -26,7 +26,7 @@ impl Operation {
         let Some(id) = self.id else { return create(write, self.kind, into_object(self.body.clone())?).await };
         if self.method == Method::GET {
             let stored = write.get(self.kind, id).await?;
-            return reply_with(write, stored).await;
+            return reply_with(write, self.kind, stored).await;
         }
         let stored = write.get_for_update(self.kind, id).await?;
         if self.if_match.as_ref().is_some_and(|tags| !etag_matches(tags, &etag(&stored))) {
@@ -45,8 +45,10 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Rep
     // Null says "the default", as leaving the field out does.
     let known = kind.blank().encode();
     fields.retain(|name, value| !value.is_null() || known.get(name).is_none());
+    let stated_kind = software::take_stated(kind, &mut fields);
     let (stored, more) = match kind {
         Kind::Product => products::create(write, fields).await?,
+        Kind::Mate => (mates::create(write, fields).await?, Fields::new()),
         Kind::Usage => (usages::create(write, fields).await?, Fields::new()),
         _ => {
             let id = write.new_ids(kind, 1).await?[0];
@@ -56,8 +58,9 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Rep
             (insert(write, kind, id, fields).await?, Fields::new())
         }
     };
+    software::check_stated(write, kind, stored.id, stated_kind).await?;
     let location = Some(format!("{API}/{}/{}", kind.collection(), stored.id));
-    let mut reply = reply_with(write, stored).await?;
+    let mut reply = reply_with(write, kind, stored).await?;
     more.into_iter().for_each(|(name, value)| reply.body[name] = value);
     Ok(Reply { status: 201, location, ..reply })
 }
@@ -73,6 +76,7 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     if changes.shift_remove("id").is_some_and(|id| id != old.id) {
         return Err(FieldError::new("id", "cannot be changed").into());
     }
+    let stated_kind = software::take_stated(kind, &mut changes);
     conditions::spell(write, vec![&mut *old.record]).await?;
     let mut fields = into_object(old.record.encode())?;
     let unknown: Fields = changes
@@ -88,7 +92,8 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     record.inherit_internals(&mut *old.record);
     record.tidy()?;
     let stored = if record.values() == old.record.values() { old } else { write.update(kind, old.id, record).await? };
-    reply_with(write, stored).await
+    software::check_stated(write, kind, stored.id, stated_kind).await?;
+    reply_with(write, kind, stored).await
 }
 
 /// RFC 7386, except that a quantity turns from a number into a text, and back, without a null for the other form.
@@ -129,17 +134,22 @@ pub fn etag_matches(tags: &str, etag: &str) -> bool {
         .any(|tag| tag == "*" || tag.trim_start_matches("W/") == etag.trim_start_matches("W/"))
 }
 
-pub async fn reply_with(reader: &mut Reader, stored: Stored) -> Result<Reply, Problem> {
+pub async fn reply_with(reader: &mut Reader, kind: Kind, stored: Stored) -> Result<Reply, Problem> {
     let etag = Some(etag(&stored));
-    Ok(Reply { etag, ..Reply::ok(present(reader, vec![stored]).await?.swap_remove(0)) })
+    Ok(Reply { etag, ..Reply::ok(present(reader, kind, vec![stored]).await?.swap_remove(0)) })
 }
 
 /// Records as the API shows them.
-pub async fn present(reader: &mut Reader, mut records: Vec<Stored>) -> Result<Vec<Value>, Problem> {
+pub async fn present(reader: &mut Reader, kind: Kind, mut records: Vec<Stored>) -> Result<Vec<Value>, Problem> {
     conditions::spell(reader, records.iter_mut().map(|stored| &mut *stored.record).collect()).await?;
+    let products =
+        software::with_products(reader, kind, &records.iter().map(|stored| stored.id).collect::<Vec<_>>()).await?;
     let show = |stored: Stored| {
         let mut fields = Fields::from_iter([("id".to_owned(), stored.id.into())]);
         fields.extend(into_object(stored.record.encode())?);
+        fields.extend(
+            software::kind_of(&products, kind, stored.id).map(|derived| ("kind".to_owned(), derived.name().into())),
+        );
         Ok(fields.into())
     };
     records.into_iter().map(show).collect()

@@ -20,6 +20,8 @@ pub struct Resource {
 
 pub fn all(schemas: &mut Schemas) -> Vec<Resource> {
     let id = |description: &str| json!({"type": "integer", "format": "int64", "description": description});
+    let feature = |definition: i64, name: &str| json!({"definition_id": definition, "name": name, "representations": [{"name": "axis"}]});
+    let new_feature = json!({"$ref": "#/components/schemas/NewAssemblyFeature"});
     let link = |name: &str| json!({"relating_id": 1, "related_id": 2, "name": name});
     vec![
         Resource {
@@ -109,19 +111,36 @@ pub fn all(schemas: &mut Schemas) -> Vec<Resource> {
             schemas,
             json!({"usage_id": 1, "configuration_design_id": 1, "serials": {"start": "SN10"}}),
         ),
+        Resource::new::<AssemblyFeature>(Kind::AssemblyFeature, schemas, feature(1, "bore")),
+        Resource {
+            extras: (json!({"relating": new_feature, "related": new_feature}), json!({})),
+            derived: &["relating_id", "related_id"],
+            ..Resource::new::<Mate>(
+                Kind::Mate,
+                schemas,
+                json!({"relating": feature(1, "bore"), "related": feature(2, "shank"), "representation": {"kind": "constrained_motion"}}),
+            )
+        },
+        Resource::new::<Package>(
+            Kind::Package,
+            schemas,
+            json!({"definition_id": 2, "original_id": 1, "geometric_status": "standard_datum_condition"}),
+        ),
+        Resource::new::<Terminal>(
+            Kind::Terminal,
+            schemas,
+            json!({"package_id": 2, "name": "1", "original_id": 1, "trimmed_length": {"value": "3", "unit": "mm", "tolerance": {"value": "0.1", "unit": "mm"}}}),
+        ),
     ]
 }
 
 impl Resource {
     fn new<T: ToSchema>(kind: Kind, schemas: &mut Schemas, example: Value) -> Self {
-        Self {
-            kind,
-            name: T::name().into_owned(),
-            schema: schemas.inline::<T>(),
-            example,
-            extras: (json!({}), json!({})),
-            derived: &[],
+        let mut schema = schemas.inline::<T>();
+        if super::software::has_derived_kind(kind) {
+            schema["properties"]["kind"] = json!({"type": "string", "enum": ["part", "software", "document"], "description": "Its product's. A write may only repeat it."});
         }
+        Self { kind, name: T::name().into_owned(), schema, example, extras: (json!({}), json!({})), derived: &[] }
     }
 
     /// What a POST takes, a stored record, what a POST answers, and a patch.

@@ -3,8 +3,10 @@
 mod audit;
 mod bom;
 mod cutting;
+pub mod cyclonedx;
 pub mod filters;
 mod lines;
+mod mates;
 mod output;
 mod rollup;
 mod where_used;
@@ -29,6 +31,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
         rollup::route(schemas),
         audit::route(schemas),
         cutting::route(schemas),
+        mates::route(schemas),
     ]
 }
 
@@ -45,7 +48,7 @@ pub fn subject_parameters() -> Vec<Parameter> {
     ]
 }
 
-fn counting_parameters() -> Vec<Parameter> {
+pub fn counting_parameters() -> Vec<Parameter> {
     vec![
         Parameter::text("build", "How many of the subject to make; 1 unless stated."),
         Parameter::flag("stock", "Go on down to the stock from which parts are made."),
@@ -141,6 +144,10 @@ impl Asked<'_> {
 
 impl Question {
     async fn of(call: &Call) -> Result<Self, Problem> {
+        Self::in_format(call, call.query.choice("format")?).await
+    }
+
+    async fn in_format(call: &Call, format: Format) -> Result<Self, Problem> {
         let query = &call.query;
         let swaps = query.list("swap").map(|id| integer_in("swap", id, &(0..=Id::MAX))).collect::<Result<_, _>>()?;
         let counting = Counting {
@@ -150,7 +157,7 @@ impl Question {
             swaps,
         };
         let build = query.text("build").map_or(Ok(Number::ONE), |text| positive_number("build", text))?;
-        let (format, page, subject) = (query.choice("format")?, output::Page::of(query)?, subject(query)?);
+        let (page, subject) = (output::Page::of(query)?, subject(query)?);
 
         let (namespace, filters, explain) =
             (query.identifier("namespace")?, filters::parse(query, "")?, query.flag("explain")?);

@@ -5,6 +5,8 @@ mod read;
 mod source;
 mod write;
 
+use crate::model::MateKind;
+
 pub use read::read;
 pub use write::{Schema, fit, write};
 
@@ -18,3 +20,24 @@ const CARRIER: &str = "carries the condition of a usage";
 const UNSTATED_LOT_SIZE: &str = "not stated";
 /// The name of an `A AND A` that only stands for A: in the standard every condition has an operator.
 const SAME_FEATURE: &str = "same as";
+/// The description of a shape whose plain aspects are assembly features, in a schema that has no entity for those.
+const WITH_ASSEMBLY_FEATURES: &str = "has assembly features";
+
+/// Each with its entity, and with the name of its transformation, which tells it where that entity cannot be used.
+const MATE_KINDS: [(MateKind, &str, &str); 3] = [
+    (MateKind::GeometricConstraint, "ASSEMBLY_GEOMETRIC_CONSTRAINT", "geometric constraint"),
+    (MateKind::ConstrainedMotion, "CONSTRAINED_KINEMATIC_MOTION_REPRESENTATION", "constrained motion"),
+    (MateKind::FreeMotion, "FREE_KINEMATIC_MOTION_REPRESENTATION", "free motion"),
+];
+
+/// The words by which AP210 tells the facts of an altered package.
+mod packages {
+    pub const ALTERED_PACKAGE: &str = "altered package";
+    pub const PACKAGE_ALTERATION: &str = "package alteration";
+    pub const GEOMETRIC_STATUS: &str = "predefined geometric status";
+    pub const TERMINAL_SEPARATION: &str = "modified terminal separation";
+    pub const TERMINAL_ALTERATION: &str = "terminal to be altered";
+    pub const SURFACE_PREPARATION: &str = "surface preparation";
+    pub const TOLERANCE: &str = "tolerance";
+    pub const ALTERATIONS: [&str; 3] = ["SHAPE_FORMED_TERMINAL", "LENGTH_TRIMMED_TERMINAL", "SURFACE_PREPPED_TERMINAL"];
+}

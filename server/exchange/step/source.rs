@@ -15,7 +15,7 @@ pub enum Fail {
     Invalid(&'static Rule, String),
     /// It rests on this instance, which gave no record.
     Dependent(Slot),
-    /// It has the name of a known subtype, but in its file's edition is something else.
+    /// It is not what was looked for, and that is no fault.
     NotOne,
 }
 
@@ -101,10 +101,6 @@ impl<'f> Source<'f> {
 
     pub fn is_marked(&self, slot: Slot) -> bool {
         self.interpreted[slot].get()
-    }
-
-    pub fn unmark(&self, slot: Slot) {
-        self.interpreted[slot].set(false);
     }
 
     pub fn type_name(&self, slot: Slot) -> String {

@@ -3,6 +3,7 @@
 //! The database judges every write again; `store::checks` holds its side of each rule.
 
 mod configuration;
+mod modules;
 mod structure;
 
 use foldhash::HashSet;
@@ -31,6 +32,7 @@ pub fn check(records: &mut Records) -> Vec<Breach> {
     }
     structure::check(records, &mut found);
     configuration::check(records, &mut found);
+    modules::check(records, &mut found);
     found.0
 }
 

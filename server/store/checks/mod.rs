@@ -3,6 +3,7 @@
 //! `model::check` holds the same rules for files. One table of cases in the tests goes through both.
 
 mod configuration;
+mod modules;
 mod structure;
 
 use sqlx::Row;
@@ -36,7 +37,7 @@ enum On {
 pub async fn run(write: &mut Write) -> Result<Vec<Breach>> {
     let mut breaches = cycles(write).await?;
     breaches.extend(configuration::conditions(write).await?);
-    for check in [structure::CHECKS, configuration::CHECKS].into_iter().flatten() {
+    for check in [structure::CHECKS, configuration::CHECKS, modules::CHECKS].into_iter().flatten() {
         breaches.extend(check.run(write).await?);
     }
     Ok(breaches)

@@ -14,7 +14,7 @@ use crate::api::Problem;
 use crate::api::openapi::Schemas;
 use crate::api::query::Parameter;
 use crate::api::route::{Answer, Call, JSON, Route};
-use crate::model::Overflow;
+use crate::model::{Overflow, ProductKind};
 use crate::store::Reach;
 use crate::structure::{Amount, Explosion, LeftOut, Naming, Step, Tree, Warning};
 
@@ -74,7 +74,8 @@ pub fn route(schemas: &mut Schemas) -> Route {
         .details("`indented` is depth first, with like children on one line. `flat` totals each definition. `occurrences` has a line for each path of usages.")
         .takes([
             Parameter::one_of("shape", &["indented", "flat", "occurrences"], "`indented` unless stated."),
-            Parameter::integer("depth", "How many levels; 1 is the direct children. Totals then cover those levels only."),
+            Parameter::one_of("kind", &["part", "software", "document"], "Only the lines of this kind of product, from all levels."),
+Parameter::integer("depth", "How many levels; 1 is the direct children. Totals then cover those levels only."),
         ])
         .takes(counting_parameters()).takes([explain_parameter()])
         .answers_with(200, "The answer.", JSON, schemas.add("Bom", schema), Some(example))
@@ -82,21 +83,29 @@ pub fn route(schemas: &mut Schemas) -> Route {
 
 async fn handle(call: Call) -> Answer {
     let (shape, depth) = (call.query.choice("shape")?, call.query.integer("depth", 1..=u32::MAX)?);
+    let kind = call.query.text("kind").map(|_| call.query.choice("kind")).transpose()?;
     let question = Question::of(&call).await?;
     // A promise or a swap is judged by all that is below, however few levels are shown.
     let levels = depth.filter(|_| !question.counting.promissory && question.counting.swaps.is_empty());
     let reach = Reach::Below(question.root()?, levels);
-    question.answer(reach, move |asked, output| answer(asked, output, shape, depth)).await
+    question.answer(reach, move |asked, output| answer(asked, output, shape, depth, kind)).await
 }
 
-fn answer(asked: &Asked<'_>, output: Output<'_>, shape: Shape, depth: Option<u32>) -> Result<(), Problem> {
+fn answer(
+    asked: &Asked<'_>,
+    output: Output<'_>,
+    shape: Shape,
+    depth: Option<u32>,
+    kind: Option<ProductKind>,
+) -> Result<(), Problem> {
     let explosion = Explosion::new(&asked.counter, asked.root()?, &asked.build, depth)?;
     // For every shape: no line exceeds its total, so this meets an overflow before anything is sent.
     let totals = explosion.totals()?;
-    let occurrences = Tree::new(&explosion, true)?;
+    let occurrences = Tree::new(&explosion, true, kind)?;
+    let is_shown = |slot: usize| slot > 0 && kind.is_none_or(|kind| explosion.members[slot].node.kind == kind);
     let undecided_usages = explosion.undecided_usages();
     let summary = Summary {
-        definitions: explosion.members.len() - 1,
+        definitions: (0..explosion.members.len()).filter(|slot| is_shown(*slot)).count(),
         occurrences: occurrences.row_count(),
         depth: explosion.depth,
         undecided: undecided_usages > 0,
@@ -108,16 +117,16 @@ fn answer(asked: &Asked<'_>, output: Output<'_>, shape: Shape, depth: Option<u32
         Head { left_out, root: Root { part: explosion.members[0].node.into(), quantity: &explosion.demand }, summary };
     let name = format!("{}-bom", head.root.part.number);
     match shape {
-        Shape::Indented => {
-            walk(&Tree::new(&explosion, false)?, output, &name, &head, |steps| IndentedLine::new(&explosion, steps))
-        }
+        Shape::Indented => walk(&Tree::new(&explosion, false, kind)?, output, &name, &head, |steps| {
+            IndentedLine::new(&explosion, steps)
+        }),
         Shape::Occurrences => {
             let naming = Naming::new(&explosion);
             walk(&occurrences, output, &name, &head, |steps| Ok(OccurrenceLine::new(&explosion, &naming, steps)))
         }
         Shape::Flat => {
             let (explosion, whole_pieces) = (&explosion, &explosion.whole_pieces(&totals)?);
-            let below_root = || totals.needed.iter().enumerate().skip(1);
+            let below_root = || totals.needed.iter().enumerate().filter(|(slot, _)| is_shown(*slot));
             let rows = below_root().flat_map(|(slot, total)| {
                 total
                     .amounts()

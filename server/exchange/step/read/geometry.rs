@@ -43,12 +43,7 @@ impl Reader<'_> {
                 };
                 let items: Vec<Slot> =
                     representation.links(1).filter(|item| !self.source.is_named(*item, is_placement)).collect();
-                let unit = representation
-                    .link(2)
-                    .filter(|_| !items.is_empty())
-                    .map(|context| self.length_unit(context))
-                    .transpose()?;
-                let scale = unit.flatten().unwrap_or(1.0).to_le_bytes();
+                let scale = self.length_unit(slot)?.to_le_bytes();
                 for item in items {
                     hashes.push(xxh3_64(&[hasher.hash(item).to_le_bytes(), scale].concat()));
                 }
@@ -97,19 +92,6 @@ impl Reader<'_> {
             }
         }
         Ok(own.into_iter().collect())
-    }
-
-    /// The length unit of a representation context, in millimetres.
-    pub(super) fn length_unit(&mut self, context: Slot) -> Result<Option<f64>, SyntaxError> {
-        let source = self.source;
-        let instance = source.peek(context)?;
-        let millimetre = crate::model::Unit::named("mm");
-        let units =
-            instance.after("global_unit_assigned_context", 2).links(0).filter_map(|slot| self.unit(slot, 0).ok());
-        Ok(units
-            .filter_map(|one| one.unit.convert(&one.value, &millimetre).ok().flatten())
-            .map(|size| size.to_f64())
-            .next())
     }
 }
 

@@ -1,10 +1,13 @@
 //! Makes records of a file's instances. A record's id is its instance's slot; see also [`Reader::nth_id`].
 
+mod assembly_features;
 mod concepts;
 mod effectivity;
 mod geometry;
 mod identification;
 mod measures;
+mod packages;
+mod placements;
 mod properties;
 mod structure;
 
@@ -44,6 +47,10 @@ struct Reader<'s> {
     merged_products: HashMap<Slot, Id>,
     /// One of each unit that was met.
     units: HashMap<Slot, Measure>,
+    /// By representation context, in millimetres.
+    length_units: HashMap<Slot, f64>,
+    /// From an assignment to its object_role, once one is asked for.
+    roles: HashMap<Slot, Slot>,
 }
 
 pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Result<Upload, Rejection> {
@@ -60,6 +67,8 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
         failed: HashSet::default(),
         merged_products: HashMap::default(),
         units: HashMap::default(),
+        length_units: HashMap::default(),
+        roles: HashMap::default(),
     };
     for note in &file.notes {
         reader.warnings.add(note.code, Some(note.line), || note.message.clone());
@@ -69,6 +78,8 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     reader.concepts()?;
     reader.effectivities()?;
     reader.feature_relationships()?;
+    reader.packages()?;
+    reader.assembly_features()?;
     reader.properties()?;
     reader.attached_words()?;
     reader.number_repeats();
@@ -94,8 +105,11 @@ impl Reader<'_> {
     ) -> Result<(), SyntaxError> {
         let source = self.source;
         for slot in source.all(entity) {
-            let outcome = read(self, &source.open(slot)?);
-            self.note_failure(slot, outcome)?;
+            match read(self, &source.peek(slot)?) {
+                Err(Fail::NotOne) => continue,
+                outcome => self.note_failure(slot, outcome)?,
+            }
+            source.mark(slot);
         }
         Ok(())
     }
@@ -105,12 +119,7 @@ impl Reader<'_> {
         let (mention, place) = (self.source.mention(slot), self.source.place(slot));
         match fail {
             Fail::Syntax(error) => return Err(error),
-            Fail::NotOne => {
-                if self.records.definitions.get(slot as Id).is_none() {
-                    self.source.unmark(slot);
-                }
-                return Ok(());
-            }
+            Fail::NotOne => return Ok(()),
             Fail::Invalid(rule, why) => self.violations.push(Violation::new(rule, format!("{mention}: {why}"), place)),
             Fail::Dependent(other) => {
                 let message = format!("{mention} rests on {}, which is skipped", self.source.mention(other));
@@ -215,13 +224,21 @@ impl Reader<'_> {
     fn rename(&mut self, kind: Kind, field: &str, code: &'static str, renamed: Vec<(Id, String)>) {
         for (id, new_name) in renamed {
             let fault = format!("{} is in the file more than once", self.records.describe(kind, id));
+            let repeated = self.records.products.get(id).filter(|_| kind == Kind::Product && self.options.strict);
+            let of_software = repeated.map(|product| self.records.rule_of_number(id, &product.number));
             let Some(record) = self.records.table_mut(kind).record_mut(id) else { continue };
             record.fields(&mut |name, value| match value {
                 Field::Identifier(text) if name == field => text.clone_from(&new_name),
                 _ => {}
             });
             if let (_, Some(rule)) = record.identity() {
-                self.repair(rule, code, id as Slot, &fault, &format!("the repeat is now '{new_name}'"));
+                self.repair(
+                    of_software.unwrap_or(rule),
+                    code,
+                    id as Slot,
+                    &fault,
+                    &format!("the repeat is now '{new_name}'"),
+                );
             }
         }
     }

@@ -21,7 +21,7 @@ impl Reader<'_> {
     /// A property that cannot be read is a warning: no quantity of the structure rests on it.
     pub(super) fn properties(&mut self) -> Result<(), SyntaxError> {
         for slot in self.source.all(LINK) {
-            if self.source.is(slot, "shape_definition_representation") {
+            if self.source.is(slot, "shape_definition_representation") || self.source.is_marked(slot) {
                 continue;
             }
             match self.property(slot) {

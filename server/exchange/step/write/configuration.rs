@@ -256,7 +256,7 @@ impl<W: Write> Export<'_, W> {
             let assignment = self
                 .out
                 .simple("CONFIGURED_EFFECTIVITY_ASSIGNMENT", &[effectivity.into(), Argument::from_iter([occurrence])]);
-            let role = self.shared("", "OBJECT_ROLE", &["usage".into(), "occurrence".into()]);
+            let role = self.shared("usage", "OBJECT_ROLE", &["usage".into(), "occurrence".into()]);
             self.out.simple("ROLE_ASSOCIATION", &[role.into(), assignment.into()]);
             let role =
                 self.shared("", "EFFECTIVITY_CONTEXT_ROLE", &["specification based condition".into(), Argument::Null]);

@@ -26,7 +26,8 @@ impl Schema {
     pub fn holds(self, kind: Kind) -> bool {
         match kind {
             Kind::MakeFromGroup => self == Self::Full,
-            Kind::ItemRelationship => !matches!(self, Self::Ap203 | Self::Ap214),
+            Kind::Package | Kind::Terminal => matches!(self, Self::Ap210 | Self::Full),
+            Kind::ItemRelationship | Kind::AssemblyFeature | Kind::Mate => !matches!(self, Self::Ap203 | Self::Ap214),
             Kind::OccurrenceRelationship
             | Kind::Feature
             | Kind::FeatureAssociation
@@ -54,6 +55,22 @@ pub fn fit(records: &mut Records, schema: Schema) -> Omissions {
     }
     for &kind in Kind::ALL.iter().filter(|kind| !schema.holds(**kind)) {
         doomed.extend(records.table(kind).ids().into_iter().map(|id| (kind, id)));
+    }
+    if schema == Schema::Ap210 {
+        // A package is its own shape, so it has no place for the mark that tells assembly features from other aspects.
+        let packages: HashSet<Id> = records.packages.iter().map(|(_, package)| package.definition_id).collect();
+        let is_on_package = |id: &Id| {
+            records.assembly_features.get(*id).is_some_and(|feature| packages.contains(&feature.definition_id))
+        };
+        let mates = records.assembly_feature_relationships.iter().map(|(_, mate)| [mate.relating_id, mate.related_id]);
+        let kept: HashSet<Id> = mates.filter(|ends| !ends.iter().any(is_on_package)).flatten().collect();
+        doomed.extend(
+            records
+                .assembly_features
+                .iter()
+                .filter(|(id, _)| !kept.contains(id))
+                .map(|(id, _)| (Kind::AssemblyFeature, id)),
+        );
     }
     omit_records(records, doomed, &mut omissions);
     // An omitted usage may have been the way from a design down to an effectivity.

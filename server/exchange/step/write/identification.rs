@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::{Export, Schema};
+use crate::exchange::step::packages::ALTERED_PACKAGE;
 use crate::exchange::step::{KIND_CATEGORY, UNIT_CATEGORY};
 use crate::model::*;
 use crate::part21::{Argument, Name};
@@ -43,18 +44,30 @@ impl<W: Write> Export<'_, W> {
             self.attach_words(name, &version.name, None);
         }
 
+        let packages: BTreeMap<Id, &Package> =
+            records.packages.iter().map(|(_, package)| (package.definition_id, package)).collect();
         for (id, definition) in records.definitions.iter() {
             let stage = &definition.life_cycle_stage;
             let entity = if is_ap203 && stage == "design" { "DESIGN_CONTEXT" } else { "PRODUCT_DEFINITION_CONTEXT" };
             let context =
                 self.shared(stage, entity, &["part definition".into(), self.application.into(), stage.into()]);
             let version = self.name(Kind::Version, definition.version_id);
-            let arguments =
-                [(&definition.view).into(), self.description(&definition.description), version, context.into()];
-            let name = self.record(Kind::Definition, id, "PRODUCT_DEFINITION", &arguments);
+            let mut arguments =
+                vec![(&definition.view).into(), self.description(&definition.description), version, context.into()];
+            if let Some(package) = packages.get(&id) {
+                arguments[1] = package.original_id.map_or(arguments[1].clone(), |_| ALTERED_PACKAGE.into());
+                arguments.extend([(&package.name).into(), package.description.as_ref().into(), Argument::Derived]);
+            }
+            let name = self.record(
+                Kind::Definition,
+                id,
+                if packages.contains_key(&id) { "PACKAGE" } else { "PRODUCT_DEFINITION" },
+                &arguments,
+            );
+            self.shapes.extend(packages.get(&id).map(|_| (id, name)));
             self.attach_words(name, &definition.name, None);
             for (property, value) in &definition.properties {
-                self.property(name, property, value);
+                self.property(name, property, &[(property, value)]);
             }
         }
     }
@@ -81,17 +94,17 @@ impl<W: Write> Export<'_, W> {
         }
     }
 
-    pub(super) fn property(&mut self, owner: Name, name: &str, value: &Property) {
-        let item = match value {
+    pub(super) fn property(&mut self, owner: Name, name: &str, values: &[(&str, &Property)]) {
+        let item = |&(name, value): &(&str, &Property)| match value {
             Property::Text(text) => self.out.simple("DESCRIPTIVE_REPRESENTATION_ITEM", &[name.into(), text.into()]),
             Property::Quantity(quantity) => {
                 let [value, unit] = self.measure_arguments(quantity);
                 self.out.simple("MEASURE_REPRESENTATION_ITEM", &[name.into(), value, unit])
             }
         };
+        let items = values.iter().map(item).collect();
         let context = self.shared("", "REPRESENTATION_CONTEXT", &["".into(), "property values".into()]);
-        let representation =
-            self.out.simple("REPRESENTATION", &[name.into(), Argument::from_iter([item]), context.into()]);
+        let representation = self.out.simple("REPRESENTATION", &[name.into(), items, context.into()]);
         let property = self.out.simple("PROPERTY_DEFINITION", &[name.into(), Argument::Null, owner.into()]);
         self.out.simple("PROPERTY_DEFINITION_REPRESENTATION", &[property.into(), representation.into()]);
     }

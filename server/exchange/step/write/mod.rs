@@ -4,6 +4,8 @@ mod configuration;
 mod fit;
 mod identification;
 mod measures;
+mod modules;
+mod placements;
 mod structure;
 
 use std::io::{self, Write};
@@ -87,6 +89,10 @@ struct Export<'r, W: Write> {
     /// The instance that each record became.
     names: HashMap<(Kind, Id), Name>,
     units: HashMap<Unit, Name>,
+    /// From a definition to its shape.
+    shapes: HashMap<Id, Name>,
+    /// The definitions that have assembly features.
+    with_features: foldhash::HashSet<Id>,
     /// Instances that are written once and shared, by a key of the writer's choosing.
     shared: HashMap<String, Name>,
 }
@@ -119,11 +125,15 @@ pub fn write(
         application,
         names: HashMap::default(),
         units: HashMap::default(),
+        shapes: HashMap::default(),
+        with_features: records.assembly_features.iter().map(|(_, feature)| feature.definition_id).collect(),
         shared: HashMap::default(),
     };
     export.identification();
     export.structure();
     export.configuration();
+    export.packages();
+    export.assembly_features();
     export.out.finish()
 }
 

@@ -1,5 +1,7 @@
 //! Writes Part 21 files for the tests, sharing no code with the product's own writer.
 
+mod modules;
+
 use super::records::{Entry, Set};
 use super::{Value, list};
 
@@ -121,7 +123,23 @@ impl Writer<'_> {
             }
             "versions" => "PRODUCT_DEFINITION_FORMATION({revision},$,{product_id})".to_owned(),
             "definitions" => {
-                format!("PRODUCT_DEFINITION('{}',$,{{version_id}},#3)", body["view"].as_str().unwrap_or("design"))
+                let own = format!("#{at}");
+                let package = self.set.0.iter().find(|entry| {
+                    entry.collection == "packages" && self.reference(&entry.body["definition_id"]) == own
+                });
+                let view = body["view"].as_str().unwrap_or("design");
+                if body["name"].is_string() {
+                    self.extra(self.fill(&format!("NAME_ATTRIBUTE({{name}},{own})"), body));
+                }
+                match package
+                    .map(|entry| entry.body.as_object().unwrap().values().filter(|value| !value.is_null()).count() > 1)
+                {
+                    Some(is_altered) => format!(
+                        "PACKAGE('{view}','{}',{{version_id}},#3,'',$,*)",
+                        if is_altered { "altered package" } else { "" }
+                    ),
+                    None => format!("PRODUCT_DEFINITION('{view}',$,{{version_id}},#3)"),
+                }
             }
             "usages" => self.usage(body),
             "substitutes" => match body["ranking"].as_i64() {
@@ -151,6 +169,10 @@ impl Writer<'_> {
                 if body["version_id"].is_null() { "definition" } else { "version" }
             ),
             "effectivities" => self.effectivity(body),
+            "assembly-features" => self.assembly_feature(body, at),
+            "assembly-feature-relationships" => self.mate(body, at),
+            "packages" => self.package(body),
+            "terminals" => self.terminal(body, at),
             other => panic!("no writer for {other}"),
         };
         self.fill(&template, body)
