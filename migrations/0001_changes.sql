@@ -13,8 +13,11 @@ CREATE TABLE changes (
     number bigint PRIMARY KEY,
     txn bigint NOT NULL UNIQUE,
     author text NOT NULL,
-    committed_at timestamptz NOT NULL
+    committed_at timestamptz NOT NULL,
+    message text,
+    summary json NOT NULL
 );
+CREATE INDEX ON changes (committed_at, number);
 
 CREATE SCHEMA history;
 

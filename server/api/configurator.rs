@@ -10,9 +10,9 @@ use utoipa::ToSchema;
 use super::openapi::Schemas;
 use super::query::Parameter;
 use super::route::{Answer, Call, JSON, Route, parse_body};
-use super::{API, Problem};
+use super::{API, Problem, past};
 use crate::model::{Id, Kind, Records};
-use crate::store::{Change, blocking};
+use crate::store::{Change, Moment, blocking};
 use crate::structure::{ConflictItem, feature_named, spell_conflict};
 use crate::variants::{Choice, Model, Solver, Variants};
 
@@ -64,10 +64,12 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     vec![
         Route::new(Method::POST, format!("{API}/concepts/{{id}}/check"), "check_concept", check)
             .about("configurator", "Check a choice of features")
+            .takes(past::parameters(""))
             .body(JSON, schemas.of::<FeatureChoice>(), Some(json!({"selected": ["AC", "EW"]})))
             .answers_with(200, "The verdict. Nothing is written.", JSON, schemas.of::<ChoiceVerdict>(), Some(verdict)),
         Route::new(Method::GET, format!("{API}/concepts/{{id}}/variants"), "list_variants", variants)
             .about("configurator", "Count and list the valid variants")
+            .takes(past::parameters(""))
             .takes([
                 Parameter::integer("limit", "Variants in a page: 100 unless stated, from 0 to 1,000."),
                 Parameter::text("cursor", "The `next` of the page before."),
@@ -78,7 +80,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
 
 async fn load(call: &Call, as_of: Option<Change>) -> Result<(Records, Change), Problem> {
     let (mut reader, mut records) = (call.app.store.read().await?, Records::default());
-    let change = reader.go_to(as_of).await?;
+    let change = reader.go_to(as_of.map(Moment::Change).or(past::moment(&call.query, "")?).as_ref()).await?;
     reader.get(Kind::Concept, call.id).await?;
     reader.load_concepts(&[call.id], &mut records).await?;
     Ok((records, change))

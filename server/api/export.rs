@@ -7,7 +7,7 @@ use super::questions::{counting_parameters, cyclonedx, filters, subject, subject
 use super::route::{Answer, Call, Route};
 use super::stream::stream;
 use super::transaction::CHANGE_HEADER;
-use super::{API, Problem};
+use super::{API, Problem, past};
 use crate::exchange::step::{self, Schema};
 use crate::model::{Id, Kind, MAX_LISTED, Records};
 use crate::store::{Reader, blocking};
@@ -22,6 +22,7 @@ pub fn route() -> Route {
         .details("What the schema has no place for is counted in `Tenon-Omitted` and listed in comments in the file.")
         .takes(subject_parameters())
         .takes(filters::parameters(""))
+        .takes(past::parameters(""))
         .takes([
             Parameter::one_of(
                 "schema",
@@ -69,7 +70,7 @@ async fn export(call: Call) -> Answer {
     }
     let filters = filters::parse(&call.query, "")?;
     let mut reader = call.app.store.read().await?;
-    let change = reader.go_to(None).await?;
+    let change = reader.go_to(past::moment(&call.query, "")?.as_ref()).await?;
     let root = match &subject {
         Some(subject) => Some(reader.find_subject(subject).await?),
         None => None,

@@ -9,15 +9,18 @@ use serde_json::{Value, json};
 use super::collections::{Page, page_parameters};
 use super::openapi::{Schemas, page_of};
 use super::query::{Parameter, Query};
+use super::questions::diff;
 use super::route::{Answer, Call, JSON, Route};
 use super::stream::stream;
 use super::transaction::{Begun, Reply, Writer, retrying};
 use super::{API, Problem, upload};
 use crate::exchange::{ReadOptions, Report, UnpackLimits};
-use crate::model::{Id, default_namespace};
+use crate::model::{Id, Kind, default_namespace};
 use crate::part21::Encoding;
-use crate::store::{ImportOptions, ImportState, Prepared, Progress, SourceFile, Stage, Watch};
+use crate::store::{ImportOptions, ImportState, Prepared, Progress, SourceFile, Stage, Watch, Write};
 
+/// How many roots a dry run compares with what is stored.
+const MAX_DIFFS: usize = 20;
 const OCTETS: &str = "application/octet-stream";
 
 pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
@@ -27,6 +30,8 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     import["properties"]["id"] =
         json!({"type": ["integer", "null"], "description": "Null for a dry run that is not in the background."});
     import["properties"]["status"] = json!({"type": "string", "enum": ["running", "done", "failed", "interrupted"]});
+    import["properties"]["dry_run"] = json!({"type": "boolean"});
+    import["properties"]["diff"] = json!({"type": "array", "items": {"$ref": "#/components/schemas/Diff"}, "description": "In a dry run: for each root that differs from a stored one."});
     import["properties"]["progress"] = schemas.of::<Stage>();
     import["properties"]["problem"] = schemas.of::<super::problem::Document>();
     let import = schemas.add("Import", import);
@@ -137,12 +142,12 @@ impl Job {
             Begun::Fresh(write) => write,
             Begun::Replay(response) => return Ok(Outcome::Answered(response)),
         };
-        let mut report = json!(write.import(prepared, options, progress).await?);
-        report["dry_run"] = options.dry_run.into();
+        let report = write.import(prepared, options, progress).await?;
         if options.dry_run {
-            write.check().await?;
-            return Ok(Outcome::DryRun(report));
+            return self.dry_run(report, &mut write).await.map(Outcome::DryRun);
         }
+        let mut report = json!(report);
+        report["dry_run"] = false.into();
         progress.start("committing", 0);
         let id = match id {
             Some(id) => id,
@@ -152,6 +157,24 @@ impl Job {
         let reply =
             Reply { status: 201, location: Some(location(id)), etag: None, body: shown(Some(id), "done", report) };
         writer.commit(*write, reply).await.map(Outcome::Answered)
+    }
+
+    async fn dry_run(&self, mut report: Report, write: &mut Write) -> Result<Value, Problem> {
+        write.check().await?;
+        let mut diffs = Vec::new();
+        for (stored, imported) in
+            report.roots.iter().filter_map(|root| root.predecessor.zip(root.definition_id)).take(MAX_DIFFS)
+        {
+            let mut committed = self.writer.app.store.read().await?;
+            // In a dry run of several files, what one differs from may itself be uncommitted.
+            if committed.get(Kind::Definition, stored).await.is_ok() {
+                diffs.push(diff::preview([(&mut committed, stored), (write, imported)]).await?);
+            }
+        }
+        report.roots.iter_mut().filter(|root| root.is_new).for_each(|root| root.definition_id = None);
+        let mut report = json!(report);
+        (report["dry_run"], report["diff"]) = (true.into(), diffs.into());
+        Ok(report)
     }
 
     async fn run_watched(self, id: Id, mut watch: Watch) {

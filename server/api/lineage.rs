@@ -5,9 +5,9 @@ use axum::response::IntoResponse;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::API;
 use super::openapi::Schemas;
 use super::route::{Answer, Call, JSON, Route};
+use super::{API, past};
 use crate::model::{GeometricStatus, Id, Kind, Quantity, Records};
 
 #[derive(Serialize, ToSchema)]
@@ -44,11 +44,13 @@ struct TerminalStep<'r> {
 pub fn route(schemas: &mut Schemas) -> Route {
     Route::new(Method::GET, format!("{API}/packages/{{id}}/lineage"), "get_package_lineage", lineage)
         .about("questions", "A package's way back to its original, and all that was made from it")
+        .takes(past::parameters(""))
         .answers_with(200, "The answer.", JSON, schemas.of::<Lineage<'_>>(), None)
 }
 
 async fn lineage(call: Call) -> Answer {
     let (mut reader, mut records) = (call.app.store.read().await?, Records::default());
+    reader.go_to(past::moment(&call.query, "")?.as_ref()).await?;
     records.table_mut(Kind::Package).put(call.id, reader.get(Kind::Package, call.id).await?.record);
     let (mut derived, mut newest) = (Vec::new(), vec![call.id]);
     while !newest.is_empty() {

@@ -1,13 +1,16 @@
 //! HTTP: the routes, their problem documents and their OpenAPI document.
 
+mod changes;
 mod collections;
 mod configurator;
 mod demo;
 mod export;
 mod imports;
+mod lifecycle;
 mod lineage;
 mod openapi;
 mod page;
+mod past;
 mod problem;
 mod query;
 mod questions;
@@ -23,6 +26,7 @@ use axum::Router;
 use axum::extract::Request;
 use axum::routing::{MethodFilter, on};
 use serde_json::Value;
+use tokio::sync::watch;
 use tower_http::catch_panic::CatchPanicLayer;
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
@@ -31,14 +35,23 @@ pub use self::imports::shown as shown_import;
 use self::openapi::Schemas;
 pub use self::problem::Problem;
 use self::route::Route;
-use crate::store::Store;
+use crate::store::{Change, Store};
 
 const API: &str = "/api/v1";
 
 /// What every request can reach.
 #[derive(Clone)]
 pub struct App {
-    pub store: Store,
+    store: Store,
+    newest_change: watch::Sender<Change>,
+    /// Turns true when the server begins to stop, which ends the streams that would never end.
+    stopping: watch::Receiver<bool>,
+}
+
+impl App {
+    pub fn new(store: Store, stopping: watch::Receiver<bool>) -> Self {
+        Self { newest_change: changes::watch_newest(store.clone()), store, stopping }
+    }
 }
 
 fn routes_with_document() -> (Vec<Route>, Value) {
@@ -47,6 +60,8 @@ fn routes_with_document() -> (Vec<Route>, Value) {
     routes.extend(imports::routes(&mut schemas));
     routes.extend([export::route(), lineage::route(&mut schemas)]);
     routes.extend(configurator::routes(&mut schemas));
+    routes.extend(lifecycle::routes(&mut schemas));
+    routes.push(changes::route(&mut schemas));
     routes.extend(collections::routes(&mut schemas));
     routes.extend(service::routes(&mut schemas));
     let document = openapi::document(&routes, schemas);

@@ -31,6 +31,13 @@ impl Schemas {
         self.0.remove(&*T::name()).unwrap_or_default()
     }
 
+    /// The schema of a body that may also have the `message` of its change.
+    pub fn with_message<T: ToSchema>(&mut self) -> Value {
+        let mut schema = self.inline::<T>();
+        schema["properties"]["message"] = json!({"type": "string", "description": "Why; kept with the change."});
+        self.add(&T::name(), schema)
+    }
+
     pub fn add(&mut self, name: &str, schema: Value) -> Value {
         self.0.insert(name.to_owned(), schema);
         reference(name)

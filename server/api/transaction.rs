@@ -6,13 +6,15 @@ use futures_util::future::BoxFuture;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::query::Parameter;
 use super::route::{Answer, Call, Route};
 use super::{App, Problem};
-use crate::model::{MAX_IDENTIFIER_LENGTH, check_text};
+use crate::model::{FieldError, MAX_IDENTIFIER_LENGTH, check_text};
 use crate::store::{Change, Claim, SourceFile, Write};
 
 pub const CHANGE_HEADER: HeaderName = HeaderName::from_static("tenon-change");
 const KEY_HEADER: &str = "Idempotency-Key";
+const MAX_MESSAGE_LENGTH: usize = 1200;
 const MAX_TRIES: usize = 5;
 
 /// The answer to a write, in a form that can be kept and given again.
@@ -46,8 +48,12 @@ impl Reply {
 }
 
 impl Route {
+    pub fn with_message(self) -> Self {
+        self.takes([Parameter::text("message", "Why; kept with the change. The header `Tenon-Message` does the same.")])
+    }
+
     pub fn idempotent(self) -> Self {
-        self.header(
+        self.with_message().header(
             KEY_HEADER,
             "A repeat with the same key within 7 days gets the first answer again and writes nothing.",
         )
@@ -58,7 +64,8 @@ impl Route {
 #[derive(Clone)]
 pub struct Writer {
     pub app: App,
-    pub author: String,
+    author: String,
+    message: Option<String>,
     /// The idempotency key, and a digest of the request that it belongs to.
     key: Option<(String, String)>,
 }
@@ -81,7 +88,24 @@ impl Writer {
             })?;
         }
         let key = key.map(|key| (key, SourceFile::digest_of(format!("{}\n{}", call.target, content()).as_bytes())));
-        Ok(Self { app: call.app.clone(), author: call.author.clone(), key })
+        let mut writer = Self { app: call.app.clone(), author: call.author.clone(), message: None, key };
+        writer.set_message(call.query.text("message").map(str::to_owned).or_else(|| call.header("tenon-message")))?;
+        Ok(writer)
+    }
+
+    fn set_message(&mut self, message: Option<String>) -> Result<(), Problem> {
+        message
+            .iter()
+            .try_for_each(|message| check_text(message, MAX_MESSAGE_LENGTH))
+            .map_err(|fault| FieldError::new("message", fault))?;
+        self.message = message.or(self.message.take());
+        Ok(())
+    }
+
+    /// For a body that is no record, and so has room for the message.
+    pub fn take_message(&mut self, body: &mut serde_json::Map<String, Value>) -> Result<(), Problem> {
+        let message = serde_json::from_value(body.shift_remove("message").unwrap_or_default());
+        self.set_message(message.map_err(|_| FieldError::new("message", "must be a string"))?)
     }
 
     pub fn of_json(call: &Call, body: &Value) -> Result<Self, Problem> {
@@ -98,6 +122,7 @@ impl Writer {
 
     pub async fn begin(&self) -> Result<Begun, Problem> {
         let mut write = Box::new(self.app.store.write(&self.author).await?);
+        write.message.clone_from(&self.message);
         let Some((key, digest)) = &self.key else { return Ok(Begun::Fresh(write)) };
         match write.claim(key, digest).await? {
             Claim::Granted => Ok(Begun::Fresh(write)),

@@ -57,7 +57,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 
 async fn serve(arguments: &Arguments, address: &Address) -> Result<(), Failure> {
     let store = Store::open(address).await.map_err(|error| format!("cannot open the database: {error}"))?;
-    let app = App { store };
+    let (stop_streams, stopping) = tokio::sync::watch::channel(false);
+    let app = App::new(store, stopping);
     if arguments.demo
         && let Err(problem) = api::load_demo(&app).await
     {
@@ -73,6 +74,7 @@ async fn serve(arguments: &Arguments, address: &Address) -> Result<(), Failure> 
             _ = terminate.recv() => {}
             _ = interrupt.recv() => {}
         }
+        stop_streams.send_replace(true);
     };
     let listener = listener.tap_io(|connection| _ = connection.set_nodelay(true));
     Ok(axum::serve(listener, api::router(app)).with_graceful_shutdown(stop).await?)

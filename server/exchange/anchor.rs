@@ -2,11 +2,11 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::model::{ConfigurationDesign, Id, Kind, Records, effectivities_outside_their_design};
+use crate::model::{CARRIED_DESIGN, ConfigurationDesign, Id, Kind, Records, effectivities_outside_their_design};
 
 /// Gives each effectivity for which `target` names a design a configuration design of its item for that target,
 /// found or added. An effectivity is judged by its item, so it still means the same.
-pub fn move_to_designs(records: &mut Records, target: impl Fn(&Records, Id) -> Option<(Kind, Id)>) {
+pub fn move_to_designs(records: &mut Records, name: &str, target: impl Fn(&Records, Id) -> Option<(Kind, Id)>) {
     let key = |design: &ConfigurationDesign| (design.configuration_item_id, design.target());
     let mut designs: HashMap<_, Id> =
         records.configuration_designs.iter().map(|(id, design)| (key(design), id)).collect();
@@ -25,7 +25,13 @@ pub fn move_to_designs(records: &mut Records, target: impl Fn(&Records, Id) -> O
             last_id += 1;
             records.configuration_designs.insert(
                 last_id,
-                ConfigurationDesign { configuration_item_id, definition_id, version_id, ..Default::default() },
+                ConfigurationDesign {
+                    configuration_item_id,
+                    definition_id,
+                    version_id,
+                    name: name.to_owned(),
+                    ..Default::default()
+                },
             );
             last_id
         });
@@ -41,7 +47,8 @@ pub fn move_to_designs(records: &mut Records, target: impl Fn(&Records, Id) -> O
 /// usage's parent (or with `Kind::Version`, its version) as its design. Dropping it would make the usage apply always.
 pub fn anchor_effectivities(records: &mut Records, kind: Kind) {
     let stranded: HashSet<Id> = effectivities_outside_their_design(records).into_iter().collect();
-    move_to_designs(records, |records, id| {
+    // The mark is a name, and the schemas that take only versions have none.
+    move_to_designs(records, if kind == Kind::Version { "" } else { CARRIED_DESIGN }, |records, id| {
         let usage = records.usages.get(records.effectivities.get(id).filter(|_| stranded.contains(&id))?.usage_id)?;
         Some((
             kind,

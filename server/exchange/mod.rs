@@ -5,6 +5,7 @@ mod container;
 pub mod cyclonedx;
 mod reconcile;
 mod report;
+mod revision;
 mod roots;
 pub mod step;
 pub mod table;
@@ -18,6 +19,7 @@ pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
 pub use report::{AddedVersion, Counts, Report, Root, Warnings};
+pub use revision::{PARTS_OF_A_VERSION, revise};
 pub use roots::{Outline, Roots};
 
 use crate::model::{Id, Place, Records, Version, Violation, rules};

@@ -92,6 +92,11 @@ pub struct Root {
     pub name: String,
     pub revision: String,
     pub view: String,
+    /// The stored definition from which it differs, if it does or anything below it was replaced.
+    #[serde(skip)]
+    pub predecessor: Option<Id>,
+    #[serde(skip)]
+    pub is_new: bool,
 }
 
 /// A version that the import added because the file differs from the stored one.

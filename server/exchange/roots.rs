@@ -42,6 +42,8 @@ impl Outline {
                     name,
                     revision: version.revision.clone(),
                     view: definition.view.clone(),
+                    predecessor: None,
+                    is_new: false,
                 },
             ))
         };

@@ -9,6 +9,9 @@ use super::*;
 /// The name of an association that makes a conditional feature only a named condition, and not a rule.
 pub const PART_USAGE: &str = "part usage";
 
+/// The name of a configuration design that is there only to keep effectivities valid apart from their real design.
+pub const CARRIED_DESIGN: &str = "carries effectivities";
+
 /// A product as the market sees it.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]

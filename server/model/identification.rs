@@ -119,6 +119,16 @@ pub enum State {
     Obsolete,
 }
 
+impl State {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Draft => "draft",
+            Self::Released => "released",
+            Self::Obsolete => "obsolete",
+        }
+    }
+}
+
 /// One revision of a product.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]

@@ -75,6 +75,7 @@ kinds! {
     Mate, assembly_feature_relationships, "assembly-feature-relationships", "assembly feature relationship";
     Package, packages, "packages", "package";
     Terminal, terminals, "terminals", "terminal";
+    Baseline, baselines, "baselines", "baseline";
 }
 
 impl Kind {

@@ -1,6 +1,7 @@
 //! The records, their quantities and units, and the catalogue of rules.
 
 mod assembly_features;
+mod baseline;
 mod check;
 mod concepts;
 mod condition;
@@ -22,6 +23,7 @@ mod usage;
 mod violation;
 
 pub use assembly_features::*;
+pub use baseline::Baseline;
 pub use check::{check, condition_cycles, effectivities_outside_their_design};
 pub use concepts::*;
 pub use condition::*;

@@ -159,4 +159,12 @@ catalogue! {
         "A prepared terminal has exactly one specification.";
     ALTERATION_SOURCE, "tenon.alteration_source", TENON, INVALID,
         "A package is not derived from itself, and an original terminal is on the original package.";
+    RELEASED_FROZEN, "tenon.released_frozen", TENON, CONFLICT,
+        "A released or obsolete version does not change, and is not deleted; revise it to get a draft.";
+    RELEASE_COMPLETE, "tenon.release_complete", TENON, CONFLICT,
+        "All that a version uses is released before it, or with it.";
+    OBSOLETE_UNUSED, "tenon.obsolete_unused", TENON, CONFLICT,
+        "An obsolete version is not newly used.";
+    BASELINE_UNIQUE, "tenon.baseline_unique", TENON, CONFLICT,
+        "A baseline's name is unique.";
 }

@@ -26,11 +26,18 @@ impl Write {
             let stored = if ids.is_empty() { Vec::new() } else { self.new_ids(kind, ids.len()).await? };
             assigned.0.push((ids, stored));
         }
-        // Nobody else sees a fresh definition, so any other cycle has a fresh usage in a stored parent.
-        self.cycle_suspects.extend(fresh.usages.iter().map(|(_, usage)| usage.parent_id).filter(|id| *id >= 0));
+        for &kind in Kind::ALL {
+            fresh.table_mut(kind).for_each(|_, record| {
+                record.references(|field, _, id| {
+                    if *id >= 0 {
+                        self.note_reference(kind, field, *id);
+                    }
+                });
+            });
+        }
         progress.start("storing", assigned.0.iter().map(|(ids, _)| ids.len() as u64).sum());
         for &kind in Kind::ALL.iter().filter(|kind| !assigned.0[**kind as usize].0.is_empty()) {
-            self.touched.insert(kind);
+            self.note(kind, super::Action::Created, &assigned.0[kind as usize].1);
             self.copy(kind, fresh.table_mut(kind), &assigned, progress).await.map_err(|error| match error {
                 // The records were checked, so this is a number taken or a record deleted since they were matched.
                 sqlx::Error::Database(error) if error.is_unique_violation() || error.is_foreign_key_violation() => {

@@ -23,7 +23,7 @@ const MAX_COUNTED_LEVELS: u32 = 8;
 impl Reader {
     /// The definitions that are reached from `start`, over usages of every kind and `definition usage` links.
     /// `OFFSET 0` keeps each step an index look-up, whatever the planner believes of a table just loaded.
-    async fn walk(&mut self, start: &[Id], is_upward: bool, levels: Option<u32>) -> Result<Vec<Id>> {
+    pub(super) async fn walk(&mut self, start: &[Id], is_upward: bool, levels: Option<u32>) -> Result<Vec<Id>> {
         self.walk_around(&[], start, is_upward, levels).await
     }
 
@@ -169,7 +169,9 @@ impl Reader {
         self.load_numbered(Kind::ConfigurationItem, &items, None, &mut records).await?;
         // All else belongs to what its first reference names.
         for &kind in Kind::ALL.iter().filter(|kind| numbered.iter().all(|(other, _)| other != *kind)) {
-            self.load_attached(kind, layout(kind).references[0].field, &mut records).await?;
+            if let Some(owner) = layout(kind).references.first() {
+                self.load_attached(kind, owner.field, &mut records).await?;
+            }
         }
         self.load_references(&mut records).await?;
         Ok(records)

@@ -81,6 +81,7 @@ impl Write {
         // Two imports would each find a new part missing and each create it. Other writes do not wait here.
         self.lock(Lock::Namespace, namespace).await?;
         let (mut report, mut roots, mut created) = (Report::default(), Roots::default(), Vec::new());
+        let mut differing: foldhash::HashMap<Id, Id> = Default::default();
         let file_count = prepared.0.len() as u64;
         for ((name, mut upload), done) in prepared.0.into_iter().zip(0..) {
             progress.start("matching", file_count);
@@ -94,7 +95,7 @@ impl Write {
                 (upload, outline, plan)
             })
             .await;
-            let Plan { fresh, matched, removed, rewritten, added_versions } = plan?;
+            let Plan { fresh, matched, removed, rewritten, added_versions, predecessors } = plan?;
             report.add_file(name.as_deref(), &mut upload);
             report.created.add(&Counts::of(&fresh));
             report.added_versions.extend(added_versions);
@@ -106,7 +107,17 @@ impl Write {
                 self.update(Kind::Definition, id, Box::new(definition)).await?;
             }
             let fresh_definitions = fresh.table(Kind::Definition).ids();
+            let added: Vec<Id> = fresh
+                .versions
+                .iter()
+                .filter(|(_, version)| version.stated_revision.is_some())
+                .map(|(id, _)| id)
+                .collect();
             let assigned = self.create_all(fresh, progress).await?;
+            self.successors.extend(added.into_iter().filter_map(|id| assigned.get(Kind::Version, id)));
+            differing.extend(
+                predecessors.into_iter().filter_map(|(id, stored)| Some((assigned.get(Kind::Definition, id)?, stored))),
+            );
             created.extend(fresh_definitions.into_iter().filter_map(|id| assigned.get(Kind::Definition, id)));
             let final_id =
                 |id| matched.get(&(Kind::Definition, id)).copied().or_else(|| assigned.get(Kind::Definition, id));
@@ -114,8 +125,12 @@ impl Write {
         }
         report.roots = blocking(|| roots.largest_first()).await;
         self.name_roots(&mut report).await?;
-        for root in report.roots.iter_mut().filter(|_| options.dry_run) {
-            root.definition_id.take_if(|id| created.binary_search(id).is_ok());
+        for (id, root) in report.roots.iter_mut().filter_map(|root| Some((root.definition_id?, root))) {
+            root.is_new = created.binary_search(&id).is_ok();
+            root.predecessor = differing
+                .get(&id)
+                .copied()
+                .or((!root.is_new && self.altered.contains(&Kind::Definition)).then_some(id));
         }
         Ok(report)
     }
@@ -144,6 +159,7 @@ impl Write {
 
     /// Records an import as done, together with its records.
     pub async fn close_import(&mut self, id: Id, report: &Value, sources: &[SourceFile]) -> Result<()> {
+        self.summary.import_id = Some(id);
         self.keep_sources(id, sources).await?;
         let update =
             sqlx::query("UPDATE imports SET status = 'done', outcome = $2::json, txn = current_txn() WHERE id = $1");

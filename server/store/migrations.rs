@@ -14,6 +14,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("structure", include_str!("../../migrations/0005_structure.sql")),
     ("configuration", include_str!("../../migrations/0006_configuration.sql")),
     ("modules", include_str!("../../migrations/0007_modules.sql")),
+    ("baselines", include_str!("../../migrations/0008_baselines.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

@@ -1,6 +1,7 @@
 //! All SQL: transactions, rules, bulk load, history, and the local PostgreSQL.
 
 mod bulk;
+mod changes;
 mod checks;
 mod columns;
 mod error;
@@ -8,6 +9,7 @@ mod export;
 mod gather;
 mod idempotency;
 mod imports;
+mod lifecycle;
 mod list;
 mod local;
 mod migrations;
@@ -21,10 +23,12 @@ use std::time::Duration;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, PgPool};
 
+pub use changes::{Action, Authorship, Moment, Summary};
 pub use error::{Error, InUse};
 pub use gather::Reach;
 pub use idempotency::Claim;
 pub use imports::{ImportOptions, ImportState, Prepared, Progress, Stage, Watch};
+pub use lifecycle::Replacement;
 pub use list::{Filter, filters};
 pub use local::LocalPostgres;
 pub use reader::{Reader, Stored};

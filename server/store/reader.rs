@@ -44,16 +44,6 @@ impl Reader {
         Ok(sqlx::query_scalar("SELECT coalesce(max(number), 0) FROM changes").fetch_one(self.connection()).await?)
     }
 
-    /// From now on reads the database as it was after `change`, or as it is. Gives the change that it reads.
-    pub async fn go_to(&mut self, change: Option<Change>) -> Result<Change> {
-        let newest = self.newest_change().await?;
-        if let Some(change) = change.filter(|change| *change > newest) {
-            return Err(Error::NotFound(format!("There is no change {change}; the newest is {newest}.")));
-        }
-        self.as_of = change.filter(|change| *change < newest);
-        Ok(change.unwrap_or(newest))
-    }
-
     /// The rows of a kind, as something to select from.
     pub(super) fn relation(&self, kind: Kind) -> String {
         let table = kind.table();

@@ -2,14 +2,14 @@
 
 use std::ops::{Deref, DerefMut};
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use sqlx::{Postgres, Transaction};
 
 use super::columns::{layout, write_fields};
 use super::reader::Stored;
-use super::{Change, Error, InUse, Lock, Reader, Result, checks, sql};
+use super::{Action, Change, Error, InUse, Lock, Reader, Result, Summary, checks, sql};
 use crate::model::rules::{self, Rule};
-use crate::model::{Breach, Id, Kind, MAX_LISTED, Record, Records, Usage, Violation};
+use crate::model::{Breach, Id, Kind, MAX_LISTED, Record, Records, State, Version, Violation};
 
 /// How many users of each kind a refused deletion names.
 const MAX_USERS: usize = 20;
@@ -22,8 +22,14 @@ pub struct Write {
     pub(super) touched: HashSet<Kind>,
     /// The kinds with a row updated or deleted.
     pub(super) altered: HashSet<Kind>,
-    /// Any new cycle passes through one of these definitions.
-    pub(super) cycle_suspects: Vec<Id>,
+    /// What written rows refer to, by kind and field, but for records of the same bulk load. The checks start from
+    /// these, so that their time under the commit lock does not grow with an import's size.
+    references: HashMap<(Kind, &'static str), HashSet<Id>>,
+    pub(super) may_have_released: bool,
+    /// New versions that take over from another of their product.
+    pub(super) successors: Vec<Id>,
+    pub(super) summary: Summary,
+    pub message: Option<String>,
     /// A refused statement takes the transaction's rows with it, and its message still needs their numbers.
     written: Records,
 }
@@ -51,9 +57,29 @@ impl Write {
             author: author.to_owned(),
             touched: HashSet::default(),
             altered: HashSet::default(),
-            cycle_suspects: Vec::new(),
+            references: HashMap::default(),
+            may_have_released: false,
+            successors: Vec::new(),
+            summary: Summary::default(),
+            message: None,
             written: Records::default(),
         })
+    }
+
+    pub(super) fn note(&mut self, kind: Kind, action: Action, ids: &[Id]) {
+        if !ids.is_empty() {
+            self.touched.insert(kind);
+            self.altered.extend((action != Action::Created).then_some(kind));
+            self.summary.add(kind, action, ids);
+        }
+    }
+
+    pub(super) fn note_reference(&mut self, kind: Kind, field: &'static str, id: Id) {
+        self.references.entry((kind, field)).or_default().insert(id);
+    }
+
+    pub(super) fn referred(&self, kind: Kind, field: &'static str) -> Vec<Id> {
+        self.references.get(&(kind, field)).into_iter().flatten().copied().collect()
     }
 
     /// Ascending, and never used before.
@@ -99,13 +125,14 @@ impl Write {
 
     /// `id` is from [`Self::new_ids`].
     pub async fn insert_as(&mut self, kind: Kind, id: Id, record: Box<dyn Record>) -> Result<Stored> {
+        self.note(kind, Action::Created, &[id]);
         let text =
             format!("INSERT INTO {} (id, {}) VALUES ($1, {})", kind.table(), layout(kind).names, placeholders(kind));
         self.put(kind, id, record, text).await
     }
 
     pub async fn update(&mut self, kind: Kind, id: Id, record: Box<dyn Record>) -> Result<Stored> {
-        self.altered.insert(kind);
+        self.note(kind, Action::Updated, &[id]);
         let text =
             format!("UPDATE {} SET ({}) = ({}) WHERE id = $1", kind.table(), layout(kind).names, placeholders(kind));
         self.put(kind, id, record, text).await
@@ -113,8 +140,8 @@ impl Write {
 
     async fn put(&mut self, kind: Kind, id: Id, mut record: Box<dyn Record>, statement: String) -> Result<Stored> {
         record.tidy()?;
-        self.touched.insert(kind);
-        self.cycle_suspects.extend(record.downcast::<Usage>().map(|usage| usage.parent_id));
+        record.references(|field, _, id| self.note_reference(kind, field, *id));
+        self.may_have_released |= record.downcast::<Version>().is_some_and(|version| version.state == State::Released);
         let mut cells = Vec::new();
         write_fields(&mut *record, &mut |cell| cells.push(cell.map(str::to_owned)));
         self.written.table_mut(kind).put(id, record);
@@ -170,8 +197,7 @@ impl Write {
     /// Deletes records of one kind, unless a record that stays refers to one of them.
     pub async fn delete(&mut self, kind: Kind, ids: &[Id]) -> Result<()> {
         self.refuse_if_in_use(kind, ids).await?;
-        self.touched.insert(kind);
-        self.altered.insert(kind);
+        self.note(kind, Action::Deleted, ids);
         let deletion = sql(format!("DELETE FROM {} WHERE id = ANY($1)", kind.table())).bind(ids);
         match deletion.execute(self.connection()).await {
             Err(sqlx::Error::Database(error)) if error.is_foreign_key_violation() => Err(Error::Raced),
@@ -233,10 +259,17 @@ impl Write {
             self.lock(Lock::Commit, "").await?;
             self.check().await?;
             let record = sqlx::query_scalar(
-                "INSERT INTO changes (number, txn, author, committed_at)
-                 SELECT coalesce(max(number), 0) + 1, current_txn(), $1, clock_timestamp() FROM changes RETURNING number",
+                "WITH last AS (SELECT number, committed_at FROM changes ORDER BY number DESC LIMIT 1)
+                 INSERT INTO changes (number, txn, author, committed_at, message, summary) VALUES (
+                    coalesce((SELECT number FROM last), 0) + 1, current_txn(), $1,
+                    greatest(clock_timestamp(), (SELECT committed_at FROM last)), $2, $3::json) RETURNING number",
             );
-            record.bind(self.author.clone()).fetch_one(self.connection()).await?
+            record
+                .bind(self.author.clone())
+                .bind(self.message.take())
+                .bind(serde_json::json!(self.summary).to_string())
+                .fetch_one(self.connection())
+                .await?
         };
         self.reader.transaction.commit().await?;
         Ok(change)

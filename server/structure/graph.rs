@@ -11,7 +11,6 @@ pub type NodeIx = u32;
 pub struct Node {
     pub id: Id,
     pub product_id: Id,
-    pub version_id: Id,
     pub number: Box<str>,
     pub namespace: Box<str>,
     pub name: Box<str>,
@@ -133,7 +132,7 @@ impl Graph {
             graph.nodes.push(Node {
                 id,
                 product_id: version.product_id,
-                version_id: definition.version_id,
+
                 number: product.number.as_str().into(),
                 namespace: product.namespace.as_str().into(),
                 name: product.name.as_str().into(),
@@ -219,8 +218,10 @@ impl Graph {
         listed(&self.effectivities, &usage_id).iter().filter_map(|id| self.records.effectivities.get(*id))
     }
 
+    /// The product that a design says its item is.
     pub fn product_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
         match design.target() {
+            _ if design.name == CARRIED_DESIGN => None,
             (Kind::Definition, id) => Some(self.node(self.find(id)?).product_id),
             (_, id) => Some(self.records.versions.get(id)?.product_id),
         }

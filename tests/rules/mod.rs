@@ -88,6 +88,10 @@ fn the_table_has_a_case_for_every_rule() {
     let tested_elsewhere = [
         "tenon.part21_syntax",
         "tenon.value",
+        "tenon.released_frozen",
+        "tenon.release_complete",
+        "tenon.obsolete_unused",
+        "tenon.baseline_unique",
         "software_version_constraint.WR1",
         "software_definition_constraint.WR1",
         "tenon.package_unique",

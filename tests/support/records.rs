@@ -159,6 +159,11 @@ impl Ids {
         format!("/{}/{}", self.0[name].0, self.0[name].1)
     }
 
+    /// POSTs to `/versions/{id}/release` and the like, for the part `name`.
+    pub fn act(&self, client: &Client, name: &str, action: &str, body: Value) -> Reply {
+        client.post(&format!("{}/{action}", self.path(&format!("{name}.version"))), body)
+    }
+
     pub fn resolve(&self, body: &Value) -> Value {
         match body {
             Value::String(text) => {

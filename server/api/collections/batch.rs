@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::operation::Operation;
 use crate::api::openapi::Schemas;
-use crate::api::route::{Answer, Call, JSON, Route, parse_body, parse_id};
+use crate::api::route::{Answer, Call, JSON, Route, into_object, parse_body, parse_id};
 use crate::api::transaction::{Reply, Writer};
 use crate::api::{API, Problem};
 use crate::model::{FieldError, Kind};
@@ -50,14 +50,16 @@ pub fn route(schemas: &mut Schemas) -> Route {
         .about("batch", "Run operations in one transaction")
         .details("All take effect or none. Rules that span records are judged at the end.")
         .idempotent()
-        .body(JSON, schemas.of::<Batch>(), Some(example))
+        .body(JSON, schemas.with_message::<Batch>(), Some(example))
         .answers_with(200, "The record of each operation; null for a deletion.", JSON, results, None)
 }
 
 async fn handle(mut call: Call) -> Answer {
     let body = call.json().await?;
-    let writer = Writer::of_json(&call, &body)?;
-    let batch: Batch = parse_body(body)?;
+    let mut writer = Writer::of_json(&call, &body)?;
+    let mut fields = into_object(body)?;
+    writer.take_message(&mut fields)?;
+    let batch: Batch = parse_body(fields.into())?;
     if batch.operations.len() > MAX_OPERATIONS {
         return Err(Problem::too_large(format!("A batch has at most {MAX_OPERATIONS} operations.")));
     }

@@ -14,16 +14,16 @@ use axum::response::IntoResponse;
 use serde_json::{Value, json};
 
 pub use self::batch::run_batch;
-pub use self::operation::present;
 use self::operation::{Operation, etag_matches};
+pub use self::operation::{present, reply_with};
 use self::resources::Resource;
 use super::openapi::{Schemas, page_of};
 use super::query::{Parameter, Query, Shape, integer_in};
 use super::route::{Answer, Call, JSON, Route};
 use super::transaction::Writer;
-use super::{API, Problem};
+use super::{API, Problem, past};
 use crate::model::{Id, Kind};
-use crate::store;
+use crate::store::{self, Authorship, Moment};
 
 const DEFAULT_LIMIT: i64 = 100;
 const MAX_LIMIT: i64 = 10_000;
@@ -35,7 +35,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     routes
 }
 
-fn collection(resource: Resource, schemas: &mut Schemas) -> [Route; 5] {
+fn collection(resource: Resource, schemas: &mut Schemas) -> [Route; 6] {
     let Resource { kind, example, .. } = &resource;
     let (kind, noun, table) = (*kind, kind.noun(), kind.table());
     let (path, tag, singular) =
@@ -55,22 +55,47 @@ fn collection(resource: Resource, schemas: &mut Schemas) -> [Route; 5] {
             .takes(resource.filters())
             .takes([Parameter::text("q", "Words that must all be in the number or the name, in any letter case.")])
             .takes(page_parameters())
+            .takes(past::parameters(""))
             .answers_with(200, "One page.", JSON, page_of(stored.clone()), None),
         Route::new(Method::GET, &item, format!("get_{singular}"), move |call| get(call, kind))
             .about(tag, format!("Read one {noun}"))
+            .takes(past::parameters(""))
             .answers_with(200, "The record, with its `ETag`.", JSON, stored.clone(), None)
             .answers(304, "It still has the ETag in `If-None-Match`."),
         Route::new(Method::PATCH, &item, format!("update_{singular}"), move |call| write(call, kind, Method::PATCH))
             .about(tag, format!("Change one {noun}"))
+            .with_message()
             .header("If-Match", if_match)
             .body("application/merge-patch+json", patch.clone(), renaming.clone())
             .body(JSON, patch, renaming)
-            .answers_with(200, "The record as it now is.", JSON, stored, None),
+            .answers_with(200, "The record as it now is.", JSON, stored.clone(), None),
         Route::new(Method::DELETE, &item, format!("delete_{singular}"), move |call| write(call, kind, Method::DELETE))
             .about(tag, format!("Delete one {noun}"))
+            .with_message()
             .header("If-Match", if_match)
             .answers(204, "Deleted. A record that is in use is not: 409 names its users."),
+        Route::new(Method::GET, format!("{item}/history"), format!("get_{singular}_history"), move |call| {
+            history(call, kind)
+        })
+        .about(tag, format!("The changes of one {noun}, oldest first"))
+        .takes(page_parameters())
+        .answers_with(
+            200,
+            "One page. A deleted record has its history too.",
+            JSON,
+            page_of(event_schema(stored, schemas)),
+            None,
+        ),
     ]
+}
+
+fn event_schema(record: Value, schemas: &mut Schemas) -> Value {
+    let own = json!({
+        "change": {"type": "integer", "format": "int64"},
+        "action": {"type": "string", "enum": ["created", "updated", "deleted"]},
+        "record": {"allOf": [record], "description": "As it was after the change; for a deletion, before it."},
+    });
+    json!({"allOf": [{"type": "object", "required": ["change", "action", "record"], "properties": own}, schemas.of::<Authorship>()]})
 }
 
 pub fn page_parameters() -> [Parameter; 2] {
@@ -116,12 +141,14 @@ async fn list(call: Call, kind: Kind) -> Answer {
         chosen.push((filter, value));
     }
     let mut reader = call.app.store.read().await?;
+    reader.go_to(past::moment(&call.query, "")?.as_ref()).await?;
     let records = reader.list(kind, &chosen, call.query.text("q"), page.after, page.limit + 1).await?;
     page.answer(present(&mut reader, kind, records).await?, "id")
 }
 
 async fn get(call: Call, kind: Kind) -> Answer {
     let mut reader = call.app.store.read().await?;
+    reader.go_to(past::moment(&call.query, "")?.as_ref()).await?;
     let stored = reader.get(kind, call.id).await?;
     let reply = operation::reply_with(&mut reader, kind, stored).await?;
     if let Some((tags, etag)) = call.header(header::IF_NONE_MATCH).zip(reply.etag.clone())
@@ -130,6 +157,18 @@ async fn get(call: Call, kind: Kind) -> Answer {
         return Ok((StatusCode::NOT_MODIFIED, [(header::ETAG, etag)]).into_response());
     }
     Ok(reply.into_response(None))
+}
+
+async fn history(call: Call, kind: Kind) -> Answer {
+    let (page, mut reader, mut items) = (Page::of(&call.query)?, call.app.store.read().await?, Vec::new());
+    for event in reader.history(kind, call.id, page.after, page.limit + 1).await? {
+        // The features in a condition, and a product's kind, are shown as they then were.
+        reader.go_to(Some(&Moment::Change(event.change - i64::from(event.action == store::Action::Deleted)))).await?;
+        let (Authorship { author, time, message }, record) =
+            (event.authorship, present(&mut reader, kind, vec![event.state]).await?.pop());
+        items.push(json!({"change": event.change, "action": event.action, "author": author, "time": time, "message": message, "record": record}));
+    }
+    page.answer(items, "change")
 }
 
 async fn write(mut call: Call, kind: Kind, method: Method) -> Answer {

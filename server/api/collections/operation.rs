@@ -55,6 +55,19 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Rep
             if kind == Kind::Effectivity {
                 fields.entry("number").or_insert(format!("E{id}").into());
             }
+            if kind == Kind::Baseline {
+                let newest = write.newest_change().await?;
+                if fields
+                    .entry("change")
+                    .or_insert(newest.into())
+                    .as_i64()
+                    .is_some_and(|change| !(0..=newest).contains(&change))
+                {
+                    return Err(
+                        FieldError::new("change", format!("must be from 0 to {newest}, the newest change")).into()
+                    );
+                }
+            }
             (insert(write, kind, id, fields).await?, Fields::new())
         }
     };
@@ -75,6 +88,9 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     // A client may send back the whole record that it read.
     if changes.shift_remove("id").is_some_and(|id| id != old.id) {
         return Err(FieldError::new("id", "cannot be changed").into());
+    }
+    if kind == Kind::Baseline && changes.get("change").is_some_and(|change| *change != old.record.encode()["change"]) {
+        return Err(FieldError::new("change", "cannot be changed; make another baseline").into());
     }
     let stated_kind = software::take_stated(kind, &mut changes);
     conditions::spell(write, vec![&mut *old.record]).await?;

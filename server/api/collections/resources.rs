@@ -131,6 +131,7 @@ pub fn all(schemas: &mut Schemas) -> Vec<Resource> {
             schemas,
             json!({"package_id": 2, "name": "1", "original_id": 1, "trimmed_length": {"value": "3", "unit": "mm", "tolerance": {"value": "0.1", "unit": "mm"}}}),
         ),
+        Resource::new::<Baseline>(Kind::Baseline, schemas, json!({"name": "design review"})),
     ]
 }
 

@@ -39,7 +39,8 @@ pub fn route(schemas: &mut Schemas) -> Route {
 async fn handle(call: Call) -> Answer {
     let question = Question::of(&call).await?;
     let namespace = call.query.identifier("namespace")?;
-    let reach = question.subject.map_or_else(|| Reach::Namespace(namespace.clone()), |id| Reach::Below(id, None));
+    let reach =
+        question.setting.subject.map_or_else(|| Reach::Namespace(namespace.clone()), |id| Reach::Below(id, None));
     let answer = question.answer(reach, move |asked, output| {
         let graph = asked.counter.graph;
         let tops: Vec<_> = match asked.subject {

@@ -73,7 +73,7 @@ async fn handle(call: Call) -> Answer {
         demands.push((number.trim().to_owned(), value, (!unit.is_empty()).then(|| Unit::named(unit))));
     }
     let mut question = Question::of(&call).await?;
-    if demands.is_empty() && question.subject.is_none() {
+    if demands.is_empty() && question.setting.subject.is_none() {
         return Err(Problem::bad_request(
             "missing_parameter",
             "State a `demand[NUMBER]=quantity`, or a subject whose BOM is the demand.",
@@ -85,7 +85,7 @@ async fn handle(call: Call) -> Answer {
         .put(call.id, question.reader.get(Kind::MakeFromGroup, call.id).await?.record);
     question.reader.load_references(&mut records).await?;
     let members: Vec<(Id, Id)> = records.usages.iter().map(|(id, usage)| (id, usage.parent_id)).collect();
-    let reach = Reach::BelowAll(members.iter().map(|(_, parent)| *parent).chain(question.subject).collect());
+    let reach = Reach::BelowAll(members.iter().map(|(_, parent)| *parent).chain(question.setting.subject).collect());
     question.answer(reach, move |asked, output| answer(asked, output, &members, &demands)).await
 }
 

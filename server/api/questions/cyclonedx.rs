@@ -1,7 +1,6 @@
 //! The export in CycloneDX, which is a flat bill of materials in another form.
 
 use super::Question;
-use super::output::Format;
 use crate::api::route::{Answer, Call};
 use crate::exchange::cyclonedx;
 use crate::store::Reach;
@@ -10,7 +9,7 @@ use crate::structure::Explosion;
 pub const MEDIA_TYPE: &str = "application/vnd.cyclonedx+json";
 
 pub async fn export(call: Call) -> Answer {
-    let question = Question::in_format(&call, Format::Json).await?;
+    let question = Question::of_file(&call).await?;
     let reach = Reach::Below(question.root()?, None);
     let answer = question.answer(reach, |asked, output| {
         let explosion = Explosion::new(&asked.counter, asked.root()?, &asked.build, None)?;

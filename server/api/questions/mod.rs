@@ -4,6 +4,7 @@ mod audit;
 mod bom;
 mod cutting;
 pub mod cyclonedx;
+pub mod diff;
 pub mod filters;
 mod lines;
 mod mates;
@@ -11,17 +12,19 @@ mod output;
 mod rollup;
 mod where_used;
 
+use std::sync::Arc;
+
 use axum::http::Method;
 
-use self::output::{Format, Output};
+use self::output::{Format, Output, Page};
 use super::openapi::Schemas;
 use super::query::{Parameter, Query, Shape, integer_in};
 use super::route::{Answer, Call, Route};
 use super::stream::stream;
 use super::transaction::CHANGE_HEADER;
-use super::{API, Problem};
+use super::{API, Problem, past};
 use crate::model::{DEFAULT_NAMESPACE, Id, Number};
-use crate::store::{Change, Reach, Reader, Subject};
+use crate::store::{Change, Moment, Reach, Reader, Subject, blocking};
 use crate::structure::{Counter, Counting, Filters, Graph, NodeIx, Selection};
 
 pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
@@ -32,6 +35,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
         audit::route(schemas),
         cutting::route(schemas),
         mates::route(schemas),
+        diff::route(schemas),
     ]
 }
 
@@ -79,8 +83,9 @@ where
     route
         .takes(subject_parameters())
         .takes(filters::parameters(""))
+        .takes(past::parameters(""))
         .takes(output::parameters())
-        .answers_file("The answer.", "text/csv")
+        .answers_tables()
 }
 
 pub fn subject(query: &Query) -> Result<Option<Subject>, Problem> {
@@ -114,21 +119,30 @@ fn positive_number(name: &str, text: &str) -> Result<Number, Problem> {
     if number.is_positive() { Ok(number) } else { Err(Problem::parameter(name, "must be above zero")) }
 }
 
-/// A question whose parameters are read and whose subject is found, on one state of the database.
-struct Question {
-    reader: Reader,
-    change: Change,
+/// What is asked, of whichever graph.
+struct Setting {
     subject: Option<Id>,
     namespace: Option<String>,
     filters: Filters,
-    explain: bool,
     counting: Counting,
     build: Number,
-    format: Format,
-    page: output::Page,
+    explain: bool,
 }
 
-/// What a question is answered from.
+impl Setting {
+    fn plain(subject: Id) -> Self {
+        Self {
+            subject: Some(subject),
+            namespace: None,
+            filters: Filters::default(),
+            counting: Counting::default(),
+            build: Number::ONE,
+            explain: false,
+        }
+    }
+}
+
+/// A setting on a graph.
 struct Asked<'g> {
     counter: Counter<'g>,
     subject: Option<NodeIx>,
@@ -136,62 +150,101 @@ struct Asked<'g> {
     build: Number,
 }
 
-impl Asked<'_> {
+impl<'g> Asked<'g> {
+    fn new(graph: &'g Graph, setting: &Setting) -> Result<Self, Problem> {
+        let subject = setting.subject.and_then(|id| graph.find(id));
+        let selection =
+            Selection::new(graph, &setting.filters, subject.map(|ix| graph.node(ix)), setting.namespace.as_deref())?;
+        Ok(Self {
+            counter: Counter::new(graph, setting.counting.clone(), selection)?,
+            subject,
+            explain: setting.explain,
+            build: setting.build.clone(),
+        })
+    }
+
     fn root(&self) -> Result<NodeIx, Problem> {
         self.subject.ok_or_else(no_subject)
     }
 }
 
+/// A question whose parameters are read and whose subject is found, on one state of the database.
+struct Question {
+    reader: Reader,
+    /// The change that it is about.
+    change: Change,
+    /// The change that was the newest when its first page was asked for.
+    present: Change,
+    setting: Setting,
+    format: Format,
+    page: Page,
+}
+
 impl Question {
     async fn of(call: &Call) -> Result<Self, Problem> {
-        Self::in_format(call, call.query.choice("format")?).await
+        let format = call.query.choice("format")?;
+        Ok(Self { format, ..Self::of_file(call).await? })
     }
 
-    async fn in_format(call: &Call, format: Format) -> Result<Self, Problem> {
+    /// For an answer that has a format of its own.
+    async fn of_file(call: &Call) -> Result<Self, Problem> {
+        let page = Page::of(&call.query)?;
+        let question = Self::of_side(call, "", subject(&call.query)?, page.change).await?;
+        Ok(Self { page, ..question })
+    }
+
+    /// `prefix` is that of its own filters. A later page has the `present` of the first, whatever was written since.
+    async fn of_side(
+        call: &Call,
+        prefix: &str,
+        subject: Option<Subject>,
+        present: Option<Change>,
+    ) -> Result<Self, Problem> {
         let query = &call.query;
         let swaps = query.list("swap").map(|id| integer_in("swap", id, &(0..=Id::MAX))).collect::<Result<_, _>>()?;
-        let counting = Counting {
-            promissory: query.flag("promissory")?,
-            stock: query.flag("stock")?,
-            follow: query.flag("follow")?,
-            swaps,
+        let mut setting = Setting {
+            subject: None,
+            namespace: query.identifier("namespace")?,
+            filters: filters::parse(query, prefix)?,
+            counting: Counting {
+                promissory: query.flag("promissory")?,
+                stock: query.flag("stock")?,
+                follow: query.flag("follow")?,
+                swaps,
+            },
+            build: query.text("build").map_or(Ok(Number::ONE), |text| positive_number("build", text))?,
+            explain: query.flag("explain")?,
         };
-        let build = query.text("build").map_or(Ok(Number::ONE), |text| positive_number("build", text))?;
-        let (page, subject) = (output::Page::of(query)?, subject(query)?);
-
-        let (namespace, filters, explain) =
-            (query.identifier("namespace")?, filters::parse(query, "")?, query.flag("explain")?);
-
-        let mut reader = call.app.store.read().await?;
-        // A later page is of the same state as the first, whatever was written since.
-        let change = reader.go_to(page.change).await?;
-        let subject = match subject {
-            Some(subject) => Some(reader.find_subject(&subject).await?),
-            None => None,
-        };
-        Ok(Self { reader, change, subject, namespace, filters, explain, counting, build, format, page })
+        let (moment, mut reader) = (past::moment(query, prefix)?, call.app.store.read().await?);
+        let present = reader.go_to(present.map(Moment::Change).as_ref()).await?;
+        let change = if moment.is_some() { reader.go_to(moment.as_ref()).await? } else { present };
+        if let Some(subject) = subject {
+            setting.subject = Some(reader.find_subject(&subject).await?);
+        }
+        Ok(Self { reader, change, present, setting, format: Format::Json, page: Page::default() })
     }
 
     fn root(&self) -> Result<Id, Problem> {
-        self.subject.ok_or_else(no_subject)
+        self.setting.subject.ok_or_else(no_subject)
     }
 
-    /// Gathers the graph within `reach`, and streams what `answer` writes.
+    async fn graph(&mut self, reach: &Reach) -> Result<Arc<Graph>, Problem> {
+        let records = self.reader.gather(reach, self.setting.filters != Filters::default()).await?;
+        Ok(Arc::new(blocking(|| Graph::new(records)).await))
+    }
+
+    /// Streams what `answer` writes, from a graph that has all within `reach`.
     async fn answer(
         mut self,
         reach: Reach,
         answer: impl FnOnce(&Asked<'_>, Output<'_>) -> Result<(), Problem> + Send + 'static,
     ) -> Answer {
-        let records = self.reader.gather(&reach, self.filters != Filters::default()).await?;
-        let Self { reader, change, subject, namespace, filters, explain, counting, build, format, page } = self;
+        let graph = self.graph(&reach).await?;
+        let Self { reader, change, present, setting, format, page } = self;
         drop(reader);
         stream(move |sink| {
-            let graph = Graph::new(records);
-            let subject = subject.and_then(|id| graph.find(id));
-            let selection = Selection::new(&graph, &filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
-            let asked = Asked { counter: Counter::new(&graph, counting, selection)?, subject, explain, build };
             sink.set_header(CHANGE_HEADER, change.to_string());
-            answer(&asked, Output { sink, format, page, change })
+            answer(&Asked::new(&graph, &setting)?, Output { sink, format, page, change: present })
         })
         .await
     }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::api::Problem;
 use crate::api::query::{Parameter, Query};
-use crate::api::route::JSON;
+use crate::api::route::{JSON, Route};
 use crate::api::stream::Sink;
 use crate::exchange::table::{Cell, CsvWriter};
 use crate::store::Change;
@@ -32,7 +32,14 @@ pub fn parameters() -> [Parameter; 3] {
     ]
 }
 
+impl Route {
+    pub fn answers_tables(self) -> Self {
+        self.answers_file("", "text/csv")
+    }
+}
+
 /// A cursor is a change number and the number of a line.
+#[derive(Default)]
 pub struct Page {
     pub change: Option<Change>,
     first: u128,

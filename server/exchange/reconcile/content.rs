@@ -146,16 +146,28 @@ impl<'r> Content<'r> {
 
     /// When a usage applies, in words that do not depend on ids.
     fn limits(&self, usage_id: Id) -> Vec<String> {
+        self.limits_within(usage_id, self.stated)
+    }
+
+    /// Those of its limits on which the file is silent.
+    pub fn unstated_limits(&self, usage_id: Id) -> Vec<String> {
+        self.limits_within(
+            usage_id,
+            Stated { effectivities: !self.stated.effectivities, conditions: !self.stated.conditions },
+        )
+    }
+
+    fn limits_within(&self, usage_id: Id, wanted: Stated) -> Vec<String> {
         let records = self.records;
         let effectivities =
-            members(&self.effectivities, usage_id, &records.effectivities).filter(|_| self.stated.effectivities);
+            members(&self.effectivities, usage_id, &records.effectivities).filter(|_| wanted.effectivities);
         let size = |effectivity: &Effectivity| {
             effectivity.lot.as_ref().and_then(|lot| lot.size.as_ref()).map(|size| format!(" of {size}"))
         };
         let mut limits: Vec<_> =
             effectivities.map(|(_, each)| each.spell_out(records) + &size(each).unwrap_or_default()).collect();
         limits.sort_unstable();
-        let condition = self.stated.conditions.then(|| records.usages.get(usage_id)?.condition.as_deref()).flatten();
+        let condition = wanted.conditions.then(|| records.usages.get(usage_id)?.condition.as_deref()).flatten();
         limits.extend(
             condition
                 .map(|condition| format!("if {}", crate::variants::spell(condition, |id| records.feature_number(id)))),

@@ -112,7 +112,7 @@ impl<'r> Matching<'r> {
     }
 
     /// The stored version of the same revision, then those that earlier imports added beside it.
-    fn candidates(&self, version_id: Id) -> Vec<Id> {
+    pub fn candidates(&self, version_id: Id) -> Vec<Id> {
         let added = self
             .stored_versions(version_id)
             .filter(|(_, stored, version)| stored.stated_revision.as_ref() == Some(&version.revision));
@@ -138,6 +138,13 @@ impl<'r> Matching<'r> {
             let stored_id = own.or_else(mentioned);
             self.definitions.insert(id, stored_id.map_or(Target::Fresh, Target::Stored));
             self.usages.extend(self.file.usages_of(id).map(|(id, _)| (id, Target::Fresh)));
+            let is_frozen = |version| {
+                self.stored.records.versions.get(version).is_some_and(|version| version.state != State::Draft)
+            };
+            if stored_id.is_none() && matches!(target, Target::Stored(version) if is_frozen(version)) {
+                let changes = vec![format!("the view {} is not stored", definition.view)];
+                differing.push((id, 0, Comparison { changes, ..Comparison::default() }));
+            }
             let Some(stored_id) = stored_id.filter(|_| !is_mention) else { continue };
 
             let mut comparison = self.compare(id, stored_id, false);

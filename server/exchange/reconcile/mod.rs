@@ -1,5 +1,6 @@
 //! Decides what an upload changes, given the stored records that it may be about.
 
+mod carry;
 mod content;
 mod matching;
 
@@ -8,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use self::content::Target;
+use self::carry::{Succession, hand_on, successions};
+use self::content::{Stated, Target};
 use self::matching::{Comparison, Matching, own_changes};
 use super::{AddedVersion, Rejection, Warnings};
 use crate::model::*;
@@ -46,6 +48,8 @@ pub struct Plan {
     pub removed: Vec<(Kind, Id)>,
     pub rewritten: Vec<(Id, Definition)>,
     pub added_versions: Vec<AddedVersion>,
+    /// From a definition in an added version to the stored one that it differs from.
+    pub predecessors: HashMap<Id, Id>,
 }
 
 /// `stored` holds the products with the file's numbers, and all that belongs to them.
@@ -56,7 +60,8 @@ pub fn reconcile(
     warnings: &mut Warnings,
 ) -> Result<Plan, Rejection> {
     let mut plan = Plan::default();
-    let mut revised = HashMap::default();
+    let (mut revised, mut handed_on, mut removed, stated) =
+        (HashMap::default(), Vec::new(), HashSet::default(), Stated::by(&file));
     if !stored.products.is_empty() {
         let matching = Matching::new(&file, &stored, policy);
         plan.matched.extend(matching.products.iter().map(|(id, stored_id)| ((Kind::Product, *id), *stored_id)));
@@ -74,13 +79,12 @@ pub fn reconcile(
         outcome.settle_differences(&matching, policy, &mut plan, warnings)?;
         warn_of_unapplied(&matching, &plan, warnings);
 
-        revised = outcome.revised;
+        (revised, handed_on, removed) = (outcome.revised, outcome.successions, outcome.removed);
         // Effectivities are content: a usage that matched has them already, under whatever numbers.
         let repeated =
             file.effectivities.iter().filter(|(_, each)| plan.matched.contains_key(&(Kind::Usage, each.usage_id)));
         outcome.dropped.extend(repeated.map(|(id, _)| (Kind::Effectivity, id)));
         file.remove_with_dependants(outcome.dropped);
-        plan.removed = remove_with_own_records(&mut stored, outcome.removed);
     }
     for (id, version) in file.versions.iter_mut() {
         version.stated_revision =
@@ -95,6 +99,8 @@ pub fn reconcile(
             !plan.matched.contains_key(&(kind, *id))
         });
     }
+    hand_on(&handed_on, stated, &stored, &mut file);
+    plan.removed = with_own_records(&mut stored, removed);
     plan.fresh = file;
     Ok(plan)
 }
@@ -107,6 +113,7 @@ struct Outcome {
     dropped: HashSet<(Kind, Id)>,
     /// Stored usages that give way to the file's.
     removed: HashSet<Id>,
+    successions: Vec<Succession>,
 }
 
 impl Outcome {
@@ -140,6 +147,7 @@ impl Outcome {
                     changes,
                 });
                 self.revised.insert(id, revision);
+                self.succeed(matching, id, *base_id, plan)?;
                 continue;
             }
             for (id, stored_id, Comparison { only_in_file, only_stored, changes, .. }) in differing {
@@ -156,6 +164,12 @@ impl Outcome {
                     OnConflict::Replace if base.state == State::Draft => {
                         warnings.add("replaced", None, || format!("Replaced the stored {}", summary()));
                         self.removed.extend(only_stored);
+                        self.successions.extend(successions(
+                            matching,
+                            only_stored.clone(),
+                            only_in_file.clone(),
+                            None,
+                        )?);
                         let mut new = Definition {
                             geometry: definition.geometry.clone().or(old.geometry.clone()),
                             ..old.clone()
@@ -177,6 +191,33 @@ impl Outcome {
         if conflicts.is_empty() { Ok(()) } else { Err(Rejection::Conflicts(conflicts)) }
     }
 
+    /// Notes what an added version takes over. The newest of the stored ones has the latest word on effectivity.
+    fn succeed(
+        &mut self,
+        matching: &Matching<'_>,
+        version_id: Id,
+        base_id: Id,
+        plan: &mut Plan,
+    ) -> Result<(), Rejection> {
+        let (file, stored) = (&matching.file, &matching.stored);
+        let newest = matching.candidates(version_id).into_iter().max().unwrap_or(base_id);
+        for (id, definition) in file.definitions_of(version_id) {
+            plan.predecessors.extend(stored.view_of(base_id, &definition.view).map(|stored_id| (id, stored_id)));
+            let old = stored
+                .view_of(newest, &definition.view)
+                .into_iter()
+                .flat_map(|id| stored.usages_of(id))
+                .map(|(id, _)| id);
+            self.successions.extend(successions(
+                matching,
+                old.collect(),
+                file.usages_of(id).map(|(id, _)| id).collect(),
+                Some((newest, version_id)),
+            )?);
+        }
+        Ok(())
+    }
+
     /// `2` after an unstated revision, `A.2` after `A`, and on from there.
     fn free_revision(&self, matching: &Matching<'_>, version: &Version, base: &Version) -> String {
         let in_file = matching
@@ -192,16 +233,15 @@ impl Outcome {
     }
 }
 
-/// Takes `usages` out of `stored`, with the records that are a part of them. Any other user keeps its
-/// reference, so that the database refuses the removal.
-fn remove_with_own_records(stored: &mut Records, usages: HashSet<Id>) -> Vec<(Kind, Id)> {
+/// `usages`, with the records that are a part of them. Any other user keeps its reference, so that the database
+/// refuses the removal.
+fn with_own_records(stored: &mut Records, usages: HashSet<Id>) -> Vec<(Kind, Id)> {
     let mut removed: Vec<_> = usages.iter().map(|id| (Kind::Usage, *id)).collect();
     for kind in [Kind::Substitute, Kind::Effectivity] {
-        stored.table_mut(kind).retain(&mut |id, record| {
+        stored.table_mut(kind).for_each(|id, record| {
             let mut is_part = false;
             record.references(|_, target, id| is_part |= target == Kind::Usage && usages.contains(id));
-            removed.extend(is_part.then_some((kind, *id)));
-            !is_part
+            removed.extend(is_part.then_some((kind, id)));
         });
     }
     removed.sort_unstable_by(|first, second| second.cmp(first));

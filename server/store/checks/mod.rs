@@ -3,6 +3,7 @@
 //! `model::check` holds the same rules for files. One table of cases in the tests goes through both.
 
 mod configuration;
+mod lifecycle;
 mod modules;
 mod structure;
 
@@ -35,7 +36,12 @@ enum On {
 }
 
 pub async fn run(write: &mut Write) -> Result<Vec<Breach>> {
-    let mut breaches = cycles(write).await?;
+    // What may not be written at all need not be judged further.
+    let mut breaches = lifecycle::run(write).await?;
+    if !breaches.is_empty() {
+        return Ok(breaches);
+    }
+    breaches.extend(cycles(write).await?);
     breaches.extend(configuration::conditions(write).await?);
     for check in [structure::CHECKS, configuration::CHECKS, modules::CHECKS].into_iter().flatten() {
         breaches.extend(check.run(write).await?);
@@ -101,7 +107,9 @@ impl Check {
 
 /// A cycle through a definition lies wholly above it, and far less lies above a definition than below.
 async fn cycles(write: &mut Write) -> Result<Vec<Breach>> {
-    if write.cycle_suspects.is_empty() {
+    // Nobody else sees a definition of a bulk load, so any new cycle has a written usage in some other parent.
+    let suspects = write.referred(Kind::Usage, "parent_id");
+    if suspects.is_empty() {
         return Ok(Vec::new());
     }
     let above = sqlx::query_as(
@@ -113,7 +121,7 @@ async fn cycles(write: &mut Write) -> Result<Vec<Breach>> {
             LATERAL (SELECT id, parent_id, child_id, txn = current_txn() FROM usages WHERE child_id = above.id OFFSET 0) u
         ORDER BY u.id",
     );
-    let rows: Vec<(Id, Id, Id, bool)> = above.bind(write.cycle_suspects.clone()).fetch_all(write.connection()).await?;
+    let rows: Vec<(Id, Id, Id, bool)> = above.bind(suspects).fetch_all(write.connection()).await?;
     let usages: Vec<_> = rows.iter().map(|(id, parent, child, _)| (*id, *parent, *child)).collect();
     let is_new = |id| rows.binary_search_by_key(&id, |row| row.0).is_ok_and(|position| rows[position].3);
     let mut cycles = usage_cycles(&usages, is_new);

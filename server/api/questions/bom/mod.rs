@@ -86,7 +86,7 @@ async fn handle(call: Call) -> Answer {
     let kind = call.query.text("kind").map(|_| call.query.choice("kind")).transpose()?;
     let question = Question::of(&call).await?;
     // A promise or a swap is judged by all that is below, however few levels are shown.
-    let levels = depth.filter(|_| !question.counting.promissory && question.counting.swaps.is_empty());
+    let levels = depth.filter(|_| !question.setting.counting.promissory && question.setting.counting.swaps.is_empty());
     let reach = Reach::Below(question.root()?, levels);
     question.answer(reach, move |asked, output| answer(asked, output, shape, depth, kind)).await
 }

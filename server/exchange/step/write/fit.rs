@@ -95,7 +95,7 @@ fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)
         let definition = records.definitions.get(records.configuration_designs.get(design_id)?.definition_id?)?;
         Some((Kind::Version, definition.version_id))
     };
-    move_to_designs(records, |records, id| {
+    move_to_designs(records, "", |records, id| {
         version_of(records, records.effectivities.get(id)?.configuration_design_id?)
     });
     let mut strip = Stripper { records, omissions };

@@ -1,0 +1,148 @@
+//! Releasing, revising and replacing. The rules of each are judged at the commit, as for any write.
+
+use foldhash::HashSet;
+
+use super::{Error, Progress, Result, Write};
+use crate::exchange::{PARTS_OF_A_VERSION, revise};
+use crate::model::{Breach, Id, Kind, Records, State, UsageKind, rules};
+
+/// What a replacement touches.
+#[derive(Default)]
+pub struct Replacement {
+    /// The usages of the old definition, with the records that they refer to.
+    pub records: Records,
+    pub usages: Vec<Id>,
+    /// Those of them whose parent is released or obsolete.
+    pub frozen: HashSet<Id>,
+    /// The definitions above the others that nothing uses.
+    pub tops: Vec<Id>,
+}
+
+impl Write {
+    /// Gives the versions that it released. Without `cascade`, all that stands in the way is named, from all levels.
+    pub async fn release(&mut self, version_id: Id, cascade: bool) -> Result<Vec<Id>> {
+        let below = sqlx::query_as(
+            "WITH RECURSIVE below(id, state) AS (
+                SELECT id, state FROM versions WHERE id = $1
+                UNION
+                SELECT used.* FROM below, LATERAL (
+                    SELECT v.id, v.state FROM definitions parent JOIN usages u ON u.parent_id = parent.id
+                    JOIN definitions child ON child.id = u.child_id JOIN versions v ON v.id = child.version_id
+                    WHERE parent.version_id = below.id AND below.state = 'draft' AND v.state <> 'released' OFFSET 0) used)
+            SELECT id, state = 'draft' FROM below ORDER BY id",
+        );
+        let below: Vec<(Id, bool)> = below.bind(version_id).fetch_all(self.connection()).await?;
+        let obstacle = |(id, is_draft): &(Id, bool)| {
+            let why = if *is_draft {
+                "it is used and is not released; release it first, or with `cascade`"
+            } else {
+                "it is used and is obsolete"
+            };
+            (*id != version_id && !(cascade && *is_draft))
+                .then(|| Breach::new(&rules::RELEASE_COMPLETE, Kind::Version, *id).because(why))
+        };
+        let obstacles: Vec<Breach> = below.iter().filter_map(obstacle).collect();
+        if !obstacles.is_empty() {
+            return Err(Error::Rules(self.explain(&obstacles, Records::default()).await?));
+        }
+        self.set_state(&below.into_iter().map(|(id, _)| id).collect::<Vec<_>>(), State::Released).await
+    }
+
+    /// Gives the versions that were in another state.
+    pub async fn set_state(&mut self, version_ids: &[Id], state: State) -> Result<Vec<Id>> {
+        let update = sqlx::query("UPDATE versions SET state = $2 WHERE id = ANY($1) AND state <> $2 RETURNING id");
+        let mut changed = self.ids(update.bind(version_ids).bind(state.name())).await?;
+        changed.sort_unstable();
+        self.may_have_released |= state == State::Released;
+        self.note(Kind::Version, super::Action::Updated, &changed);
+        Ok(changed)
+    }
+
+    /// Gives the new version.
+    pub async fn revise(&mut self, version_id: Id, revision: String) -> Result<Id> {
+        let mut parts = Records::default();
+        self.load_by(Kind::Version, "id", &[version_id], &mut parts).await?;
+        for (kind, field) in PARTS_OF_A_VERSION {
+            self.load_attached(*kind, field, &mut parts).await?;
+        }
+        let mut context = Records { effectivities: parts.effectivities.clone(), ..Records::default() };
+        self.load_references(&mut context).await?;
+        let mut fresh = revise(parts, &context, version_id, revision);
+
+        // On its own, so that a revision in use is refused as it is anywhere else.
+        let version = fresh.table(Kind::Version).duplicate(version_id).ok_or(Error::Raced)?;
+        let new_id = self.insert(Kind::Version, version).await?.id;
+        fresh.versions = Default::default();
+        for &kind in Kind::ALL {
+            fresh.table_mut(kind).for_each(|_, record| {
+                record.references(|_, target, id| {
+                    *id = if (target, !*id) == (Kind::Version, version_id) { new_id } else { *id }
+                })
+            });
+        }
+        self.successors.push(new_id);
+        self.create_all(fresh, &Progress::default()).await?;
+        Ok(new_id)
+    }
+
+    /// Finds the usages of `old`, everywhere or below `root`.
+    pub async fn plan_replacement(&mut self, old: Id, root: Option<Id>) -> Result<Replacement> {
+        let mut plan = Replacement::default();
+        let records = &mut plan.records;
+        self.load_by(Kind::Usage, "child_id", &[old], records).await?;
+        if let Some(root) = root {
+            let below: HashSet<Id> = self.walk(&[root], false, None).await?.into_iter().collect();
+            let inside: HashSet<Id> = records
+                .usages
+                .iter()
+                .filter(|(_, usage)| below.contains(&usage.parent_id) && usage.kind != UsageKind::Higher)
+                .map(|(id, _)| id)
+                .collect();
+            // A higher usage has the child of its next usage, wherever it starts.
+            let wanted: HashSet<Id> = records
+                .usages
+                .iter()
+                .filter(|(id, usage)| inside.contains(&usage.next_usage_id.unwrap_or(*id)))
+                .map(|(id, _)| id)
+                .collect();
+            records.table_mut(Kind::Usage).retain(&mut |id, _| wanted.contains(id));
+        }
+        plan.usages = records.table(Kind::Usage).ids();
+        self.load_references(records).await?;
+        let parent_of = |id: &Id| Some(records.usages.get(*id)?.parent_id);
+        let state_of = |id: &Id| Some(records.versions.get(records.definitions.get(parent_of(id)?)?.version_id)?.state);
+        plan.frozen = plan.usages.iter().filter(|id| state_of(id) != Some(State::Draft)).copied().collect();
+
+        let above = self
+            .walk(
+                &plan.usages.iter().filter(|id| !plan.frozen.contains(id)).filter_map(parent_of).collect::<Vec<_>>(),
+                true,
+                None,
+            )
+            .await?;
+        let tops = sqlx::query(
+            "SELECT id FROM unnest($1::bigint[]) above(id) WHERE NOT EXISTS (SELECT FROM usages WHERE child_id = above.id) ORDER BY 1",
+        );
+        plan.tops = self.ids(tops.bind(above)).await?;
+        self.load_by(Kind::Definition, "id", &plan.tops, records).await?;
+        self.load_references(records).await?;
+        Ok(plan)
+    }
+
+    /// Gives `usages` of `old` the child `new`. One whose number is then taken gets its id appended.
+    pub async fn replace_child(&mut self, usages: &[Id], old: Id, new: Id) -> Result<()> {
+        let update = sqlx::query_as(
+            "UPDATE usages u SET child_id = $3, number = CASE
+                WHEN EXISTS (SELECT FROM usages WHERE (parent_id, child_id, number) = (u.parent_id, $3, u.number))
+                THEN left(number, 270) || ' (' || id || ')' ELSE number END
+            WHERE id = ANY($1) AND child_id = $2 RETURNING id, parent_id",
+        );
+        let changed: Vec<(Id, Id)> = update.bind(usages).bind(old).bind(new).fetch_all(self.connection()).await?;
+        for (_, parent_id) in &changed {
+            self.note_reference(Kind::Usage, "parent_id", *parent_id);
+        }
+        self.note_reference(Kind::Usage, "child_id", new);
+        self.note(Kind::Usage, super::Action::Updated, &changed.into_iter().map(|(id, _)| id).collect::<Vec<_>>());
+        Ok(())
+    }
+}
