@@ -182,6 +182,10 @@ fn dates_are_read_in_their_schemas_order() {
         column(&server.items("/effectivities").into(), "dates"),
         json!(vec![json!({"start": "2024-02-01", "end": "2024-12-31"}); 4])
     );
+    server.import("namespace=second", file("OTHER','CONFIG_CONTROL_DESIGN", "#91,#93")).expect(201);
+    let related = file("PDM_SCHEMA", "$,$")
+        .replace("#95=", "#97=EFFECTIVITY('F');#98=EFFECTIVITY_RELATIONSHIP('constraint',$,#97,#94);#95=");
+    assert_eq!(server.import("", related).breaks("tenon.value")["instance"], 98);
     server.import("", file("PDM_SCHEMA", "#91,#93")).breaks("tenon.effectivity_range");
     assert!(
         text(&server.import("", file("PDM_SCHEMA", "$,#96")).breaks("tenon.value")["message"])

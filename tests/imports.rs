@@ -174,3 +174,12 @@ fn check_gives_the_same_verdict_with_no_database() {
     );
     assert_eq!(command().args(["check", "no such file"]).output().unwrap().status.code(), Some(2));
 }
+
+#[test]
+fn skipping_a_base_takes_its_substitute_and_skipping_a_limit_is_announced() {
+    let server = start();
+    let set = Set::of_parts("T X Y Z").tree("T>X 0, T>Y, T>Z").substitute("s", "T>X", "T>Y", None);
+    let file = set.effectivity("e", "T>Z", None, json!({"dates": {"end": "2025-13-01"}})).to_step();
+    assert!(warnings(&server.import("on_invalid=skip", file).expect(201)).contains_key("limit_skipped"));
+    assert_eq!(server.flat("product=T"), "Z 1");
+}

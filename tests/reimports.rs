@@ -150,3 +150,18 @@ fn versions_that_use_each_other_are_matched_as_a_whole() {
     }
     assert_eq!([server.leaves("product=A&revision=A"), server.leaves("product=A")], ["C 1", "C 2"]);
 }
+
+#[test]
+fn what_a_new_version_lacks_and_an_old_match_are_warnings() {
+    let server = start();
+    let plain = Set::of_parts("A B C").tree("A>B, A>C");
+    let enriched = plain.clone().substitute("s", "A>B", "A>C", None);
+    enriched.clone().changed("A", json!({"properties": {"cost": 5}})).store(&server);
+    let report = server.import("", plain.to_step()).expect(201);
+    assert_eq!(
+        warnings(&report),
+        [("substitute_dropped", 1), ("property_not_carried", 1), ("version_added", 1)].into()
+    );
+    assert!(text(&report["added_versions"][0]["changes"][0]).ends_with("(substitute C)"));
+    assert_eq!(warnings(&server.import("", enriched.to_step()).expect(201)), [("not_newest", 1)].into());
+}

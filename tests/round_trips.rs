@@ -320,3 +320,16 @@ fn one_of_everything_comes_back_equal_from_the_full_schema() {
         "{again}"
     );
 }
+
+#[test]
+fn products_of_one_number_in_two_namespaces_stay_two() {
+    let server = start();
+    let theirs =
+        Set::of_parts("BOLT").changed("BOLT.version", json!({"revision": "B"})).in_namespace("supplier").store(&server);
+    let ours = Set::of_parts("T BOLT").tree("T>BOLT 2").store(&server);
+    server.uses(ours.of("T"), theirs.of("BOLT"), "3");
+    let reply = server.get("/export?product=T&schema=full");
+    assert_eq!(reply.header("tenon-omitted"), "1");
+    server.import("namespace=copy", reply.bytes).expect(201);
+    assert_eq!(server.flat("product=T&namespace=copy"), "BOLT (2) 3, BOLT 2");
+}

@@ -272,3 +272,29 @@ fn the_audit_finds_repeated_designators_and_unreleased_parts() {
         );
     }
 }
+
+#[test]
+fn a_substitute_never_vanishes_unannounced_nor_makes_a_higher_usage_count() {
+    let server = start();
+    let set = Set::of_parts("T X Y Z").tree("T>X 4, T>Y, Y>Z 3").add("h", "usages", json!({"path": ["$T>Y", "$Y>Z"]}));
+    let ids = set.substitute("higher", "T>X", "h", None).substitute("s", "T>X", "T>Y", None).store(&server);
+    server.get(&format!("/bom?product=T&swap={}", ids.of("higher"))).problem(422, "invalid_swap", "");
+    server.patch(&ids.path("T>X"), json!({"kind": "promissory"})).ok();
+    assert_eq!(server.get("/bom?product=T").ok()["summary"]["warnings"][0]["code"], "stranded_substitute");
+}
+
+#[test]
+fn while_the_best_stock_is_undecided_the_next_is_listed_too() {
+    let server = start();
+    let set = Set::of_parts("T S1 S2 S3")
+        .made_from("1", "T>S1", "1", 1)
+        .made_from("2", "T>S2", "1", 2)
+        .made_from("3", "T>S3", "1", 3);
+    set.effectivity("e", "1", None, json!({"dates": {"end": "2020-12-31"}})).store(&server);
+    let lines = server.lines("/bom?product=T&stock=true");
+    assert_eq!((summarise(&lines), column(&lines.into(), "undecided")), ("S1 1, S2 1".to_owned(), json!([true, true])));
+    assert_eq!(
+        ["2020-01-01", "2021-01-01"].map(|day| server.flat(&format!("product=T&stock=true&date={day}"))),
+        ["S1 1", "S2 1"]
+    );
+}

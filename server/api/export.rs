@@ -80,12 +80,17 @@ async fn export(call: Call) -> Answer {
         records = resolve(&mut reader, records, filters, root, namespace.clone()).await?;
     }
     drop(reader);
-    let name = root.map_or_else(|| namespace.unwrap_or_default(), |id| records.part_number(id));
+    let namespace = root
+        .and_then(|id| records.product_of(id))
+        .map(|product| product.namespace.clone())
+        .or(namespace)
+        .unwrap_or_default();
+    let name = root.map_or_else(|| namespace.clone(), |id| records.part_number(id));
     if Kind::ALL.iter().all(|kind| records.table(*kind).count() == 0) {
         return Err(crate::store::Error::NotFound(format!("There is nothing in the namespace {name}.")).into());
     }
     stream(move |sink| {
-        let omissions = step::fit(&mut records, schema);
+        let omissions = step::fit(&mut records, schema, &namespace);
         if is_strict && omissions.count() > 0 {
             let listed: Vec<_> = omissions.iter().take(MAX_LISTED).map(String::as_str).collect();
             let detail = format!(

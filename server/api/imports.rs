@@ -8,13 +8,13 @@ use serde_json::{Value, json};
 
 use super::collections::{Page, page_parameters};
 use super::openapi::{Schemas, page_of};
-use super::query::{Parameter, Query};
+use super::query::{Parameter, Query, Shape};
 use super::questions::diff;
 use super::route::{Answer, Call, JSON, Route};
 use super::stream::stream;
 use super::transaction::{Begun, Reply, Writer, retrying};
 use super::{API, Problem, upload};
-use crate::exchange::{ReadOptions, Report, UnpackLimits};
+use crate::exchange::{ReadOptions, Report, UnpackLimits, table};
 use crate::model::{Id, Kind, default_namespace};
 use crate::part21::Encoding;
 use crate::store::{ImportOptions, ImportState, Prepared, Progress, SourceFile, Stage, Watch, Write};
@@ -59,7 +59,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
                 Parameter::one_of("on_invalid", &["reject", "skip"], "When a record breaks a rule: refuse the file (the default), or leave the record out."),
                 Parameter::one_of("on_conflict", &["revise", "reject", "replace", "keep"], on_conflict),
             ])
-            .idempotent()
+            .takes(table::PARAMETERS.iter().map(|&(name, is_keyed, about)| Parameter::new(name, if is_keyed { Shape::Keyed } else { Shape::Text }, about))).idempotent()
             .header("Prefer", "`respond-async` runs the import in the background.")
             .body(OCTETS, binary, None)
             .body("multipart/form-data", form, None)
@@ -87,6 +87,14 @@ fn options(query: &Query) -> Result<ImportOptions, Problem> {
             format!("names no known encoding: '{label}'. Try utf-8, cp1252, cp1251, cp932 or gbk"),
         )
     };
+    let given = |&(name, ..): &(&'static str, bool, &str)| {
+        let keyed = query.keyed(name).map(|(key, value)| (Some(key.to_owned()), value));
+        query
+            .all(name)
+            .map(|value| (None, value))
+            .chain(keyed)
+            .map(move |(key, value)| (name.to_owned(), key, value.to_owned()))
+    };
     let read = ReadOptions {
         namespace: query.identifier("namespace")?.unwrap_or_else(default_namespace),
         encoding: query
@@ -96,13 +104,10 @@ fn options(query: &Query) -> Result<ImportOptions, Problem> {
         strict: query.flag("strict")?,
         skip_invalid: query.text("on_invalid") == Some("skip"),
         with_geometry: true,
-    };
-    Ok(ImportOptions {
-        read,
-        on_conflict: query.choice("on_conflict")?,
-        dry_run: query.flag("dry_run")?,
+        table: table::PARAMETERS.iter().flat_map(given).collect(),
         limits: UnpackLimits::default(),
-    })
+    };
+    Ok(ImportOptions { read, on_conflict: query.choice("on_conflict")?, dry_run: query.flag("dry_run")? })
 }
 
 struct Job {
@@ -120,7 +125,7 @@ enum Outcome {
 
 async fn create(mut call: Call) -> Answer {
     let options = options(&call.query)?;
-    let files = upload::receive(&mut call, options.limits.files).await?;
+    let files = upload::receive(&mut call, options.read.limits.files).await?;
     let writer =
         Writer::of(&call, || files.iter().map(|file| format!("{:?} {}\n", file.blob.name, file.digest)).collect())?;
     let job = Job { writer, files, options, progress: Progress::default() };

@@ -33,12 +33,22 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let blob = open(&arguments.file).map_err(|error| format!("cannot read {}: {error}", arguments.file.display()))?;
     let (namespace, encoding, strict) = (default_namespace(), arguments.encoding, arguments.strict);
-    let (answer, status) =
-        match check(blob, &ReadOptions { namespace, encoding, strict, skip_invalid: false, with_geometry: false }) {
-            Ok(report) => (shown_import(None, "done", json!(report)), ExitCode::SUCCESS),
-            Err(Rejection::Io(error)) => return Err(error.into()),
-            Err(rejection) => (json!(Problem::from(rejection).0), ExitCode::from(REFUSED)),
-        };
+    let (answer, status) = match check(
+        blob,
+        &ReadOptions {
+            namespace,
+            encoding,
+            strict,
+            skip_invalid: false,
+            with_geometry: false,
+            table: Vec::new(),
+            limits: UnpackLimits::default(),
+        },
+    ) {
+        Ok(report) => (shown_import(None, "done", json!(report)), ExitCode::SUCCESS),
+        Err(Rejection::Io(error)) => return Err(error.into()),
+        Err(rejection) => (json!(Problem::from(rejection).0), ExitCode::from(REFUSED)),
+    };
     print(&match (arguments.json, answer.get("code")) {
         (true, _) => format!("{answer:#}\n"),
         (false, None) => report::import_text(&answer),
@@ -61,7 +71,7 @@ fn open(path: &Path) -> std::io::Result<Blob> {
 
 fn check(blob: Blob, options: &ReadOptions) -> Result<Report, Rejection> {
     let (mut report, mut roots) = (Report::default(), Roots::default());
-    for (file, position) in exchange::unpack(&[blob], UnpackLimits::default())?.iter().zip(0..) {
+    for (file, position) in exchange::unpack(&[blob], options.limits)?.iter().zip(0..) {
         let mut upload = exchange::read(file, options)?;
         roots.add(Outline::of(&upload.records), |id| (position << 40) + id);
         report.add_file(file.name.as_deref(), &mut upload);

@@ -86,6 +86,11 @@ impl Unpacker {
             return self.add(inner, wrappers + 1);
         }
         let mut archive = zip::ZipArchive::new(Cursor::new(&*blob)).map_err(|error| damaged(&blob, &error))?;
+        // A workbook is a zip too.
+        if ["[Content_Types].xml", "mimetype"].iter().any(|name| archive.index_for_name(name).is_some()) {
+            self.files.push(blob.clone());
+            return self.check_file_count(0);
+        }
         self.check_file_count(archive.len())?;
         for position in 0..archive.len() {
             let entry = archive.by_index(position).map_err(|error| damaged(&blob, &error))?;

@@ -49,6 +49,8 @@ pub struct ReadOptions {
     pub skip_invalid: bool,
     /// Whether shapes are fingerprinted, which only a comparison with stored data needs.
     pub with_geometry: bool,
+    pub table: table::Options,
+    pub limits: UnpackLimits,
 }
 
 /// One file as records that obey every rule. Their ids mean something only among themselves.
@@ -60,6 +62,7 @@ pub struct Upload {
     pub warnings: Warnings,
     pub skipped: Vec<Violation>,
     pub not_interpreted: BTreeMap<String, u64>,
+    pub table: Option<table::Report>,
 }
 
 /// Why an upload is refused.
@@ -86,9 +89,10 @@ impl From<std::io::Error> for Rejection {
     }
 }
 
-/// Reads one unpacked file.
+/// Reads one unpacked file. Its content tells the format.
 pub fn read(file: &Blob, options: &ReadOptions) -> Result<Upload, Rejection> {
-    step::read(file, file.name.as_deref(), options).map_err(|mut rejection| {
+    let read = if crate::part21::is_part21(file) { step::read } else { table::read };
+    read(file, file.name.as_deref(), options).map_err(|mut rejection| {
         let violations = match &mut rejection {
             Rejection::Syntax(violation) => std::slice::from_mut(&mut **violation),
             Rejection::Rules(violations) => violations,

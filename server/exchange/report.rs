@@ -114,6 +114,9 @@ pub struct FileSummary {
     pub name: Option<String>,
     pub schema: String,
     pub encoding: String,
+    /// For a later table of the upload.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub table: Option<super::table::Report>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, ToSchema)]
@@ -124,6 +127,9 @@ pub struct Report {
     /// Of the first file.
     pub encoding: String,
     pub files: Vec<FileSummary>,
+    /// Of the first file that is a table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub table: Option<super::table::Report>,
     pub read: Counts,
     pub created: Counts,
     /// Largest first.
@@ -137,21 +143,28 @@ pub struct Report {
 }
 
 impl Report {
+    pub fn add_warnings(&mut self, file: Option<String>, warnings: Warnings) {
+        self.warnings.extend(warnings.0.into_iter().map(|warning| Warning { file: file.clone(), ..warning }));
+    }
+
     /// Adds what is known of a file once it is read.
     pub fn add_file(&mut self, name: Option<&str>, upload: &mut super::Upload) {
         let name = name.map(str::to_owned);
         if self.files.is_empty() {
             (self.schema, self.encoding) = (upload.schema.clone(), upload.encoding.clone());
         }
+        if self.table.is_none() {
+            self.table = upload.table.take();
+        }
         self.files.push(FileSummary {
             name: name.clone(),
             schema: upload.schema.clone(),
             encoding: upload.encoding.clone(),
+            table: upload.table.take(),
         });
         self.read.add(&upload.read);
         add_counts(&mut self.not_interpreted, &upload.not_interpreted);
-        let warnings = std::mem::take(&mut upload.warnings).0.into_iter();
-        self.warnings.extend(warnings.map(|warning| Warning { file: name.clone(), ..warning }));
+        self.add_warnings(name.clone(), std::mem::take(&mut upload.warnings));
         for mut violation in upload.skipped.drain(..) {
             violation.place.file.clone_from(&name);
             self.skipped.push(violation);

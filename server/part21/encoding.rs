@@ -3,13 +3,56 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 use foldhash::HashSet;
 
 use super::lexer::unwrapped;
 
 const WINDOWS_NAMES: [(&str, &encoding_rs::Encoding); 4] =
     [("cp932", SHIFT_JIS), ("cp936", GBK), ("cp949", EUC_KR), ("cp950", BIG5)];
+
+/// Below this many bytes outside ASCII, letter frequencies say too little.
+const ENOUGH_EVIDENCE: usize = 32;
+
+/// For a few short names: that of the code pages usual in CAD files in which they are words. `guess` settles a tie.
+fn among_the_usual(text: &[u8], guess: &'static encoding_rs::Encoding) -> &'static encoding_rs::Encoding {
+    let chunks: Vec<&[u8]> = text.chunk_by(|first, second| first.is_ascii() == second.is_ascii()).collect();
+    let is_letter = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_alphabetic);
+    // Each run of high bytes, and on how many sides a Latin letter touches it.
+    let touches = |at: usize| {
+        u8::from(at > 0 && is_letter(chunks[at - 1].last()))
+            + u8::from(is_letter(chunks.get(at + 1).and_then(|next| next.first())))
+    };
+    let runs: Vec<(&[u8], u8)> =
+        chunks.iter().enumerate().filter(|(_, chunk)| !chunk.is_ascii()).map(|(at, run)| (*run, touches(at))).collect();
+
+    let words: Vec<String> = runs.iter().map(|(run, _)| WINDOWS_1251.decode(run).0.into_owned()).collect();
+    let is_word = |word: &String| {
+        let rest = || word.chars().skip(1);
+        word.chars().all(|letter| matches!(letter, 'А'..='я' | 'Ё' | 'ё' | 'І' | 'і' | 'Ї' | 'ї' | 'Є' | 'є' | '№'))
+            && (rest().all(char::is_lowercase) || word.chars().all(char::is_uppercase))
+    };
+    let is_spoken = |word: &String| {
+        word.chars().count() >= 3 && word.to_lowercase().contains(|letter| "аеёиоуыэюяії".contains(letter))
+    };
+    let is_cyrillic = words.iter().all(is_word)
+        && words.iter().zip(&runs).any(|(word, (_, touches))| *touches == 0 && is_spoken(word));
+    // The common characters and the punctuation of GB 2312.
+    let is_common = |pair: &[u8]| matches!(pair, [0xA1..=0xA3 | 0xB0..=0xD7, 0xA1..=0xFE]);
+    let is_chinese = runs.iter().all(|(run, touches)| run.chunks(2).all(is_common) && (run.len() > 2 || *touches == 0));
+    let is_japanese = text.iter().any(|byte| (0x81..=0x9F).contains(byte)) && Encoding(SHIFT_JIS).fits(text);
+    match (is_cyrillic, is_chinese) {
+        _ if guess == SHIFT_JIS && is_japanese => guess,
+        (true, true) if guess == GBK => GBK,
+        (true, _) => WINDOWS_1251,
+        (_, true) => GBK,
+        _ if guess != GBK && is_japanese && runs.iter().all(|(_, touches)| *touches < 2) => SHIFT_JIS,
+        _ if [WINDOWS_1251, WINDOWS_1252, GBK, SHIFT_JIS].contains(&guess) => guess,
+
+        _ if runs.iter().all(|(run, _)| run.len() <= 2) => WINDOWS_1252,
+        _ => guess,
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
@@ -50,7 +93,7 @@ impl Encoding {
     }
 
     /// The likeliest encoding of all the strings together: one part name alone says too little.
-    pub(super) fn detect(strings: &[&[u8]]) -> Self {
+    pub fn detect(strings: &[&[u8]]) -> Self {
         if strings.iter().all(|raw| Self::UTF_8.fits(raw)) {
             return Self::UTF_8;
         }
@@ -61,7 +104,13 @@ impl Encoding {
             detector.feed(b" ", false);
         }
         detector.feed(b"", true);
-        Self(detector.guess(None, Utf8Detection::Deny))
+        let guess = detector.guess(None, Utf8Detection::Deny);
+        let evidence: Vec<u8> = seen.into_iter().flat_map(|raw| [&unwrapped(raw)[..], b" "].concat()).collect();
+        Self(if evidence.iter().filter(|byte| !byte.is_ascii()).count() < ENOUGH_EVIDENCE {
+            among_the_usual(&evidence, guess)
+        } else {
+            guess
+        })
     }
 
     pub(super) fn fits(self, raw: &[u8]) -> bool {

@@ -31,6 +31,8 @@ pub struct File<'a> {
     pub encoding_name: String,
     /// The first name in FILE_SCHEMA, in upper case and without its object identifier.
     pub schema: String,
+    /// All of them.
+    pub schemas: Vec<String>,
     pub notes: Vec<Note>,
 }
 
@@ -109,9 +111,10 @@ impl<'a> File<'a> {
             notes.push(Note { code: "section_skipped", line: lines.line(&bytes, *offset), message });
         }
 
-        let schema = schema_name(&index.header, string_encoding);
+        let schemas = schema_names(&index.header, string_encoding);
+        let schema = schemas.first().cloned().unwrap_or_default();
         let (entries, types) = (index.entries, index.types);
-        Ok(Self { bytes, lines, entries, types, slots, string_encoding, encoding_name, schema, notes })
+        Ok(Self { bytes, lines, entries, types, slots, string_encoding, encoding_name, schema, schemas, notes })
     }
 
     pub fn instance_count(&self) -> usize {
@@ -178,13 +181,29 @@ fn locate(bytes: &[u8], lines: &Lines, encoding: Encoding, fault: Fault) -> Synt
     }
 }
 
-fn schema_name(header: &[Part<'_>], encoding: Encoding) -> String {
-    let mut value =
-        header.iter().find(|part| upper_case(part.keyword) == "FILE_SCHEMA").and_then(|part| part.values.first());
-    while let Some(Value::List(names)) = value {
-        value = names.first();
-    }
-    let Some(Value::String(raw)) = value else { return String::new() };
-    let name = text::decode(raw, encoding).replace(char::is_control, "");
-    name.split(['{', ' ']).find(|word| !word.is_empty()).unwrap_or_default().to_ascii_uppercase()
+fn schema_names(header: &[Part<'_>], encoding: Encoding) -> Vec<String> {
+    let values =
+        header.iter().find(|part| upper_case(part.keyword) == "FILE_SCHEMA").map_or(&[][..], |part| &part.values);
+    let values = if let [Value::List(names), ..] = values { names } else { values };
+    let name = |value: &Value<'_>| {
+        let Value::String(raw) = value else { return None };
+        text::decode(raw, encoding)
+            .replace(char::is_control, "")
+            .split(['{', ' '])
+            .find(|word| !word.is_empty())
+            .map(str::to_ascii_uppercase)
+    };
+    values.iter().filter_map(name).collect()
+}
+
+/// Whether `bytes` are meant as Part 21, however broken. So is an empty file, for want of anything else.
+pub fn is_part21(bytes: &[u8]) -> bool {
+    let (encoding, mark) = Encoding::marked(bytes).unwrap_or((Encoding::UTF_8, 0));
+    let head = encoding.decode(&bytes[mark..bytes.len().min(4096)]).to_ascii_uppercase();
+    let begins = |start: &str| head.split(['\n', '\r']).any(|line| line.trim_start().starts_with(start));
+    head.trim().is_empty()
+        || head.trim_start().starts_with("/*")
+        || begins("ISO-10303-2")
+        || begins("HEADER;")
+        || begins("DATA;")
 }

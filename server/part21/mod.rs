@@ -13,7 +13,7 @@ mod writer;
 mod tests;
 
 pub use encoding::Encoding;
-pub use file::{File, Slot};
+pub use file::{File, Slot, is_part21};
 pub use lexer::{Token, unwrapped};
 pub use value::{Part, Value};
 pub use writer::{Argument, Header, Name, Writer};

@@ -58,6 +58,20 @@ fn a_trail_byte_may_be_a_backslash() {
 }
 
 #[test]
+fn one_short_name_is_enough_to_tell_the_usual_code_pages() {
+    for (encoding, names) in [
+        (encoding_rs::WINDOWS_1251, "Болт ВАЛ БОЛТ Гайка Деталь1 ось Сборка Ротор"),
+        (encoding_rs::GBK, "零件1 轴 盖 螺栓 装配体1 底座 齿轮 电机 螺母M5"),
+        (encoding_rs::SHIFT_JIS, "部品1 ねじ 軸 ボルト 標準品"),
+        (encoding_rs::WINDOWS_1252, "Größe Pièce1 PEÇA Ø12 90° Écrou JUNÇÃO Tête"),
+    ] {
+        for name in names.split(' ') {
+            assert_eq!(first_text(&wrap(&encoding.encode(&format!("#1=A('{name}');")).0), None), name);
+        }
+    }
+}
+
+#[test]
 fn values_of_every_kind_decode() {
     let bytes =
         wrap(b"#7 = /* ; ' */ a_b($,*,#1\n2,-1.5e\n+3,.t.,\"0F\",(),((1)),M(2.),@3,<a#b>);#12=(X(1)!MINE('x'));");

@@ -9,7 +9,7 @@ use sqlx::PgConnection;
 use utoipa::ToSchema;
 
 use super::{Change, Error, Lock, Result, SourceFile, Store, Write, blocking};
-use crate::exchange::{self, Counts, OnConflict, Outline, Plan, ReadOptions, Report, Roots, UnpackLimits, Upload};
+use crate::exchange::{self, Counts, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Upload};
 use crate::model::{Id, Kind};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
@@ -19,7 +19,6 @@ pub struct ImportOptions {
     pub read: ReadOptions,
     pub on_conflict: OnConflict,
     pub dry_run: bool,
-    pub limits: UnpackLimits,
 }
 
 /// How far an import is.
@@ -61,7 +60,7 @@ impl Prepared {
         let blobs: Vec<_> = sources.iter().map(|source| source.blob.clone()).collect();
         let (options, progress) = (options.clone(), progress.clone());
         blocking(move || {
-            let files = exchange::unpack(&blobs, options.limits)?;
+            let files = exchange::unpack(&blobs, options.read.limits)?;
             progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
             let mut uploads = Vec::new();
             for file in files {
@@ -124,7 +123,6 @@ impl Write {
             roots.add(outline, |id| final_id(id).unwrap_or_default());
         }
         report.roots = blocking(|| roots.largest_first()).await;
-        self.name_roots(&mut report).await?;
         for (id, root) in report.roots.iter_mut().filter_map(|root| Some((root.definition_id?, root))) {
             root.is_new = created.binary_search(&id).is_ok();
             root.predecessor = differing
@@ -132,6 +130,7 @@ impl Write {
                 .copied()
                 .or((!root.is_new && self.altered.contains(&Kind::Definition)).then_some(id));
         }
+        self.name_roots(&mut report).await?;
         Ok(report)
     }
 
@@ -139,13 +138,26 @@ impl Write {
     async fn name_roots(&mut self, report: &mut Report) -> Result<()> {
         let ids: Vec<Id> = report.roots.iter().filter_map(|root| root.definition_id).collect();
         let query = sqlx::query_as(
-            "SELECT d.id, revision FROM definitions d JOIN versions v ON v.id = version_id WHERE d.id = ANY($1)",
+            "SELECT d.id, v.revision, (SELECT revision FROM versions WHERE product_id = v.product_id ORDER BY id DESC LIMIT 1)
+             FROM definitions d JOIN versions v ON v.id = version_id WHERE d.id = ANY($1)",
         );
-        let mut revisions: foldhash::HashMap<Id, String> =
-            query.bind(ids).fetch_all(self.connection()).await?.into_iter().collect();
+        let rows: Vec<(Id, String, String)> = query.bind(ids).fetch_all(self.connection()).await?;
+        let mut revisions: foldhash::HashMap<_, _> =
+            rows.into_iter().map(|(id, own, newest)| (id, (own, newest))).collect();
+        let mut warnings = exchange::Warnings::default();
         for root in &mut report.roots {
-            root.revision = root.definition_id.and_then(|id| revisions.remove(&id)).unwrap_or_default();
+            let (own, newest) = root.definition_id.and_then(|id| revisions.remove(&id)).unwrap_or_default();
+            if own != newest && !root.is_new {
+                warnings.add("not_newest", None, || {
+                    format!(
+                        "The file is revision {own} of {}, and {newest} is newer. Ask for it by `revision`.",
+                        root.number
+                    )
+                });
+            }
+            root.revision = own;
         }
+        report.add_warnings(None, warnings);
         Ok(())
     }
 

@@ -63,7 +63,7 @@ impl<'g> Counter<'g> {
             wanted(used.edge.child) && (used.role != Role::Promissory || self.is_still_promised(parent, used))
         });
         if self.counting.stock {
-            usages.extend(self.stock_options(parent).first().filter(|used| wanted(used.edge.child)));
+            usages.extend(self.chosen_stock(parent).into_iter().filter(|used| wanted(used.edge.child)));
         }
 
         let mut lines: Vec<Line<'g>> = Vec::with_capacity(usages.len());
@@ -123,6 +123,8 @@ impl<'g> Counter<'g> {
                 };
                 let Some(base) = self.applied(edge, owner, role) else { continue };
                 let swapped = self.swaps.get(&edge.id).and_then(|id| self.in_place_of(&base, *id));
+                // A higher usage names an occurrence that is counted already.
+                let swapped = swapped.filter(|used| used.edge.kind != UsageKind::Higher);
                 usages.push(swapped.map_or(base, |used| Used { is_swapped_in: true, ..used }));
             }
         }
@@ -138,6 +140,25 @@ impl<'g> Counter<'g> {
         }
         options.sort_by_key(|used| (used.edge.ranking(), used.edge.id));
         options
+    }
+
+    /// The best option; while it is undecided, also those that would be taken without it.
+    pub fn chosen_stock(&self, parent: NodeIx) -> Vec<Used<'g>> {
+        let mut options = self.stock_options(parent);
+        options.truncate(options.iter().position(|used| !used.undecided).map_or(usize::MAX, |sure| sure + 1));
+        options.iter_mut().skip(1).for_each(|fallback| fallback.undecided = true);
+        options
+    }
+
+    /// The usages that would count, but stand by for a base of a kind that never does.
+    pub fn stranded(&self, parent: &'g Node) -> impl Iterator<Item = &'g Edge> {
+        let graph = self.graph;
+        let bases = parent.edges.iter().filter(move |edge| !graph.records.substitutes.is_empty() && !edge.is_counted());
+        let bases = bases.filter(|base| !(base.kind == UsageKind::Promissory && self.counting.promissory));
+        bases
+            .flat_map(|base| graph.substitutes_for(base.id))
+            .filter_map(|(_, link)| parent.edge(link.substitute_id))
+            .filter(|edge| edge.is_counted())
     }
 
     /// What may take the place of `base`, best first.

@@ -232,6 +232,12 @@ impl<'c, 'g> Explosion<'c, 'g> {
                 }
             }
             let number = &member.node.number;
+            for edge in self.counter.stranded(member.node) {
+                let child = &graph.node(edge.child).number;
+                warnings.push("stranded_substitute", || {
+                    format!("{child} in {number} is not counted: it stands by for a usage that does not count either.")
+                });
+            }
             match graph.holders_of(member.ix) {
                 [holder, ..] if !self.counter.counting.follow && !self.counter.assembled(*holder).is_empty() => {
                     warnings.push("hidden_children", || {

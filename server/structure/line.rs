@@ -57,7 +57,10 @@ impl<'g> Line<'g> {
 
     /// Takes `other` in, if the two are alike.
     pub fn absorb(&mut self, other: &Self) -> Result<bool, Overflow> {
-        if (self.child(), self.role(), self.undecided()) != (other.child(), other.role(), other.undecided()) {
+        // Two options for one stock are alternatives, with yields that may be in different units.
+        if self.role() == Role::Stock
+            || (self.child(), self.role(), self.undecided()) != (other.child(), other.role(), other.undecided())
+        {
             return Ok(false);
         }
         let Some(sum) = self.quantity.plus(&other.quantity)? else { return Ok(false) };

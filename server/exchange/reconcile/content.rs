@@ -100,6 +100,10 @@ impl<'r> Content<'r> {
         self.definitions_of(version_id).find(|(_, definition)| definition.view == view).map(|(id, _)| id)
     }
 
+    pub fn substitute_count(&self, definition_id: Id) -> usize {
+        self.usages_of(definition_id).filter_map(|(id, _)| self.substitutes.get(&id)).map(Vec::len).sum()
+    }
+
     pub fn has_children(&self, definition_id: Id) -> bool {
         self.usages.contains_key(&definition_id)
     }
@@ -182,7 +186,15 @@ impl<'r> Content<'r> {
         let quantity = usage.quantity.clone().unwrap_or(Quantity::Measured(Measure::ONE_EACH));
         let place =
             usage.reference_designator.as_ref().map(|designator| format!(" at {designator}")).unwrap_or_default();
-        let limits: String = self.limits(usage_id).iter().map(|limit| format!(" ({limit})")).collect();
+        let links = members(&self.substitutes, usage_id, &self.records.substitutes);
+        let standbys = links.filter_map(|(_, link)| {
+            Some(format!(
+                "substitute {}",
+                self.records.part_number(self.records.usages.get(link.substitute_id)?.child_id)
+            ))
+        });
+        let limits: String =
+            self.limits(usage_id).into_iter().chain(standbys).map(|limit| format!(" ({limit})")).collect();
         format!(
             "usage '{}', {quantity} of {}{place}{limits}",
             usage.number,

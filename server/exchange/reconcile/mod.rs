@@ -130,6 +130,22 @@ impl Outcome {
             let Some((base_id, differing)) = matching.differing.get(&id) else { continue };
             let Some(base) = stored.versions.get(*base_id) else { continue };
             let number = stored.product_number(base.product_id);
+            for (id, stored_id, _) in differing.iter().filter(|_| policy != OnConflict::Keep) {
+                if matching.file.substitute_count(*id) < matching.stored.substitute_count(*stored_id) {
+                    warnings.add("substitute_dropped", None, || format!("The file lacks substitutes that the stored {number} has. A usage that stood by may now count."));
+                }
+                let (new, old) = (
+                    file.definitions.get(*id),
+                    stored.definitions.get(*stored_id).filter(|_| policy == OnConflict::Revise),
+                );
+                for name in old
+                    .into_iter()
+                    .flat_map(|old| old.properties.keys())
+                    .filter(|name| new.is_some_and(|new| !new.properties.contains_key(*name)))
+                {
+                    warnings.add("property_not_carried", None, || format!("The new version of {number} has no `{name}`: the file states none, and the stored one may be out of date."));
+                }
+            }
             if policy == OnConflict::Revise {
                 let revision = self.free_revision(matching, version, base);
                 warnings.add("version_added", None, || {

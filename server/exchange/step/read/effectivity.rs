@@ -32,6 +32,19 @@ impl Reader<'_> {
                 false => Err(invalid("an ineffectivity of a usage is not supported")),
             }
         })?;
+        self.each("effectivity_relationship", |reader, instance| {
+            let ends = instance.of("effectivity_relationship");
+            match [2, 3]
+                .into_iter()
+                .filter_map(|position| ends.link(position))
+                .any(|slot| reader.source.is_marked(slot))
+            {
+                true => Err(invalid(
+                    "an effectivity of a usage that is related to another is not supported; give it its own range",
+                )),
+                false => Err(Fail::NotOne),
+            }
+        })?;
         self.usage_conditions()
     }
 
@@ -91,7 +104,11 @@ impl Reader<'_> {
         }
         if instance.is("dated_effectivity") {
             // Only AP203's first edition has the start first.
-            let (start, end) = if self.source.file.schema == "CONFIG_CONTROL_DESIGN" { (0, 1) } else { (1, 0) };
+            let (start, end) = if self.source.file.schemas.iter().any(|schema| schema == "CONFIG_CONTROL_DESIGN") {
+                (0, 1)
+            } else {
+                (1, 0)
+            };
             let dates = instance.of("dated_effectivity");
             effectivity.dates = Some(Dates {
                 start: self.day(dates, start)?.filter(|day| *day != Day::FIRST),

@@ -93,7 +93,7 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     }
     let Reader { records, warnings, .. } = reader;
     let (schema, encoding) = (file.schema.clone(), file.encoding_name.clone());
-    Ok(Upload { records, schema, encoding, read, warnings, skipped, not_interpreted })
+    Ok(Upload { records, schema, encoding, read, warnings, skipped, not_interpreted, table: None })
 }
 
 impl Reader<'_> {
@@ -268,6 +268,19 @@ impl Reader<'_> {
             if doomed.is_empty() || !self.options.skip_invalid {
                 break;
             }
+            // With its base gone, a substitute would count.
+            let standing_by =
+                self.records.substitutes.iter().filter(|(_, link)| doomed.contains(&(Kind::Usage, link.base_id)));
+            for id in standing_by
+                .map(|(_, link)| link.substitute_id)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .filter(|id| doomed.insert((Kind::Usage, *id)))
+            {
+                let message =
+                    format!("{} is a substitute for a usage that is skipped", self.source.mention(id as Slot));
+                self.casualties.push(Violation::new(&rules::REFERENCE, message, place(id)));
+            }
             for (_, id) in self.records.remove_with_dependants(std::mem::take(&mut doomed)) {
                 let message = format!("{} rests on a record that is skipped", self.source.mention(id as Slot));
                 self.casualties.push(Violation::new(&rules::REFERENCE, message, place(id)));
@@ -283,6 +296,13 @@ impl Reader<'_> {
         }
         for violation in &violations {
             self.warnings.add("skipped", violation.place.line, || format!("Skipped: {}", violation.message));
+            let slot = violation.place.instance.and_then(|number| self.source.file.find(number));
+            if slot.is_some_and(|slot| {
+                self.source.is_named(slot, |name| name.contains("effectivity") || name.contains("usage_substitute"))
+            }) {
+                let message = "An effectivity, condition or substitute link was skipped. If its usage stays, that now counts where it should not.";
+                self.warnings.add("limit_skipped", violation.place.line, || message.to_owned());
+            }
         }
         Ok(violations)
     }

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::Schema;
 use crate::exchange::anchor::{anchor_effectivities, move_to_designs};
+use crate::exchange::number_repeats;
 use crate::model::*;
 use crate::variants::spell;
 
@@ -38,8 +39,26 @@ impl Schema {
     }
 }
 
-pub fn fit(records: &mut Records, schema: Schema) -> Omissions {
+/// Products of `namespace` keep their numbers, whatever others there are.
+pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions {
     let mut omissions = Omissions::default();
+    // A file has one namespace, and a reader would take two products with one number for versions of one.
+    let (own, foreign): (Vec<_>, Vec<_>) =
+        records.products.iter().partition(|(_, product)| product.namespace == namespace);
+    let renamed = if foreign.is_empty() {
+        Vec::new()
+    } else {
+        number_repeats(own.iter().chain(&foreign).map(|(id, product)| (*id, (), &*product.number)))
+    };
+    for (id, number) in renamed {
+        if let Some(product) = records.products.get_mut(id) {
+            omissions.0.push(format!(
+                "the namespace {} of {}, which is written as {number}",
+                product.namespace, product.number
+            ));
+            product.number = number;
+        }
+    }
     if schema == Schema::Full {
         return omissions;
     }
