@@ -1,0 +1,65 @@
+// What an import did, or would do.
+
+/** @import {Diff, Problem, Violation} from '../lib/types.js' */
+import { badge, bullets, h, muted, notice, violationText, words } from '../lib/dom.js';
+import { partLink } from '../lib/parts.js';
+import { table } from '../lib/table.js';
+import { changeColumns } from '../views/compare.js';
+
+/**
+ * @typedef {{header_row: number, headers: string[], layout: string, columns: Record<string, string>, fields: string[],
+ *   rows: number, skipped_rows: {row: number, reason: string}[]}} TableReport
+ * @typedef {object} Report
+ * @property {number} id
+ * @property {string} status
+ * @property {boolean} [dry_run]
+ * @property {{stage: string, done: number, total: number}} [progress]
+ * @property {Problem} [problem]
+ * @property {TableReport} [table]
+ * @property {Record<string, number>} [read]
+ * @property {Record<string, number>} [created]
+ * @property {Record<string, number>} [not_interpreted]
+ * @property {{definition_id: number | null, number: string, name: string, revision: string}[]} [roots]
+ * @property {{number: string, revision: string, differs_from: string, changes: string[]}[]} [added_versions]
+ * @property {{code: string, count: number, file?: string, line?: number, message: string}[]} [warnings]
+ * @property {Violation[]} [skipped]
+ * @property {Diff[]} [diff]
+ */
+
+const MOST_ITEMS = 100;
+
+/** @param {Record<string, number>} [counted] */
+const counts = (counted = {}) => Object.entries(counted).filter(([, count]) => count > 0).map(([name, count]) => `${words(name)} ${count}`).join(' · ');
+
+/** @template T @param {string} title @param {T[] | undefined} items @param {(item: T) => import('../lib/dom.js').Content} show */
+const section = (title, items, show) => items && items.length > 0 && h('div', {},
+  h('h2', {}, title),
+  bullets(items.slice(0, MOST_ITEMS).map(show)),
+  items.length > MOST_ITEMS && muted(`And ${items.length - MOST_ITEMS} more.`));
+
+/** @param {Diff} diff */
+const difference = ({ from, changes, summary }) => changes.length > 0 && h('div', { class: 'stack' },
+  h('h2', {}, `How ${from.number} differs from stored revision ${from.revision}`),
+  table(changeColumns('Stored', 'In the file'), changes),
+  summary.changes > changes.length && notice(`These are ${changes.length} of ${summary.changes} changes.`));
+
+/** @param {Report} report */
+export function reportView(report) {
+  const notInterpreted = counts(report.not_interpreted);
+  return h('div', { class: 'card stack' },
+    h('dl', {},
+      h('dt', {}, 'Read'), h('dd', {}, counts(report.read) || 'nothing'),
+      h('dt', {}, report.dry_run ? 'Would create' : 'Created'), h('dd', {}, counts(report.created) || 'nothing')),
+    section('Top-level products', report.roots, ({ definition_id, number, name, revision }) => [
+      definition_id && !report.dry_run ? partLink({ definition_id, number }) : h('span', { class: 'number' }, number),
+      ' ', muted(`revision ${revision}`, name && name !== number && ` · ${name}`),
+    ]),
+    section('Warnings', report.warnings, ({ code, count, ...where }) =>
+      [badge(count > 1 ? `${words(code)} × ${count}` : words(code), 'warn'), violationText({ rule: code, ...where })]),
+    section('Rows left out', report.table?.skipped_rows, ({ row, reason }) => `Row ${row}: ${reason}`),
+    section('Records left out', report.skipped, violationText),
+    section(report.dry_run ? 'Revisions that would be added' : 'Revisions added', report.added_versions, (added) =>
+      `${added.number} ${added.revision}, which differs from ${added.differs_from}: ${added.changes.join('; ')}`),
+    report.diff?.map(difference),
+    notInterpreted && h('details', {}, h('summary', {}, 'Entities that gave no record'), muted(notInterpreted)));
+}

@@ -1,0 +1,126 @@
+// An import in two steps: a dry run whose report can be corrected, and then the same request for real.
+
+/** @import {Report, TableReport} from './report.js' */
+import { ApiError, get, merge, upload } from '../lib/api.js';
+import { empty, fill, h, later, muted, problemBox, words } from '../lib/dom.js';
+import { choice, field, form, valuesOf } from '../lib/forms.js';
+import { go, href } from '../lib/route.js';
+import { mayActAs } from '../lib/token.js';
+import { dropZone, takeChosenFiles } from './drop-zone.js';
+import { reportView } from './report.js';
+
+const ON_CONFLICT = [['revise', 'add a revision'], ['keep', 'keep the stored one'], ['replace', 'rewrite a draft'], ['reject', 'refuse the file']];
+const ON_INVALID = [['reject', 'refuse the file'], ['skip', 'leave that out']];
+
+function progressBar() {
+  const [bar, text] = [h('progress'), h('span')];
+  /** @param {string} stage @param {number} done @param {number} total */
+  function show(stage, done, total) {
+    text.textContent = `${words(stage)}…`;
+    if (total > 0) bar.value = done / total;
+    else bar.removeAttribute('value');
+  }
+  return { show, element: h('label', { class: 'progress loading', role: 'status' }, text, bar) };
+}
+
+/** Follows an import to its end. @param {Report} report @param {ReturnType<typeof progressBar>} progress */
+async function finished(report, progress) {
+  for (let pause = 50; report.status === 'running'; pause = Math.min(pause * 2, 500)) {
+    if (report.progress) progress.show(report.progress.stage, report.progress.done, report.progress.total);
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    report = await get(`/imports/${report.id}`);
+  }
+  if (report.status !== 'done') throw new ApiError(report.problem ?? { status: 500, detail: `The import was ${report.status}, and stored nothing.` });
+  return report;
+}
+
+/** @param {TableReport} table @param {string} product */
+const mappingFields = ({ header_row, headers, layout, columns, fields, rows }, product) => [
+  h('h2', {}, 'Columns'),
+  muted(`${rows} rows, read as ${words(layout)}, with the headers in row ${header_row}.`),
+  h('div', { class: 'fields mapping' },
+    field('Number of the top product', 'product', { value: product, placeholder: 'from the file' }),
+    fields.map((name) =>
+      choice(words(name), `column[${name}]`, [['', '—'], ...headers.filter(Boolean).map((header) => [header, header])], columns[name]))),
+];
+
+/** @param {File[]} files */
+function preview(files) {
+  const [mapping, outcome] = [h('div', { class: 'stack' }), h('div', { class: 'stack' })];
+  /** The columns that the user chose. The others are left for the server to find. @type {Record<string, string>} */
+  const corrections = {};
+  let newestRun = 0;
+
+  /** @param {URLSearchParams} query */
+  async function run(query) {
+    const thisRun = ++newestRun;
+    const progress = progressBar();
+    fill(outcome, progress.element);
+    try {
+      const started = await upload(files, query, (done, total) => progress.show('uploading', done, total));
+      if (!query.has('dry_run')) return go(href('import', { id: started.id }));
+      const report = await finished(started, progress);
+      if (thisRun !== newestRun) return;
+      showMapping(report.table);
+      const confirm = () => {
+        fieldset.disabled = true;
+        run(merge(query, { dry_run: null }));
+      };
+      fill(outcome, reportView(report), h('div', { class: 'buttons' }, h('button', { class: 'primary', onclick: confirm }, 'Import'), h('a', { href: '#/' }, 'Cancel')));
+    } catch (error) {
+      if (thisRun !== newestRun) return;
+      fieldset.disabled = false;
+      if (error instanceof ApiError) showMapping(error.problem.table);
+      fill(outcome, problemBox(error), dropZone());
+    }
+  }
+
+  /** @param {TableReport | undefined} table */
+  function showMapping(table) {
+    if (!table) return;
+    const focused = document.activeElement?.getAttribute('name');
+    fill(mapping, mappingFields(table, valuesOf(options).product ?? ''));
+    if (focused) /** @type {HTMLElement | null} */ (options.elements.namedItem(focused))?.focus();
+  }
+
+  function tryOut() {
+    const { namespace, on_conflict, on_invalid, product } = valuesOf(options);
+    run(merge({ dry_run: true, namespace: namespace || null, on_conflict, on_invalid, product: product || null }, corrections));
+  }
+
+  /** Any change is tried out first, so that Import always does what the report shows. @param {Event} event */
+  function onchange(event) {
+    const { name, value } = /** @type {HTMLInputElement} */ (event.target);
+    if (name.startsWith('column[')) corrections[name] = value;
+    tryOut();
+  }
+
+  const fieldset = h('fieldset', { class: 'stack' },
+    h('div', { class: 'fields' },
+      field('Namespace', 'namespace', { value: 'default' }),
+      choice('If a stored part differs', 'on_conflict', ON_CONFLICT),
+      choice('If a rule is broken', 'on_invalid', ON_INVALID)),
+    mapping);
+  const options = form({ class: 'card', onchange }, () => {}, fieldset);
+  tryOut();
+  return [muted(`${files.map(({ name }) => name).join(', ')}. Nothing is stored yet.`), options, outcome];
+}
+
+/** @param {string} id */
+function storedImport(id) {
+  const progress = progressBar();
+  const place = later(async () => {
+    const first = await get(`/imports/${encodeURIComponent(id)}`);
+    fill(place, progress.element);
+    const report = await finished(first, progress);
+    return [h('p', { role: 'status' }, report.dry_run ? 'This was a dry run, and stored nothing.' : 'The import is stored.'), reportView(report)];
+  });
+  return place;
+}
+
+/** @param {URLSearchParams} params */
+export function importView(params) {
+  const [id, files] = [params.get('id'), takeChosenFiles()];
+  const start = mayActAs('editor') ? dropZone() : empty('Importing needs a token with the role editor.');
+  return h('div', { class: 'stack' }, h('h1', {}, 'Import'), id ? storedImport(id) : files.length > 0 ? preview(files) : start);
+}
