@@ -16,7 +16,8 @@ function begin(files) {
 }
 
 export function dropZone() {
-  const input = h('input', { type: 'file', multiple: true, class: 'unseen', onchange: () => begin(input.files) });
+  const input = h('input', { type: 'file', multiple: true, class: 'unseen' });
+  input.onchange = () => begin(input.files);
   const zone = h('label', { class: 'drop' }, input, h('strong', {}, 'Drop STEP files, a zip or a spreadsheet here'), ' or choose them. Nothing is stored until you have seen the report.');
   zone.ondragover = (event) => {
     event.preventDefault();

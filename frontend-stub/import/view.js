@@ -8,6 +8,7 @@ import { go, href } from '../lib/route.js';
 import { mayActAs } from '../lib/token.js';
 import { dropZone, takeChosenFiles } from './drop-zone.js';
 import { reportView } from './report.js';
+import { isColumn, mappingFields, readingFields, unmappedFields } from './table-fields.js';
 
 const ON_CONFLICT = [['revise', 'add a revision'], ['keep', 'keep the stored one'], ['replace', 'rewrite a draft'], ['reject', 'refuse the file']];
 const ON_INVALID = [['reject', 'refuse the file'], ['skip', 'leave that out']];
@@ -34,19 +35,11 @@ async function finished(report, progress) {
   return report;
 }
 
-/** @param {TableReport} table @param {string} product */
-const mappingFields = ({ header_row, headers, layout, columns, fields, rows }, product) => [
-  h('h2', {}, 'Columns'),
-  muted(`${rows} rows, read as ${words(layout)}, with the headers in row ${header_row}.`),
-  h('div', { class: 'fields mapping' },
-    field('Number of the top product', 'product', { value: product, placeholder: 'from the file' }),
-    fields.map((name) =>
-      choice(words(name), `column[${name}]`, [['', '—'], ...headers.filter(Boolean).map((header) => [header, header])], columns[name]))),
-];
-
 /** @param {File[]} files */
 function preview(files) {
-  const [mapping, outcome] = [h('div', { class: 'stack' }), h('div', { class: 'stack' })];
+  const outcome = h('div', { class: 'stack' });
+  const mapping = h('div', { class: 'stack' }, unmappedFields());
+  const ofTable = h('div', { class: 'stack', hidden: !files.some(({ name }) => /\.(csv|tsv|txt|xlsx)$/i.test(name)) }, readingFields(), mapping);
   /** The columns that the user chose. The others are left for the server to find. @type {Record<string, string>} */
   const corrections = {};
   let newestRun = 0;
@@ -70,7 +63,6 @@ function preview(files) {
     } catch (error) {
       if (thisRun !== newestRun) return;
       fieldset.disabled = false;
-      if (error instanceof ApiError) showMapping(error.problem.table);
       fill(outcome, problemBox(error), dropZone());
     }
   }
@@ -79,28 +71,29 @@ function preview(files) {
   function showMapping(table) {
     if (!table) return;
     const focused = document.activeElement?.getAttribute('name');
-    fill(mapping, mappingFields(table, valuesOf(options).product ?? ''));
+    ofTable.hidden = false;
+    fill(mapping, mappingFields(table));
     if (focused) /** @type {HTMLElement | null} */ (options.elements.namedItem(focused))?.focus();
   }
 
   function tryOut() {
-    const { namespace, on_conflict, on_invalid, product } = valuesOf(options);
-    run(merge({ dry_run: true, namespace: namespace || null, on_conflict, on_invalid, product: product || null }, corrections));
+    const stated = Object.entries(valuesOf(options)).filter(([name, value]) => value && !isColumn(name));
+    run(merge({ dry_run: true }, Object.fromEntries(stated), corrections));
   }
 
   /** Any change is tried out first, so that Import always does what the report shows. @param {Event} event */
   function onchange(event) {
     const { name, value } = /** @type {HTMLInputElement} */ (event.target);
-    if (name.startsWith('column[')) corrections[name] = value;
+    if (isColumn(name)) corrections[name] = value;
     tryOut();
   }
 
   const fieldset = h('fieldset', { class: 'stack' },
-    h('div', { class: 'fields' },
+    h('div', { class: 'fields roomy' },
       field('Namespace', 'namespace', { value: 'default' }),
       choice('If a stored part differs', 'on_conflict', ON_CONFLICT),
       choice('If a rule is broken', 'on_invalid', ON_INVALID)),
-    mapping);
+    ofTable);
   const options = form({ class: 'card', onchange }, () => {}, fieldset);
   tryOut();
   return [muted(`${files.map(({ name }) => name).join(', ')}. Nothing is stored yet.`), options, outcome];

@@ -77,9 +77,11 @@ function showProblem(element, error) {
 export function openDialog(title, content, actions) {
   document.querySelector('dialog[open]')?.remove();
   const buttons = Object.keys(actions).map((label, index) => h('button', { value: label, class: index === 0 && 'primary' }, label));
-  const cancel = h('button', { type: 'button', onclick: () => dialog.close() }, 'Cancel');
+  const cancel = h('button', { type: 'button' }, 'Cancel');
   const element = h('form', {}, h('h2', {}, title), content, h('div', { class: 'buttons' }, buttons, cancel));
-  const dialog = h('dialog', { 'aria-label': title, onclose: () => dialog.remove() }, element);
+  const dialog = h('dialog', { 'aria-label': title }, element);
+  cancel.onclick = () => dialog.close();
+  dialog.onclose = () => dialog.remove();
   let busy = false;
   element.onsubmit = async (event) => {
     event.preventDefault();

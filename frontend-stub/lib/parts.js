@@ -43,12 +43,12 @@ export const notes = (line) => [
   ...marks(line),
   line.whole_pieces && muted(`whole pieces: ${line.whole_pieces}`),
   ...(line.substitutes ?? []).map((substitute) =>
-    h('div', { title: substitute.ranking_rationale }, muted('substitute '), partLink(substitute), ' ', amount(substitute.quantity, substitute.undecided))),
+    h('div', { title: substitute.ranking_rationale }, muted('substitute '), partLink(substitute), ' ', amount(substitute.quantity, substitute.undecided), muted(' per parent'))),
   ...(line.alternates ?? []).map((alternate) => h('div', { title: alternate.basis }, muted('alternate '), productLink(alternate))),
 ];
 
 export const undecidedNotice = () =>
-  notice(h('strong', {}, 'Not one buildable product. '),
+  notice(h('strong', {}, 'Partly undecided. '),
     'Quantities marked ? rest on a variant, date, serial or lot that the filters leave open, and every such option is counted.');
 
 /** @param {Summary} summary */

@@ -32,7 +32,7 @@
  * @typedef {{kind: string, number: string, condition?: string}} ConflictItem
  * @typedef {{rule: string, message: string, file?: string, line?: number}} Violation
  * @typedef {{status: number, detail: string, code?: string, field?: string, violations?: Violation[],
- *   table?: import('../import/report.js').TableReport, users?: {description: string}[], conflict?: ConflictItem[],
+ *   users?: {description: string}[], conflict?: ConflictItem[],
  *   conflicts?: {number: string, changes: string[]}[]}} Problem
  *
  * @typedef {URLSearchParams | Record<string, string | number | boolean | null | undefined>} Query

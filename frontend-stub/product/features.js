@@ -78,7 +78,8 @@ async function configurator(concept, { params, moment }) {
         fill(why, box.disabled && badge(required ? 'forced' : 'forbidden', required ? 'good' : 'bad'));
         if (!box.disabled) continue;
         const explain = () => later(() => reason(number, required, selected));
-        const ask = h('button', { class: 'quiet', onclick: () => ask.replaceWith(explain()) }, 'Why?');
+        const ask = h('button', { class: 'quiet' }, 'Why?');
+        ask.onclick = () => ask.replaceWith(explain());
         why.append(++reasons <= REASONS_AT_ONCE ? explain() : ask);
       }
       const lead = verdict.valid ? 'Not a whole variant yet' : 'These cannot hold together';

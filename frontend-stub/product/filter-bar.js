@@ -63,9 +63,13 @@ export async function filterBar(subject) {
       inForce.length > 0 && h('button', { type: 'button', onclick: clear }, 'Clear')));
   const unapplied = h('p', { class: 'notice', hidden: true }, 'The view below does not follow these fields until you apply them.');
   bar.addEventListener('input', () => (unapplied.hidden = false));
-  return h('div', { class: 'card filters' },
-    bar,
-    unapplied,
-    others.length > 0 && h('div', {}, others.map(chip)),
-    concepts.map((concept) => featurePanel(concept, concepts.length > 1, subject)));
+  const inWords = [...subject.counting].filter(([name]) => name !== 'definition').map(([name, value]) => `${name} ${value || 'none'}`);
+  // In a narrow window the fields would push the answer off the screen, so they fold.
+  return h('details', { class: 'card filters', open: matchMedia('(width > 720px)').matches },
+    h('summary', {}, `Filters: ${inWords.join(', ') || 'none'}`),
+    h('div', { class: 'stack' },
+      bar,
+      unapplied,
+      others.length > 0 && h('div', {}, others.map(chip)),
+      concepts.map((concept) => featurePanel(concept, concepts.length > 1, subject))));
 }

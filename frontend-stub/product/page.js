@@ -69,6 +69,18 @@ async function loadSubject(params) {
   return { ...records, params, filters, counting, moment, editable: mayActAs('editor') && moment.size === 0 };
 }
 
+/** @param {number | string} definition */
+const showDefinition = (definition) => changeParams({ definition, product: null, namespace: null, revision: null, view: null });
+
+/** @param {Subject} subject */
+async function viewChoice({ definition }) {
+  /** @type {Definition[]} */
+  const definitions = await list('/definitions', { version_id: definition.version_id });
+  /** @param {Event} event */
+  const onchange = (event) => showDefinition(/** @type {HTMLSelectElement} */ (event.target).value);
+  return definitions.length > 1 && choice('View', 'view', definitions.map(({ id, view }) => [id, view]), definition.id, { id: 'view', onchange });
+}
+
 /** @param {Subject} subject */
 async function revisionChoice({ product, definition }) {
   /** @type {Version[]} */
@@ -78,7 +90,7 @@ async function revisionChoice({ product, definition }) {
     /** @type {Definition[]} */
     const definitions = await list('/definitions', { version_id: /** @type {HTMLSelectElement} */ (event.target).value });
     const chosen = definitions.find(({ view }) => view === definition.view) ?? definitions[0];
-    if (chosen) changeParams({ definition: chosen.id, product: null, namespace: null, revision: null, view: null });
+    if (chosen) showDefinition(chosen.id);
   }
   const options = versions.map(({ id, revision }) => [id, revision]);
   return choice('Revision', 'version', options, definition.version_id, { id: 'revision', onchange });
@@ -95,7 +107,7 @@ async function heading(subject) {
       h('h1', {}, product.number, ' ', product.name !== product.number && muted(product.name)),
       muted([product.namespace, product.kind, `${definition.view} view`, ...properties].join(' · '))),
     h('div', { class: 'actions' },
-      await revisionChoice(subject),
+      await Promise.all([viewChoice(subject), revisionChoice(subject)]),
       stateBadge(version.state),
       editable && isDraft && actionButton('Add usage', () => addUsage(subject), { id: 'add-usage' }),
       editable && isDraft && mayActAs('releaser') && actionButton('Release', () => release(subject)),

@@ -41,6 +41,7 @@ async function position(usages, findings, moment) {
   const own = findings.filter(({ usage_ids }) => usages.some(({ usage }) => usage_ids.includes(usage.id)));
   const faults = { gap: own.some(({ code }) => code.endsWith('gap')), overlap: own.some(({ code }) => code.endsWith('overlap')) };
   const designs = new Set(usages.flatMap(({ effectivities }) => effectivities.map((each) => each.configuration_design_id)));
+  /** @type {import('../lib/dom.js').Leaf[]} */
   const drawings = [];
   for (const design of designs) {
     const scope = design === null ? '' : ` in ${await configurationOf(design, moment)}`;
@@ -48,7 +49,7 @@ async function position(usages, findings, moment) {
     for (const axis of /** @type {const} */ (['dates', 'serials'])) {
       const tracks = scoped.map(({ limited, all }) => ({ label: usageLabel(limited), ranges: all.flatMap((each) => each[axis] ?? []) }))
         .filter(({ ranges }) => ranges.length > 0);
-      if (tracks.length > 0) drawings.push(muted(`By ${axis}${scope}`), timeline(axis, tracks, faults));
+      if (tracks.length > 0) drawings.push(muted(`By ${axis === 'dates' ? 'date' : 'serial'}${scope}`), timeline(axis, tracks, faults));
     }
     drawings.push(bullets(scoped.flatMap(({ limited, all }) => all.filter(({ dates, serials }) => !dates && !serials)
       .map(({ lot }) => [usageLabel(limited), lot ? `: lot ${lot.number}${scope}` : `: always${scope}`]))));

@@ -74,10 +74,13 @@ export async function graphView({ filters, counting }) {
 
   const width = Math.max(...boxes.map((box) => box.column)) * COLUMN + WIDTH + 2;
   const height = Math.max(...boxes.map((box) => box.row)) * ROW + HEIGHT + 2;
+  const drawing = h('div', { class: 'scroll card' },
+    svg('svg', { class: 'graph', width, height, role: 'group', 'aria-label': 'Structure' }, edges, boxes.map((box) => drawBox(box, box === centre))));
+  // A narrow window starts at the subject, once the drawing is on the page.
+  requestAnimationFrame(() => drawing.scrollTo({ left: centre.column * COLUMN + (WIDTH - drawing.clientWidth) / 2 }));
   return [
     (below.next || above.next || parents.length > MOST_PARENTS) && notice('There are more parts than can be drawn. The tree and where-used have them all.'),
-    muted('Parents on the left, children on the right with their quantity in one parent. Dashed is undecided. Choose a part to go there.'),
-    h('div', { class: 'scroll card' },
-      svg('svg', { class: 'graph', width, height, role: 'group', 'aria-label': 'Structure' }, edges, boxes.map((box) => drawBox(box, box === centre)))),
+    muted('Parents are on the left, with what one needs over all its levels. Children are on the right, with their quantity in one parent. Dashed is undecided.'),
+    drawing,
   ];
 }

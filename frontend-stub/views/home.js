@@ -24,10 +24,9 @@ async function products(q) {
   const query = { ...(q ? { q } : { top: true }), limit: PAGE_SIZE };
   const first = await get('/products', query);
   if (first.items.length === 0) return empty(q ? `No product matches “${q}”.` : 'There are no products yet. Import a file, or add one.');
-  return [
+  return h('div', { class: 'stack' },
     h('h2', {}, q ? 'Matches at any level' : 'Top level'),
-    pagedTable(COLUMNS, first, 'items', (cursor) => get('/products', query, { cursor })),
-  ];
+    pagedTable(COLUMNS, first, 'items', (cursor) => get('/products', query, { cursor })));
 }
 
 /** @param {URLSearchParams} params */

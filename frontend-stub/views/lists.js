@@ -49,7 +49,7 @@ export const flatView = (subject) => answerTable(subject, {
 export function occurrencesView(subject) {
   /** @type {Column<Line & {label: string, shuo?: {number: string, reference_designator?: string}, placement?: {location?: number[], unit?: string}}>[]} */
   const columns = [
-    { title: 'Occurrence', cell: (line) => line.label, class: 'path' },
+    { title: 'Occurrence', cell: (line) => line.label.split(/(?<=\/)/).map((step) => [step, h('wbr')]) },
     { title: 'Part', cell: (line) => partLink(line) },
     { title: 'Total', cell: (line) => amount(line.total_quantity, line.undecided), class: 'right total' },
     { title: 'Named as', cell: ({ shuo }) => shuo && (shuo.reference_designator ?? shuo.number), class: 'optional' },

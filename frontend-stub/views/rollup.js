@@ -60,7 +60,7 @@ async function chart(subject, query) {
 export async function rollupView(subject) {
   const chosen = { property: subject.params.get('property') ?? 'mass', own: subject.params.get('own') ?? 'replace' };
   const known = new Set(['mass', 'cost', 'volume', ...Object.keys(subject.definition.properties)]);
-  const controls = form({ class: 'fields' }, changeParams,
+  const controls = form({ class: 'fields roomy' }, changeParams,
     field('Property', 'property', { value: chosen.property, list: 'properties', required: true }),
     h('datalist', { id: 'properties' }, [...known].map((value) => h('option', { value }))),
     choice('An assembly’s own value', 'own', OWN_VALUE, chosen.own),

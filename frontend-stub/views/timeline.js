@@ -49,5 +49,5 @@ export function timeline(axis, tracks, faults) {
       ...ranges.map((range) =>
         place(h('div', { class: `range${range.start ? '' : ' no-start'}${range.end ? '' : ' no-end'}` }, rangeText(range)), span(range), index + 2)),
     ]));
-  return h('div', { class: 'scroll' }, styled(grid, { '--stretches': cuts.length + 1, '--tracks': tracks.length }));
+  return h('div', { class: 'scroll' }, styled(grid, { '--before': cover[0] > 0 ? 'minmax(80px, 1fr)' : '0', '--cuts': Math.max(cuts.length, 1), '--tracks': tracks.length }));
 }

@@ -1,7 +1,7 @@
 // Fetches one level of the tree. Every total is the server's, and equals that of the root's whole answer.
 
 /** @import {Bom, Line, Subject, Warning} from '../lib/types.js' */
-import { ApiError, get } from '../lib/api.js';
+import { ApiError, get, list } from '../lib/api.js';
 import { PAGE_SIZE } from '../lib/table.js';
 
 /** @typedef {{lines: Line[], warnings: Warning[], more: (() => Promise<Level>) | null}} Level */
@@ -13,10 +13,11 @@ const SCAN_PAGES = 25;
 export const lineKey = (line) => `${line.definition_id}:${line.usage_ids[0]}`;
 
 /** Whether the filters mean the same when this line is asked about on its own. @param {Subject} subject @param {Line} line */
-function filtersCarryTo({ filters, product }, line) {
+async function filtersCarryTo({ filters, product, moment }, line) {
   const configured = filters.has('configuration');
-  // A serial or lot with no configuration would become the child's own.
-  if (!configured && [...filters.keys()].some((name) => /^(serial|lot)/.test(name))) return false;
+  // A serial or lot with no configuration would become the child's own, which matters once any product has a configuration.
+  const hasPlainSerial = !configured && (filters.has('serial') || filters.has('lot'));
+  if (hasPlainSerial && (await list('/configuration-designs', { limit: 1 }, moment)).length > 0) return false;
   // Names are looked up in the namespace of whatever is asked about.
   return line.namespace === product.namespace || !(configured || filters.has('features'));
 }
@@ -38,7 +39,7 @@ async function askParent(subject, path, cursor) {
   const query = { definition: parent.definition_id, build: parent.total_quantity.value, depth: 1, limit: PAGE_SIZE, cursor };
   /** @type {Bom} */
   const { root, lines, summary, next } = await get('/bom', subject.counting, query);
-  // `build` is in the product's own unit, so 3 ea of something kept in kg would turn into 3 kg.
+  // `build` is in the product's own unit, and a count is not to be read as that many kg.
   if (root.quantity.unit !== 'ea') return scanRoot(subject, path);
   return {
     lines: lines.map((line) => ({ ...line, undecided: line.undecided || parent.undecided })),
@@ -75,7 +76,7 @@ async function scanRoot(subject, path, cursor, matched = 0) {
 }
 
 /** @param {Subject} subject @param {Line[]} path The lines from the top level down to the parent. */
-export function levelBelow(subject, path) {
+export async function levelBelow(subject, path) {
   const parent = path[path.length - 1];
-  return filtersCarryTo(subject, parent) && path.every(isPlainCount) ? askParent(subject, path) : scanRoot(subject, path);
+  return path.every(isPlainCount) && (await filtersCarryTo(subject, parent)) ? askParent(subject, path) : scanRoot(subject, path);
 }

@@ -13,11 +13,11 @@ import { levelBelow, lineKey, topLevel } from './tree-levels.js';
 const COLUMNS = [
   { title: 'Part' },
   { title: 'Name', class: 'optional' },
-  { title: 'Rev', class: 'optional' },
-  { title: 'Each', class: 'right' },
+  { title: 'Rev' },
+  { title: 'Each', class: 'right optional' },
   { title: 'Total', class: 'right' },
   { title: 'Designators', class: 'optional' },
-  { title: 'Notes' },
+  { title: 'Notes', class: 'optional' },
 ];
 const DESIGNATORS_SHOWN = 12;
 const BRANCHES_AT_ONCE = 50;
@@ -116,15 +116,16 @@ export async function treeView(subject) {
     const toggle = line.leaf ? h('span', { class: 'toggle' }) : h('button', { class: 'toggle', tabindex: -1, 'aria-label': `Open or close ${line.number}` });
     const parent = path.length > 1 ? path[path.length - 2].number : subject.product.number;
     const row = h('tr', { 'aria-level': path.length, 'aria-expanded': !line.leaf && 'false', tabindex: -1 },
-      styled(h('td', { class: 'indented' }, toggle, partLink(line)), { '--level': path.length - 1 }),
+      h('td', { class: 'indented' }, toggle, partLink(line)),
       h('td', { class: 'optional' }, line.name),
-      h('td', { class: 'optional' }, line.revision),
-      h('td', { class: 'right' }, amount(line.quantity, line.undecided)),
+      h('td', {}, line.revision),
+      h('td', { class: 'right optional' }, amount(line.quantity, line.undecided)),
       h('td', { class: 'right total' }, amount(line.total_quantity, line.undecided)),
       h('td', { class: 'optional' }, designators(line.reference_designators)),
-      h('td', {}, notes(line)),
+      h('td', { class: 'notes' }, notes(line)),
       subject.editable && h('td', { class: 'right' },
         actionButton('Edit', () => editLine(subject, line, parent), { class: 'quiet', 'aria-label': `Edit ${line.number}` })));
+    styled(row, { '--level': path.length - 1 });
     function open() {
       opened.add(key);
       row.setAttribute('aria-expanded', 'true');

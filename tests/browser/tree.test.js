@@ -40,6 +40,17 @@ pageTest('totals below a measure or an unknown amount are the root’s, not a gu
   assert.match(rows, /^2 SHIM unknown/m);
 });
 
+pageTest('the root’s serial is not taken for the serial of a sub-assembly with configurations of its own', {}, async (page) => {
+  const { namespace, definitions, usages } = await store([['TRUCK', 'ENGINE'], ['ENGINE', 'PUMP']]);
+  const concept = await api('POST', '/concepts', { namespace, number: 'ENGINES' });
+  const item = await api('POST', '/configuration-items', { concept_id: concept.id, number: 'V8' });
+  const design = await api('POST', '/configuration-designs', { configuration_item_id: item.id, definition_id: definitions.ENGINE });
+  await api('POST', '/effectivities', { usage_id: usages[1].id, configuration_design_id: design.id, serials: { start: '100' } });
+  await visit(page, `tree?definition=${definitions.TRUCK}&serial=5`);
+  await openWholeTree(page);
+  assert.deepEqual(await treeRows(page), ['1 ENGINE 1 ea', '2 PUMP 1 ea ?']);
+});
+
 pageTest('a wide level comes in pages', {}, async (page) => {
   const { definitions } = await store([['TOP', 'WIDE', { quantity: 2 }], ...Array.from({ length: 230 }, (_, index) => ['WIDE', `P${index}`])]);
   await visit(page, `tree?definition=${definitions.TOP}`);

@@ -29,6 +29,16 @@ pageTest('every view has an address, and fits a narrow window', { viewport: { wi
   }
 });
 
+pageTest('home lists the top level, and a search finds any part', {}, async (page) => {
+  await visit(page, '');
+  const spoke = page.getByRole('link', { name: 'SPOKE', exact: true });
+  assert.equal(await page.getByRole('link', { name: 'BIKE', exact: true }).count(), 1);
+  assert.equal(await spoke.count(), 0);
+  await page.getByRole('searchbox').fill('290 mm');
+  await spoke.first().waitFor();
+  assert.match(page.url(), /q=290/);
+});
+
 pageTest('two revisions stand side by side', {}, async (page) => {
   await visit(page, `tree?${demo('BIKE')}`);
   await redrawn(page, () => page.getByRole('link', { name: 'Compare' }).click());
