@@ -40,6 +40,8 @@ CREATE TABLE definitions (
     life_cycle_stage text NOT NULL,
     properties jsonb NOT NULL,
     geometry text,
+    shape_source text,
+    external_file text,
     CONSTRAINT "tenon.view_unique" UNIQUE (version_id, view)
 );
 CALL keep_history('definitions');

@@ -21,6 +21,7 @@ CREATE TABLE usages (
     upper_usage_id bigint CONSTRAINT upper_usage_id REFERENCES usages,
     next_usage_id bigint CONSTRAINT next_usage_id REFERENCES usages,
     condition jsonb,
+    placement jsonb,
     CONSTRAINT "product_definition_usage.UR1" UNIQUE (parent_id, child_id, number),
     CONSTRAINT "quantified_assembly_component_usage.WR1" CHECK (kind = 'make_from' OR quantity_value > 0),
     CONSTRAINT "make_from_usage_option.WR1" CHECK (kind <> 'make_from' OR quantity_value > 0),

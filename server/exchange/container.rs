@@ -14,6 +14,8 @@ use super::Rejection;
 #[derive(Clone)]
 pub struct Blob {
     pub name: Option<String>,
+    /// Once unpacked: which of the uploaded files it is in, and its position in that.
+    pub origin: (usize, usize),
     bytes: Arc<Mmap>,
 }
 
@@ -21,7 +23,7 @@ impl Blob {
     /// Nothing may write to `file` from now on.
     pub fn map(name: Option<String>, file: &File) -> io::Result<Self> {
         // SAFETY: the mapping is only read, and the callers' files are private to them or are the user's own.
-        Ok(Self { name, bytes: Arc::new(unsafe { Mmap::map(file)? }) })
+        Ok(Self { name, origin: (0, 0), bytes: Arc::new(unsafe { Mmap::map(file)? }) })
     }
 }
 
@@ -58,7 +60,11 @@ struct Unpacker {
 /// The files inside `blobs`, in order. The content tells what is a wrapper, not the name.
 pub fn unpack(blobs: &[Blob], limits: UnpackLimits) -> Result<Vec<Blob>, Rejection> {
     let mut unpacker = Unpacker { limits, unpacked_bytes: 0, files: Vec::new() };
-    blobs.iter().try_for_each(|blob| unpacker.add(blob.clone(), 0))?;
+    for (upload, blob) in blobs.iter().enumerate() {
+        let first = unpacker.files.len();
+        unpacker.add(blob.clone(), 0)?;
+        unpacker.files[first..].iter_mut().zip(0..).for_each(|(file, position)| file.origin = (upload, position));
+    }
     if unpacker.files.is_empty() {
         return Err(Rejection::Unreadable { code: "empty_upload", message: "The upload holds no file.".to_owned() });
     }

@@ -3,6 +3,7 @@
 mod anchor;
 mod container;
 pub mod cyclonedx;
+mod links;
 mod reconcile;
 mod report;
 mod revision;
@@ -17,12 +18,13 @@ use foldhash::{HashMap, HashSet};
 
 pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
+pub use links::link_files;
 pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
 pub use report::{AddedVersion, Counts, Report, Root, Warnings};
 pub use revision::{PARTS_OF_A_VERSION, revise};
 pub use roots::{Outline, Roots};
 
-use crate::model::{Id, Place, Records, Version, Violation, rules};
+use crate::model::{Definition, Id, Place, Records, Version, Violation, rules};
 use crate::part21::{Encoding, SyntaxError};
 
 /// The revision of a version whose file states none.
@@ -39,7 +41,7 @@ impl Version {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
     pub namespace: String,
     pub encoding: Option<Encoding>,
@@ -63,6 +65,37 @@ pub struct Upload {
     pub skipped: Vec<Violation>,
     pub not_interpreted: BTreeMap<String, u64>,
     pub table: Option<table::Report>,
+}
+
+/// Where a definition's shape is, stored as `digest/position#instance`.
+pub struct ShapeSource<'d> {
+    /// Of the uploaded file.
+    pub digest: &'d str,
+    /// Among the files that it unpacks to.
+    pub position: usize,
+    /// The two together.
+    pub file: &'d str,
+    /// The definition's own.
+    pub instance: u64,
+}
+
+impl<'d> ShapeSource<'d> {
+    pub fn of(definition: &'d Definition) -> Option<Self> {
+        let (file, instance) = definition.shape_source.as_ref()?.split_once('#')?;
+        let (digest, position) = file.split_once('/')?;
+        Some(Self { digest, position: position.parse().ok()?, file, instance: instance.parse().ok()? })
+    }
+}
+
+impl Upload {
+    /// A reader knows only the instance of each shape.
+    pub fn set_origin(&mut self, digest: &str, position: usize) {
+        for instance in
+            self.records.definitions.iter_mut().filter_map(|(_, definition)| definition.shape_source.as_mut())
+        {
+            *instance = format!("{digest}/{position}#{instance}");
+        }
+    }
 }
 
 /// Why an upload is refused.

@@ -196,6 +196,12 @@ pub struct Definition {
     /// The fingerprint of its shape in the file that it came from.
     #[serde(skip)]
     pub geometry: Option<String>,
+    /// Where in the stored uploads that shape is.
+    #[serde(skip)]
+    pub shape_source: Option<String>,
+    /// For a placeholder: the file that has its children or its shape, and has not come yet.
+    #[serde(skip)]
+    pub external_file: Option<String>,
 }
 
 impl Definition {
@@ -212,6 +218,8 @@ impl Record for Definition {
         visit("life_cycle_stage", Field::Identifier(&mut self.life_cycle_stage));
         visit("properties", Field::Properties(&mut self.properties));
         visit("geometry", Field::Internal(&mut self.geometry));
+        visit("shape_source", Field::Internal(&mut self.shape_source));
+        visit("external_file", Field::Internal(&mut self.external_file));
     }
 
     fn describe(&self, records: &Records) -> String {

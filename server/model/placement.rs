@@ -130,6 +130,16 @@ impl Placement {
         [self.ref_direction, cross(self.axis, self.ref_direction), self.axis]
     }
 
+    /// Whether axes with this y axis would be left-handed.
+    pub fn is_mirrored_by(&self, y_axis: Vector) -> bool {
+        dot(self.axes()[1], y_axis) < 0.0
+    }
+
+    /// To a nanometre, so that the rounding in a file's numbers is no difference.
+    pub fn coarse(&self) -> [[i64; 3]; 3] {
+        [self.location, self.axis, self.ref_direction].map(|vector| vector.map(|each| (each * 1e6).round() as i64))
+    }
+
     fn turn(&self, vector: Vector) -> Vector {
         self.axes().into_iter().zip(vector).fold([0.0; 3], |total, (axis, length)| sum(total, scaled(axis, length)))
     }

@@ -59,6 +59,8 @@ pub struct Usage {
     /// The usage applies only to variants for which this holds, such as `DIESEL AND NOT TOWBAR`.
     #[schema(value_type = Option<String>)]
     pub condition: Option<Box<Condition>>,
+    /// Where the child stands in the parent.
+    pub placement: Option<Box<Placement>>,
 }
 
 impl Usage {
@@ -81,6 +83,7 @@ impl Record for Usage {
         visit("upper_usage_id", Field::OptionalReference(Kind::Usage, &mut self.upper_usage_id));
         visit("next_usage_id", Field::OptionalReference(Kind::Usage, &mut self.next_usage_id));
         visit("condition", Field::Condition(&mut self.condition));
+        visit("placement", Field::Document(&mut self.placement));
     }
 
     fn describe(&self, records: &Records) -> String {
@@ -103,6 +106,7 @@ impl Record for Usage {
         }
         for (field, is_set, is_allowed) in [
             ("reference_designator", self.reference_designator.is_some(), self.kind.is_assembly()),
+            ("placement", self.placement.is_some(), self.kind.is_assembly()),
             ("quantity", self.quantity.is_some(), self.kind != UsageKind::General),
             ("ranking", self.ranking.is_some(), is_make_from),
             ("ranking_rationale", self.ranking_rationale.is_some(), is_make_from),

@@ -46,7 +46,13 @@ fn among_the_usual(text: &[u8], guess: &'static encoding_rs::Encoding) -> &'stat
         (true, true) if guess == GBK => GBK,
         (true, _) => WINDOWS_1251,
         (_, true) => GBK,
-        _ if guess != GBK && is_japanese && runs.iter().all(|(_, touches)| *touches < 2) => SHIFT_JIS,
+        // Kana and the common kanji begin with these bytes, and in GBK only rare characters do.
+        _ if (guess != GBK || runs.iter().all(|(run, _)| (0x81..=0x98).contains(&run[0])))
+            && is_japanese
+            && runs.iter().all(|(_, touches)| *touches < 2) =>
+        {
+            SHIFT_JIS
+        }
         _ if [WINDOWS_1251, WINDOWS_1252, GBK, SHIFT_JIS].contains(&guess) => guess,
 
         _ if runs.iter().all(|(run, _)| run.len() <= 2) => WINDOWS_1252,

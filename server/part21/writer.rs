@@ -17,9 +17,12 @@ pub enum Argument<'a> {
     /// Decimal digits with an optional sign and point.
     Real(String),
     Text(&'a str),
+    OwnedText(String),
+    /// A number, an enumeration or a binary value as the lexer read it.
+    Token(String),
     Enumeration(&'a str),
     List(Vec<Argument<'a>>),
-    Typed(&'a str, Box<Argument<'a>>),
+    Typed(std::borrow::Cow<'a, str>, Box<Argument<'a>>),
 }
 
 impl From<Name> for Argument<'_> {
@@ -154,6 +157,8 @@ impl<W: Write> Writer<W> {
             Argument::Integer(integer) => self.line.push_str(itoa::Buffer::new().format(*integer)),
             Argument::Real(digits) => self.line.extend([digits.as_str(), if digits.contains('.') { "" } else { "." }]),
             Argument::Text(content) => text::encode(content, &mut self.line),
+            Argument::OwnedText(content) => text::encode(content, &mut self.line),
+            Argument::Token(token) => self.line.push_str(token),
             Argument::Enumeration(name) => self.line.extend([".", name, "."]),
             Argument::List(items) => self.part("", items),
             Argument::Typed(keyword, inner) => self.part(keyword, std::slice::from_ref(inner)),

@@ -154,9 +154,16 @@ impl Reader {
         self.load_references(records).await
     }
 
-    /// The stored records that those of a file may turn out to be.
-    pub(super) async fn gather_counterparts(&mut self, file: &Records, namespace: &str) -> Result<Records> {
+    /// The stored records that those of a file may turn out to be. Of the `linked` definitions that is known.
+    pub(super) async fn gather_counterparts(
+        &mut self,
+        file: &Records,
+        namespace: &str,
+        linked: Vec<Id>,
+    ) -> Result<Records> {
         let mut records = Records::default();
+        self.load_by(Kind::Definition, "id", &linked, &mut records).await?;
+        self.load_references(&mut records).await?;
         let numbered: [(Kind, Vec<&str>); 3] = [
             (Kind::Product, file.products.iter().map(|(_, each)| &*each.number).collect()),
             (Kind::Feature, file.features.iter().map(|(_, each)| &*each.number).collect()),

@@ -57,14 +57,17 @@ pub struct Prepared(Vec<(Option<String>, Upload)>);
 
 impl Prepared {
     pub async fn read(sources: &[SourceFile], options: &ImportOptions, progress: &Progress) -> Result<Self> {
-        let blobs: Vec<_> = sources.iter().map(|source| source.blob.clone()).collect();
+        let (blobs, digests): (Vec<_>, Vec<_>) =
+            sources.iter().map(|source| (source.blob.clone(), source.digest.clone())).unzip();
         let (options, progress) = (options.clone(), progress.clone());
         blocking(move || {
             let files = exchange::unpack(&blobs, options.read.limits)?;
             progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
             let mut uploads = Vec::new();
             for file in files {
-                uploads.push((file.name.clone(), exchange::read(&file, &options.read)?));
+                let mut upload = exchange::read(&file, &options.read)?;
+                upload.set_origin(&digests[file.origin.0], file.origin.1);
+                uploads.push((file.name.clone(), upload));
                 progress.advance(file.len() as u64);
             }
             Ok(Self(uploads))
@@ -74,7 +77,7 @@ impl Prepared {
 }
 
 impl Write {
-    /// Files are taken in their order, so a later one is matched against an earlier one as against stored data.
+    /// Files are taken children first, and a later one is matched against an earlier one as against stored data.
     pub async fn import(&mut self, prepared: Prepared, options: &ImportOptions, progress: &Progress) -> Result<Report> {
         let namespace = &options.read.namespace;
         // Two imports would each find a new part missing and each create it. Other writes do not wait here.
@@ -82,15 +85,29 @@ impl Write {
         let (mut report, mut roots, mut created) = (Report::default(), Roots::default(), Vec::new());
         let mut differing: foldhash::HashMap<Id, Id> = Default::default();
         let file_count = prepared.0.len() as u64;
-        for ((name, mut upload), done) in prepared.0.into_iter().zip(0..) {
+        let order = exchange::link_files(&prepared.0);
+        let (mut files, mut final_ids): (Vec<_>, foldhash::HashMap<(usize, Id), Id>) =
+            (prepared.0.into_iter().map(Some).collect(), Default::default());
+        let linked: Vec<(usize, Id)> =
+            order.iter().flat_map(|(_, links)| links).map(|(_, file, id)| (*file, *id)).collect();
+        for ((position, links), done) in order.into_iter().zip(0..) {
+            let Some((name, mut upload)) = files[position].take() else { continue };
+            let links: foldhash::HashMap<Id, Id> =
+                links.into_iter().filter_map(|(id, file, other)| Some((id, *final_ids.get(&(file, other))?))).collect();
             progress.start("matching", file_count);
             progress.advance(done);
-            let stored = self.gather_counterparts(&upload.records, namespace).await?;
+            let stored =
+                self.gather_counterparts(&upload.records, namespace, links.values().copied().collect()).await?;
             let policy = options.on_conflict;
             let (mut upload, outline, plan) = blocking(move || {
                 let outline = Outline::of(&upload.records);
-                let plan =
-                    exchange::reconcile(std::mem::take(&mut upload.records), stored, policy, &mut upload.warnings);
+                let plan = exchange::reconcile(
+                    std::mem::take(&mut upload.records),
+                    stored,
+                    policy,
+                    &links,
+                    &mut upload.warnings,
+                );
                 (upload, outline, plan)
             })
             .await;
@@ -120,6 +137,9 @@ impl Write {
             created.extend(fresh_definitions.into_iter().filter_map(|id| assigned.get(Kind::Definition, id)));
             let final_id =
                 |id| matched.get(&(Kind::Definition, id)).copied().or_else(|| assigned.get(Kind::Definition, id));
+            final_ids.extend(
+                linked.iter().filter(|(file, _)| *file == position).filter_map(|key| Some((*key, final_id(key.1)?))),
+            );
             roots.add(outline, |id| final_id(id).unwrap_or_default());
         }
         report.roots = blocking(|| roots.largest_first()).await;

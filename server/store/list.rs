@@ -39,6 +39,7 @@ impl Reader {
         kind: Kind,
         chosen: &[(Filter, String)],
         search: Option<&str>,
+        only_tops: bool,
         after: Id,
         limit: i64,
     ) -> Result<Vec<Stored>> {
@@ -53,6 +54,13 @@ impl Reader {
                 (false, true) => format!("{parameter} = ANY({field})"),
                 (false, false) => format!("{field} = {parameter}"),
             });
+        }
+        if only_tops {
+            let [versions, definitions, usages] =
+                [Kind::Version, Kind::Definition, Kind::Usage].map(|kind| self.relation(kind));
+            conditions.push(format!(
+                "NOT EXISTS (SELECT FROM {versions} v JOIN {definitions} d ON d.version_id = v.id JOIN {usages} u ON u.child_id = d.id WHERE v.product_id = r.id)"
+            ));
         }
         // Every word must be there, in any order.
         for word in search.into_iter().flat_map(str::split_whitespace).take(16) {

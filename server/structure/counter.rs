@@ -211,7 +211,7 @@ impl<'g> Counter<'g> {
 
     /// The usages of `node` that are substitutes and so do not count. Where some only substitute for each
     /// other, the oldest is not among them.
-    fn standing_by(&self, node: &Node) -> HashSet<Id> {
+    pub fn standing_by(&self, node: &Node) -> HashSet<Id> {
         let substitutes = |base: Id| self.graph.substitutes_for(base).map(|(_, link)| link.substitute_id);
         if self.graph.records.substitutes.is_empty() {
             return HashSet::default();

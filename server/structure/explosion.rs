@@ -232,6 +232,11 @@ impl<'c, 'g> Explosion<'c, 'g> {
                 }
             }
             let number = &member.node.number;
+            if let Some(file) = member.node.missing_file.as_ref().filter(|_| member.node.edges.is_empty()) {
+                warnings.push("missing_file", || {
+                    format!("{number} may have children: it is defined in {file}, which has not been imported.")
+                });
+            }
             for edge in self.counter.stranded(member.node) {
                 let child = &graph.node(edge.child).number;
                 warnings.push("stranded_substitute", || {

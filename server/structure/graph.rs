@@ -20,6 +20,8 @@ pub struct Node {
     pub state: State,
     pub unit: Unit,
     pub properties: Properties,
+    /// The file that it waits for, if it is a placeholder.
+    pub missing_file: Option<Box<str>>,
     /// The usages of which it is the parent, oldest first.
     pub edges: Vec<Edge>,
     /// The parent of each usage of which it is the child.
@@ -42,6 +44,7 @@ struct Detail {
     ranking: Option<i32>,
     higher: Option<Box<Higher>>,
     condition: Option<Box<Condition>>,
+    placement: Option<Box<Placement>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -59,6 +62,7 @@ impl Edge {
             designator: usage.reference_designator,
             ranking: usage.ranking,
             condition: usage.condition,
+            placement: usage.placement,
             higher: path.map(|(upper_id, next_id)| Box::new(Higher { number: usage.number, upper_id, next_id })),
         };
         Self { id, child, kind: usage.kind, detail: (detail != Detail::default()).then(|| Box::new(detail)) }
@@ -82,6 +86,10 @@ impl Edge {
 
     pub fn condition(&self) -> Option<&Condition> {
         self.detail.as_ref()?.condition.as_deref()
+    }
+
+    pub fn placement(&self) -> Option<&Placement> {
+        self.detail.as_ref()?.placement.as_deref()
     }
 
     pub fn is_counted(&self) -> bool {
@@ -142,6 +150,7 @@ impl Graph {
                 state: version.state,
                 unit: product.unit.clone(),
                 properties: definition.properties,
+                missing_file: definition.external_file.map(Into::into),
                 edges: Vec::new(),
                 parents: Vec::new(),
             });

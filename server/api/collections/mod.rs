@@ -53,6 +53,9 @@ fn collection(resource: Resource, schemas: &mut Schemas) -> [Route; 6] {
         Route::new(Method::GET, &path, format!("list_{table}"), move |call| list(call, kind))
             .about(tag, format!("List {}, oldest first", tag.replace('-', " ")))
             .takes(resource.filters())
+            .takes(
+                (kind == Kind::Product).then(|| Parameter::flag("top", "Only those that no usage has as its child.")),
+            )
             .takes([Parameter::text("q", "Words that must all be in the number or the name, in any letter case.")])
             .takes(page_parameters())
             .takes(past::parameters(""))
@@ -142,7 +145,8 @@ async fn list(call: Call, kind: Kind) -> Answer {
     }
     let mut reader = call.app.store.read().await?;
     reader.go_to(past::moment(&call.query, "")?.as_ref()).await?;
-    let records = reader.list(kind, &chosen, call.query.text("q"), page.after, page.limit + 1).await?;
+    let records =
+        reader.list(kind, &chosen, call.query.text("q"), call.query.flag("top")?, page.after, page.limit + 1).await?;
     page.answer(present(&mut reader, kind, records).await?, "id")
 }
 

@@ -31,11 +31,13 @@ pub struct Content<'r> {
 pub struct Stated {
     pub effectivities: bool,
     pub conditions: bool,
+    placements: bool,
 }
 
 impl Stated {
     pub fn by(file: &Records) -> Self {
         Self {
+            placements: file.usages.iter().any(|(_, usage)| usage.placement.is_some()),
             effectivities: !file.effectivities.is_empty(),
             conditions: file.usages.iter().any(|(_, usage)| usage.condition.is_some()),
         }
@@ -118,15 +120,28 @@ impl<'r> Content<'r> {
     ) -> HashMap<Id, u128> {
         let one_each = Quantity::Measured(Measure::ONE_EACH);
         let mut plain = HashMap::default();
+        // An export gives a substitute no place, lest a CAD system show it.
+        let links =
+            self.usages_of(parent_id).flat_map(|(id, _)| members(&self.substitutes, id, &self.records.substitutes));
+        let unplaced: foldhash::HashSet<Id> = links.map(|(_, link)| link.substitute_id).collect();
         for (id, usage) in self.usages_of(parent_id) {
             // Only for a component does "one each" differ from no quantity.
             let quantity =
                 usage.quantity.as_ref().filter(|quantity| usage.kind == UsageKind::Component || **quantity != one_each);
+            let placement = usage
+                .placement
+                .as_deref()
+                .filter(|_| self.stated.placements && !unplaced.contains(&id))
+                .unwrap_or(&Placement::IDENTITY)
+                .coarse();
             let words =
                 with_words.then_some((&usage.number, &usage.name, &usage.description, &usage.ranking_rationale));
             let ends =
                 (target(Kind::Definition, usage.child_id), usage.next_usage_id.map(|id| target(Kind::Usage, id)));
-            plain.insert(id, digest((usage.kind, ends, quantity, &usage.reference_designator, usage.ranking, words)));
+            plain.insert(
+                id,
+                digest((usage.kind, ends, quantity, &usage.reference_designator, usage.ranking, words, placement)),
+            );
         }
 
         let own = |id: Id| {
@@ -157,7 +172,7 @@ impl<'r> Content<'r> {
     pub fn unstated_limits(&self, usage_id: Id) -> Vec<String> {
         self.limits_within(
             usage_id,
-            Stated { effectivities: !self.stated.effectivities, conditions: !self.stated.conditions },
+            Stated { effectivities: !self.stated.effectivities, conditions: !self.stated.conditions, ..self.stated },
         )
     }
 
@@ -184,6 +199,11 @@ impl<'r> Content<'r> {
         let Some(usage) = self.records.usages.get(usage_id) else { return String::new() };
         let version = self.records.definitions.get(usage.child_id).map_or(0, |child| child.version_id);
         let quantity = usage.quantity.clone().unwrap_or(Quantity::Measured(Measure::ONE_EACH));
+        let location = usage
+            .placement
+            .as_ref()
+            .filter(|_| self.stated.placements)
+            .map(|each| format!(" placed at {:?}", each.location));
         let place =
             usage.reference_designator.as_ref().map(|designator| format!(" at {designator}")).unwrap_or_default();
         let links = members(&self.substitutes, usage_id, &self.records.substitutes);
@@ -196,9 +216,10 @@ impl<'r> Content<'r> {
         let limits: String =
             self.limits(usage_id).into_iter().chain(standbys).map(|limit| format!(" ({limit})")).collect();
         format!(
-            "usage '{}', {quantity} of {}{place}{limits}",
+            "usage '{}', {quantity} of {}{place}{}{limits}",
             usage.number,
-            self.records.describe(Kind::Version, version)
+            self.records.describe(Kind::Version, version),
+            location.unwrap_or_default()
         )
     }
 }

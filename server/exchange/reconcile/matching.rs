@@ -25,6 +25,8 @@ pub struct Matching<'r> {
     pub file: Content<'r>,
     pub stored: Content<'r>,
     policy: OnConflict,
+    /// From a definition to the stored one that another file of the upload made of it.
+    links: &'r HashMap<Id, Id>,
     pub products: HashMap<Id, Id>,
     pub versions: HashMap<Id, Target>,
     pub definitions: HashMap<Id, Target>,
@@ -36,7 +38,7 @@ pub struct Matching<'r> {
 }
 
 impl<'r> Matching<'r> {
-    pub fn new(file: &'r Records, stored: &'r Records, policy: OnConflict) -> Self {
+    pub fn new(file: &'r Records, stored: &'r Records, policy: OnConflict, links: &'r HashMap<Id, Id>) -> Self {
         let by_number: HashMap<_, _> =
             stored.products.iter().map(|(id, each)| ((&each.namespace, &each.number), id)).collect();
         let stored_id = |product: &Product| by_number.get(&(&product.namespace, &product.number)).copied();
@@ -44,6 +46,7 @@ impl<'r> Matching<'r> {
             file: Content::new(file, Stated::by(file)),
             stored: Content::new(stored, Stated::by(file)),
             policy,
+            links,
             products: file.products.iter().filter_map(|(id, product)| Some((id, stored_id(product)?))).collect(),
             versions: HashMap::default(),
             definitions: HashMap::default(),
@@ -51,6 +54,11 @@ impl<'r> Matching<'r> {
             differing: HashMap::default(),
             ruled_out: HashSet::default(),
         };
+        for (id, stored_id) in links {
+            let product =
+                |records: &Records, id| Some(records.versions.get(records.definitions.get(id)?.version_id)?.product_id);
+            matching.products.extend(product(file, *id).zip(product(stored, *stored_id)));
+        }
         let order = bottom_up(file);
         while !matching.try_all(&order) {}
         matching
@@ -79,6 +87,11 @@ impl<'r> Matching<'r> {
 
     /// Decides one version. Gives whether the decision is provisional.
     fn settle(&mut self, version_id: Id, definitions: &[Id]) -> bool {
+        if let Some(linked) =
+            definitions.iter().find_map(|id| self.stored.records.definitions.get(*self.links.get(id)?))
+        {
+            return self.assume(version_id, Target::Stored(linked.version_id), definitions).0;
+        }
         let candidates = self.candidates(version_id);
         let mut first_differences = None;
         for &candidate in &candidates {
@@ -135,7 +148,7 @@ impl<'r> Matching<'r> {
             let mentioned = || {
                 self.stored.view_of(base?, &definition.view).filter(|id| is_mention && self.stored.has_children(*id))
             };
-            let stored_id = own.or_else(mentioned);
+            let stored_id = self.links.get(&id).copied().or(own).or_else(mentioned);
             self.definitions.insert(id, stored_id.map_or(Target::Fresh, Target::Stored));
             self.usages.extend(self.file.usages_of(id).map(|(id, _)| (id, Target::Fresh)));
             let is_frozen = |version| {
@@ -146,6 +159,9 @@ impl<'r> Matching<'r> {
                 differing.push((id, 0, Comparison { changes, ..Comparison::default() }));
             }
             let Some(stored_id) = stored_id.filter(|_| !is_mention) else { continue };
+            if self.is_placeholder(stored_id) {
+                continue;
+            }
 
             let mut comparison = self.compare(id, stored_id, false);
             if !comparison.changes.is_empty() && self.policy == OnConflict::Replace {
@@ -158,6 +174,19 @@ impl<'r> Matching<'r> {
             }
         }
         (is_provisional, differing)
+    }
+
+    /// Whether a stored definition still waits for the file that has its content.
+    pub fn is_placeholder(&self, stored_id: Id) -> bool {
+        let records = self.stored.records;
+        let waits =
+            |definition: &&Definition| definition.external_file.is_some() && !self.stored.has_children(stored_id);
+        let version = records
+            .definitions
+            .get(stored_id)
+            .filter(waits)
+            .and_then(|definition| records.versions.get(definition.version_id));
+        version.is_some_and(|version| version.state == State::Draft)
     }
 
     fn compare(&self, id: Id, stored_id: Id, with_words: bool) -> Comparison {

@@ -52,18 +52,20 @@ pub struct Plan {
     pub predecessors: HashMap<Id, Id>,
 }
 
-/// `stored` holds the products with the file's numbers, and all that belongs to them.
+/// `stored` holds the products with the file's numbers, and all that belongs to them. `links` lead from
+/// definitions that the file only mentions to the stored ones that other files of the upload gave.
 pub fn reconcile(
     mut file: Records,
     mut stored: Records,
     policy: OnConflict,
+    links: &HashMap<Id, Id>,
     warnings: &mut Warnings,
 ) -> Result<Plan, Rejection> {
     let mut plan = Plan::default();
     let (mut revised, mut handed_on, mut removed, stated) =
         (HashMap::default(), Vec::new(), HashSet::default(), Stated::by(&file));
     if !stored.products.is_empty() {
-        let matching = Matching::new(&file, &stored, policy);
+        let matching = Matching::new(&file, &stored, policy, links);
         plan.matched.extend(matching.products.iter().map(|(id, stored_id)| ((Kind::Product, *id), *stored_id)));
         for (kind, targets) in [
             (Kind::Version, &matching.versions),
@@ -77,6 +79,7 @@ pub fn reconcile(
         }
         let mut outcome = Outcome::default();
         outcome.settle_differences(&matching, policy, &mut plan, warnings)?;
+        fill_placeholders(&matching, &mut plan);
         warn_of_unapplied(&matching, &plan, warnings);
 
         (revised, handed_on, removed) = (outcome.revised, outcome.successions, outcome.removed);
@@ -85,6 +88,18 @@ pub fn reconcile(
             file.effectivities.iter().filter(|(_, each)| plan.matched.contains_key(&(Kind::Usage, each.usage_id)));
         outcome.dropped.extend(repeated.map(|(id, _)| (Kind::Effectivity, id)));
         file.remove_with_dependants(outcome.dropped);
+    }
+    for (id, definition) in file.definitions.iter() {
+        let kept =
+            plan.matched.get(&(Kind::Definition, id)).and_then(|id| stored.definitions.get(*id)).unwrap_or(definition);
+        if let Some(name) = definition.external_file.as_ref().filter(|_| kept.external_file.is_some()) {
+            warnings.add("missing_file", None, || {
+                format!(
+                    "{} is defined in {name}, which is not in the upload. Import that file to fill it.",
+                    file.part_number(id)
+                )
+            });
+        }
     }
     for (id, version) in file.versions.iter_mut() {
         version.stated_revision =
@@ -186,12 +201,7 @@ impl Outcome {
                             only_in_file.clone(),
                             None,
                         )?);
-                        let mut new = Definition {
-                            geometry: definition.geometry.clone().or(old.geometry.clone()),
-                            ..old.clone()
-                        };
-                        new.properties.extend(definition.properties.clone());
-                        plan.rewritten.push((*stored_id, new));
+                        plan.rewritten.push((*stored_id, rewritten(old, definition)));
                     }
                     _ => conflicts.push(Conflict {
                         definition_id: *stored_id,
@@ -246,6 +256,36 @@ impl Outcome {
             if version.is_unstated() { ordinal.to_string() } else { format!("{}.{ordinal}", version.revision) }
         };
         (2..).map(name).find(|revision| !taken.contains(revision)).unwrap_or_default()
+    }
+}
+
+/// A stored definition with what a file states of it.
+fn rewritten(old: &Definition, stated: &Definition) -> Definition {
+    let shaped = if stated.geometry.is_some() { stated } else { old };
+    let mut new = Definition {
+        geometry: shaped.geometry.clone(),
+        shape_source: shaped.shape_source.clone(),
+        external_file: None,
+        ..old.clone()
+    };
+    new.properties.extend(stated.properties.clone());
+    new
+}
+
+/// Their usages are fresh already, as those of any definition that has none stored.
+fn fill_placeholders(matching: &Matching<'_>, plan: &mut Plan) {
+    for (id, definition) in matching
+        .file
+        .records
+        .definitions
+        .iter()
+        .filter(|(id, each)| matching.file.has_children(*id) || each.geometry.is_some())
+    {
+        let stored_id =
+            plan.matched.get(&(Kind::Definition, id)).copied().filter(|stored_id| matching.is_placeholder(*stored_id));
+        plan.rewritten.extend(stored_id.and_then(|stored_id| {
+            Some((stored_id, rewritten(matching.stored.records.definitions.get(stored_id)?, definition)))
+        }));
     }
 }
 

@@ -64,19 +64,21 @@ const SHORT_NAMES: &[(&str, &str)] = &[
 
 type Layout = Vec<(&'static str, usize)>;
 
+/// Each word of the indented lines of a table, with the line at the margin that it stands under.
+pub fn grouped(table: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let mut heading = "";
+    table.lines().flat_map(move |line| {
+        let (words, is_heading) = (line.split_whitespace(), !line.starts_with(' '));
+        heading = if is_heading { line } else { heading };
+        words.filter(move |_| !is_heading).zip(std::iter::repeat(heading))
+    })
+}
+
 static LAYOUTS: LazyLock<HashMap<&'static str, Layout>> = LazyLock::new(|| {
-    let mut layouts = HashMap::default();
-    let mut layout = Layout::new();
-    for line in include_str!("subtypes.txt").lines().filter(|line| !line.starts_with('#')) {
-        if line.starts_with(' ') {
-            layouts.extend(line.split_whitespace().map(|entity| (entity, layout.clone())));
-        } else {
-            let supertype =
-                |word: &'static str| word.split_once('@').and_then(|(name, at)| Some((name, at.parse().ok()?)));
-            layout = line.split_whitespace().filter_map(supertype).collect();
-        }
-    }
-    layouts
+    let supertype = |word: &'static str| word.split_once('@').and_then(|(name, at)| Some((name, at.parse().ok()?)));
+    grouped(include_str!("subtypes.txt"))
+        .map(|(entity, heading)| (entity, heading.split_whitespace().filter_map(supertype).collect()))
+        .collect()
 });
 
 /// In lower case.

@@ -2,13 +2,14 @@
 
 mod entities;
 mod read;
+mod shapes;
 mod source;
 mod write;
 
 use crate::model::MateKind;
 
 pub use read::read;
-pub use write::{Schema, fit, write};
+pub use write::{Job, Library, Schema, fit, write};
 
 /// The description of a category that only carries a product's kind, and is not one of its `categories`.
 const KIND_CATEGORY: &str = "kind of product";

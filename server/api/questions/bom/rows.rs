@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::api::questions::lines::{Part, amount_cells, list_cell, note_cell, row};
 use crate::api::questions::output::Row;
 use crate::exchange::table::Cell;
-use crate::model::{Id, Number, Overflow};
+use crate::model::{Id, Number, Overflow, Placement};
 use crate::structure::{Amount, Explosion, Marks, Naming, Role, Step};
 
 /// What every shape says of a definition.
@@ -239,6 +239,8 @@ pub struct OccurrenceLine<'g> {
     reference_designator: Option<&'g str>,
     quantity: Amount,
     total_quantity: Amount,
+    /// In the root. A usage with no placement counts as at the origin; null if none on the path has one.
+    placement: Option<Placement>,
     /// The higher usage that names this occurrence; of several, the one that starts highest.
     shuo: Option<HigherUsage<'g>>,
     #[serde(flatten)]
@@ -249,6 +251,7 @@ pub struct OccurrenceLine<'g> {
 impl<'g> OccurrenceLine<'g> {
     pub fn new(explosion: &Explosion<'_, 'g>, naming: &Naming<'g>, steps: &[Step<'_, 'g>]) -> Self {
         let step = &steps[steps.len() - 1];
+        let placements = steps.iter().filter_map(|step| step.line.usages[0].edge.placement().copied());
         let shuo = naming.higher_usage(steps).and_then(|edge| {
             Some(HigherUsage { id: edge.id, number: &edge.higher()?.number, reference_designator: edge.designator() })
         });
@@ -261,6 +264,7 @@ impl<'g> OccurrenceLine<'g> {
             quantity: step.line.quantity.clone(),
             total_quantity: step.total.clone(),
             shuo,
+            placement: placements.reduce(|outer, inner| outer.then(&inner)).map(Placement::tidied),
             marks: marks(step),
             undecided: step.undecided,
         }

@@ -2,96 +2,50 @@
 //!
 //! Fingerprints are stored and compared with those of later files, so what goes into them must not change.
 
-use foldhash::{HashMap, HashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::Reader;
+use crate::exchange::step::shapes::Shapes;
 use crate::exchange::step::source::Source;
 use crate::model::Id;
 use crate::part21::{Slot, SyntaxError, Token, unwrapped};
 
 impl Reader<'_> {
-    pub(super) fn geometry(&mut self) {
-        if let Err(error) = self.fingerprint_shapes() {
+    pub(super) fn geometry(&mut self, shapes: &Shapes) {
+        if let Err(error) = self.fingerprint_shapes(shapes) {
             self.warnings
                 .add("malformed_geometry", Some(error.line), || format!("The shapes could not be read: {error}."));
         }
     }
 
-    fn fingerprint_shapes(&mut self) -> Result<(), SyntaxError> {
-        let shapes = self.shape_representations()?;
-        if shapes.is_empty() {
+    fn fingerprint_shapes(&mut self, shapes: &Shapes) -> Result<(), SyntaxError> {
+        if shapes.of.is_empty() {
             return Ok(());
         }
-        let assemblies: HashSet<Id> = self
-            .records
-            .usages
-            .iter()
-            .filter(|(_, usage)| usage.is_counted())
-            .map(|(_, usage)| usage.parent_id)
-            .collect();
-        let mut hasher = Hasher::new(self.source);
-        for (definition_id, representations) in shapes {
+        let source = self.source;
+        let (assemblies, mut hasher) = (source.assemblies()?, Hasher::new(source));
+        for (owner, representations) in &shapes.of {
             let mut hashes = Vec::new();
-            for slot in representations {
-                let instance = self.source.peek(slot)?;
-                let representation = instance.taken_as("representation");
-                // Axes, and an assembly's mapped items, say where children go: that belongs to the usages.
-                let is_placement = |name: &str| {
-                    name.starts_with("axis2_placement")
-                        || (name == "mapped_item" && assemblies.contains(&definition_id))
-                };
-                let items: Vec<Slot> =
-                    representation.links(1).filter(|item| !self.source.is_named(*item, is_placement)).collect();
+            for &slot in representations
+                .iter()
+                .filter(|_| self.records.definitions.get(*owner as Id).is_some())
+                .collect::<Vec<_>>()
+            {
                 let scale = self.length_unit(slot)?.to_le_bytes();
-                for item in items {
+                for item in source.geometry_items(slot, assemblies.contains(owner))? {
                     hashes.push(xxh3_64(&[hasher.hash(item).to_le_bytes(), scale].concat()));
                 }
             }
             hashes.sort_unstable();
             hashes.dedup();
-            if let Some(definition) = self.records.definitions.get_mut(definition_id).filter(|_| !hashes.is_empty()) {
+            if let Some(definition) = self.records.definitions.get_mut(*owner as Id).filter(|_| !hashes.is_empty()) {
                 let bytes: Vec<u8> = hashes.iter().flat_map(|hash| hash.to_le_bytes()).collect();
                 definition.geometry = Some(format!("{:016x}", xxh3_64(&bytes)));
+                (definition.shape_source, definition.external_file) =
+                    (Some(source.file.number(*owner).to_string()), None);
             }
         }
         hasher.first_error.map_or(Ok(()), Err)
-    }
-
-    /// Each definition's shape representations: its own, and those tied to them without a transformation.
-    fn shape_representations(&self) -> Result<Vec<(Id, Vec<Slot>)>, SyntaxError> {
-        let source = self.source;
-        let mut own: std::collections::BTreeMap<Id, Vec<Slot>> = Default::default();
-        for slot in source.all("shape_definition_representation") {
-            let instance = source.peek(slot)?;
-            let link = instance.of("property_definition_representation");
-            if let (Some(shape), Some(representation)) = (link.link(0), link.link(1))
-                && let Some(definition_id) = self.described_definition(shape)?
-            {
-                own.entry(definition_id).or_default().push(representation);
-            }
-        }
-        let mut tied: HashMap<Slot, Vec<Slot>> = HashMap::default();
-        for slot in source.all("shape_representation_relationship") {
-            if !source.is(slot, "representation_relationship_with_transformation") {
-                let instance = source.peek(slot)?;
-                let ends = instance.taken_as("representation_relationship");
-                if let (Some(first), Some(second)) = (ends.link(2), ends.link(3)) {
-                    tied.entry(first).or_default().push(second);
-                    tied.entry(second).or_default().push(first);
-                }
-            }
-        }
-        let owned: HashSet<Slot> = own.values().flatten().copied().collect();
-        for representations in own.values_mut() {
-            let (mut seen, mut next) = (HashSet::default(), 0);
-            while let Some(slot) = representations.get(next) {
-                let others = tied.get(slot).into_iter().flatten();
-                representations.extend(others.filter(|other| !owned.contains(other) && seen.insert(**other)));
-                next += 1;
-            }
-        }
-        Ok(own.into_iter().collect())
     }
 }
 

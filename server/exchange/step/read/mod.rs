@@ -1,5 +1,6 @@
 //! Makes records of a file's instances. A record's id is its instance's slot; see also [`Reader::nth_id`].
 
+mod assembly;
 mod assembly_features;
 mod concepts;
 mod effectivity;
@@ -13,6 +14,7 @@ mod structure;
 
 use foldhash::{HashMap, HashSet};
 
+use super::shapes::Shapes;
 use super::source::{Fail, Instance, Source};
 use crate::exchange::{Counts, ReadOptions, Rejection, Upload, Warnings, number_repeats};
 use crate::model::rules::{self, Rule};
@@ -47,8 +49,8 @@ struct Reader<'s> {
     merged_products: HashMap<Slot, Id>,
     /// One of each unit that was met.
     units: HashMap<Slot, Measure>,
-    /// By representation context, in millimetres.
-    length_units: HashMap<Slot, f64>,
+    /// By representation: its length unit in millimetres, and its items.
+    spaces: HashMap<Slot, (f64, HashSet<Slot>)>,
     /// From an assignment to its object_role, once one is asked for.
     roles: HashMap<Slot, Slot>,
 }
@@ -56,20 +58,7 @@ struct Reader<'s> {
 pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Result<Upload, Rejection> {
     let file = File::index(bytes, options.encoding)?;
     let source = Source::new(&file);
-    let mut reader = Reader {
-        source: &source,
-        options,
-        file_name,
-        records: Records::default(),
-        warnings: Warnings::default(),
-        violations: Vec::new(),
-        casualties: Vec::new(),
-        failed: HashSet::default(),
-        merged_products: HashMap::default(),
-        units: HashMap::default(),
-        length_units: HashMap::default(),
-        roles: HashMap::default(),
-    };
+    let mut reader = Reader::new(&source, options, file_name);
     for note in &file.notes {
         reader.warnings.add(note.code, Some(note.line), || note.message.clone());
     }
@@ -81,6 +70,9 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     reader.packages()?;
     reader.assembly_features()?;
     reader.properties()?;
+    let shapes = Shapes::find(&source)?;
+    reader.placements(&shapes)?;
+    reader.external_files()?;
     reader.attached_words()?;
     reader.number_repeats();
     let mut read = Counts::of(&reader.records);
@@ -89,14 +81,36 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     let not_interpreted = source.not_interpreted(IMPLIED);
     let skipped = reader.apply_rules()?;
     if options.with_geometry {
-        reader.geometry();
+        reader.geometry(&shapes);
     }
     let Reader { records, warnings, .. } = reader;
     let (schema, encoding) = (file.schema.clone(), file.encoding_name.clone());
     Ok(Upload { records, schema, encoding, read, warnings, skipped, not_interpreted, table: None })
 }
 
-impl Reader<'_> {
+/// The length unit of a representation, in millimetres, as an import reads it.
+pub(super) fn length_unit_of<'s>(source: &'s Source<'s>, representation: Slot) -> Result<f64, SyntaxError> {
+    Reader::new(source, &ReadOptions::default(), None).length_unit(representation)
+}
+
+impl<'s> Reader<'s> {
+    fn new(source: &'s Source<'s>, options: &'s ReadOptions, file_name: Option<&'s str>) -> Self {
+        Self {
+            source,
+            options,
+            file_name,
+            records: Records::default(),
+            warnings: Warnings::default(),
+            violations: Vec::new(),
+            casualties: Vec::new(),
+            failed: HashSet::default(),
+            merged_products: HashMap::default(),
+            units: HashMap::default(),
+            spaces: HashMap::default(),
+            roles: HashMap::default(),
+        }
+    }
+
     /// Runs `read` on each instance of `entity`, and notes the ones that fail.
     fn each(
         &mut self,

@@ -1,32 +1,39 @@
 //! Placements, in the length unit of the representation that they stand in.
 
 use super::Reader;
-use crate::exchange::step::source::{Attributes, Fail, invalid};
+use crate::exchange::step::source::{Attributes, Fail, Instance, invalid};
 use crate::model::{Placement, Vector, millimetres_in, scaled};
 use crate::part21::{Slot, SyntaxError, Value};
 
 impl Reader<'_> {
     /// The length unit of a representation, in millimetres. One that states none is taken to be in those.
     pub(super) fn length_unit(&mut self, representation: Slot) -> Result<f64, SyntaxError> {
-        let source = self.source;
-        let Some(context) = source.peek(representation)?.taken_as("representation").link(2) else { return Ok(1.0) };
-        if let Some(known) = self.length_units.get(&context) {
-            return Ok(*known);
+        if let Some((unit, _)) = self.spaces.get(&representation) {
+            return Ok(*unit);
         }
-        let instance = source.open(context)?;
-        let units: Vec<_> = instance
-            .after("global_unit_assigned_context", 2)
-            .links(0)
-            .filter_map(|slot| self.unit(slot, 0).ok())
-            .collect();
-        let size = units.iter().find_map(|one| millimetres_in(&one.value, &one.unit)).unwrap_or(1.0);
-        self.length_units.insert(context, size);
-        Ok(size)
+        let source = self.source;
+        let instance = source.peek(representation)?;
+        let (own, mut units) = (instance.taken_as("representation"), Vec::new());
+        if let Some(context) = own.link(2) {
+            units.extend(
+                source
+                    .open(context)?
+                    .after("global_unit_assigned_context", 2)
+                    .links(0)
+                    .filter_map(|slot| self.unit(slot, 0).ok()),
+            );
+        }
+        let unit = units.iter().find_map(|one| millimetres_in(&one.value, &one.unit)).unwrap_or(1.0);
+        self.spaces.insert(representation, (unit, own.links(1).collect()));
+        Ok(unit)
     }
 
     /// The axis2_placement in `slot`, whose lengths are `unit` millimetres each.
     pub(super) fn placement(&self, slot: Slot, unit: f64) -> Result<Placement, Fail> {
         let instance = self.source.open(slot)?;
+        if instance.is("cartesian_transformation_operator_3d") {
+            return self.operator(&instance, unit);
+        }
         let own = instance.after("placement", 1);
         let (axis, ref_direction) = if instance.is("axis2_placement_3d") {
             let axes = instance.after("axis2_placement_3d", 2);
@@ -37,6 +44,23 @@ impl Reader<'_> {
             return Err(invalid(format!("{} is no axis placement", self.source.mention(slot))));
         };
         Placement::new(scaled(self.vector(own, 0)?.unwrap_or_default(), unit), axis, ref_direction).map_err(invalid)
+    }
+
+    /// One that neither scales nor mirrors. Schemas differ in how many names come before its axes.
+    fn operator(&self, instance: &Instance<'_>, unit: f64) -> Result<Placement, Fail> {
+        let all = instance.of("cartesian_transformation_operator_3d");
+        let own = all.skip(all.values.len().saturating_sub(5));
+        let placement = Placement::new(
+            scaled(self.vector(own, 2)?.unwrap_or_default(), unit),
+            self.vector(own, 4)?,
+            self.vector(own, 0)?,
+        )
+        .map_err(invalid)?;
+        let is_scaled = own.number(3, "scale").is_ok_and(|scale| (scale.to_f64() - 1.0).abs() > 1e-9);
+        if is_scaled || self.vector(own, 1)?.is_some_and(|y_axis| placement.is_mirrored_by(y_axis)) {
+            return Err(invalid("it scales or mirrors, and a placement does neither"));
+        }
+        Ok(placement)
     }
 
     /// The point or direction that an attribute refers to.
@@ -55,13 +79,19 @@ impl Reader<'_> {
     /// The item_defined_transformation in `slot`, as the place of the representation `from` in `to`.
     pub(super) fn transformation(&mut self, slot: Slot, from: Slot, to: Slot) -> Result<Placement, Fail> {
         let source = self.source;
+        let (from_unit, to_unit) = (self.length_unit(from)?, self.length_unit(to)?);
         if !source.is(slot, "item_defined_transformation") {
-            return Err(invalid(format!("{} is not supported as a transformation", source.mention(slot))));
+            return self.placement(slot, to_unit);
         }
         let instance = source.open(slot)?;
         let items = instance.of("item_defined_transformation");
-        let (from_unit, to_unit) = (self.length_unit(from)?, self.length_unit(to)?);
-        let origin = self.placement(items.reference(2, "transform_item_1")?, from_unit)?;
-        Ok(self.placement(items.reference(3, "transform_item_2")?, to_unit)?.then(&origin.inverse()).tidied())
+        let (mut origin, mut target) =
+            (items.reference(2, "transform_item_1")?, items.reference(3, "transform_item_2")?);
+        // Some systems write the two axes in the other order than their representations.
+        let fits = |origin, target| self.spaces[&from].1.contains(&origin) && self.spaces[&to].1.contains(&target);
+        if !fits(origin, target) && fits(target, origin) {
+            (origin, target) = (target, origin);
+        }
+        Ok(self.placement(target, to_unit)?.then(&self.placement(origin, from_unit)?.inverse()).tidied())
     }
 }

@@ -13,6 +13,10 @@ use crate::variants::spell;
 pub struct Omissions(Vec<String>);
 
 impl Omissions {
+    pub fn add(&mut self, what: String) {
+        self.0.push(what);
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }
@@ -59,6 +63,9 @@ pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions 
             product.number = number;
         }
     }
+    Stripper { records, omissions: &mut omissions }.values(Kind::Definition, |definition: &mut Definition| {
+        definition.external_file.take().map(|name| format!("the reference to the missing file {name}"))
+    });
     if schema == Schema::Full {
         return omissions;
     }

@@ -49,7 +49,10 @@ impl<W: Write> Export<'_, W> {
         let measure = match quantity {
             Quantity::Measured(measure) => measure,
             Quantity::Described { text } => {
-                return [Argument::Typed("DESCRIPTIVE_MEASURE", Box::new(text.into())), self.unit(&Unit::EACH).into()];
+                return [
+                    Argument::Typed("DESCRIPTIVE_MEASURE".into(), Box::new(text.into())),
+                    self.unit(&Unit::EACH).into(),
+                ];
             }
         };
         let type_name = match self.dimension(&measure.unit) {
@@ -62,7 +65,7 @@ impl<W: Write> Export<'_, W> {
             _ => "CONTEXT_DEPENDENT_MEASURE",
         };
         [
-            Argument::Typed(type_name, Box::new(Argument::Real(measure.value.to_string()))),
+            Argument::Typed(type_name.into(), Box::new(Argument::Real(measure.value.to_string()))),
             self.unit(&measure.unit).into(),
         ]
     }

@@ -3,9 +3,11 @@
 mod configuration;
 mod fit;
 mod identification;
+mod library;
 mod measures;
 mod modules;
 mod placements;
+mod shapes;
 mod structure;
 
 use std::io::{self, Write};
@@ -14,6 +16,7 @@ use foldhash::HashMap;
 use serde::Deserialize;
 
 pub use fit::{Omissions, fit};
+pub use library::Library;
 
 use crate::model::{Id, Kind, Records, Unit};
 use crate::part21::{Argument, Header, Name, Writer};
@@ -97,20 +100,27 @@ struct Export<'r, W: Write> {
     shared: HashMap<String, Name>,
 }
 
-/// `records` have been through [`fit`] for this schema, and refer to nothing outside themselves.
+pub struct Job<'j> {
+    /// They have been through [`fit`] for this schema, and refer to nothing outside themselves.
+    pub records: &'j Records,
+    pub omissions: &'j Omissions,
+    pub library: &'j Library<'j>,
+    /// The usages that get no place.
+    pub standing_by: &'j foldhash::HashSet<Id>,
+    pub schema: Schema,
+    pub name: &'j str,
+    pub time_stamp: &'j str,
+}
+
 pub fn write(
-    records: &Records,
-    omissions: &Omissions,
-    schema: Schema,
-    name: &str,
-    time_stamp: &str,
+    Job { records, omissions, library, standing_by, schema, name, time_stamp }: Job<'_>,
     out: impl Write,
 ) -> io::Result<()> {
     let system = concat!("Tenon ", env!("CARGO_PKG_VERSION"));
     let header = Header { description: "product structure", name, time_stamp, system, schemas: schema.file_schemas() };
     let mut out = Writer::start(out, &header);
     for omission in omissions.iter() {
-        out.comment(&format!("Omitted, as {} has no place for it: {omission}", schema.name()));
+        out.comment(&format!("Omitted: {omission}"));
     }
     let (context, protocol) = schema.protocol();
     let application = out.simple("APPLICATION_CONTEXT", &[context.into()]);
@@ -134,6 +144,7 @@ pub fn write(
     export.configuration();
     export.packages();
     export.assembly_features();
+    export.shapes(library, standing_by).map_err(io::Error::other)?;
     export.out.finish()
 }
 

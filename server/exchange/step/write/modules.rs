@@ -91,7 +91,8 @@ impl<W: Write> Export<'_, W> {
             }
             if let Some(status) = &package.external_geometric_status {
                 let role = self.shared("", "IDENTIFICATION_ROLE", &["geometric status".into(), Argument::Null]);
-                let source = self.shared("", "EXTERNAL_SOURCE", &[Argument::Typed("IDENTIFIER", Box::new("".into()))]);
+                let source =
+                    self.shared("", "EXTERNAL_SOURCE", &[Argument::Typed("IDENTIFIER".into(), Box::new("".into()))]);
                 self.out.simple(
                     "APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT",
                     &[status.into(), role.into(), source.into(), Argument::from_iter([own])],

@@ -1,5 +1,7 @@
 //! Exports.
 
+mod shapes;
+
 use axum::http::{HeaderName, Method};
 
 use super::query::Parameter;
@@ -8,8 +10,9 @@ use super::route::{Answer, Call, Route};
 use super::stream::stream;
 use super::transaction::CHANGE_HEADER;
 use super::{API, Problem, past};
-use crate::exchange::step::{self, Schema};
+use crate::exchange::step::{self, Job, Library, Schema};
 use crate::model::{Id, Kind, MAX_LISTED, Records};
+use crate::part21::{File, SyntaxError};
 use crate::store::{Reader, blocking};
 use crate::structure::{Counter, Counting, Filters, Graph, Selection};
 use crate::variants::Truth;
@@ -35,7 +38,7 @@ pub fn route() -> Route {
                 "`step` unless stated. `cyclonedx` counts as /bom does, and takes its parameters for that.",
             ),
             Parameter::flag("strict", "Refuse if anything would be omitted."),
-            Parameter::flag("geometry", "False leaves shapes out."),
+            Parameter::flag("geometry", "False leaves shapes and placements out."),
         ])
         .takes(counting_parameters())
         .answers_with(200, "", cyclonedx::MEDIA_TYPE, serde_json::json!({"type": "object"}), None)
@@ -60,7 +63,7 @@ async fn export(call: Call) -> Answer {
         return cyclonedx::export(call).await;
     }
     let (schema, is_strict): (Schema, _) = (call.query.choice("schema")?, call.query.flag("strict")?);
-    call.query.optional_flag("geometry")?;
+    let with_geometry = call.query.optional_flag("geometry")?.unwrap_or(true);
     let (subject, namespace) = (subject(&call.query)?, call.query.identifier("namespace")?);
     if subject.is_none() && namespace.is_none() {
         return Err(Problem::bad_request(
@@ -79,6 +82,10 @@ async fn export(call: Call) -> Answer {
     if filters != Filters::default() {
         records = resolve(&mut reader, records, filters, root, namespace.clone()).await?;
     }
+    if !with_geometry {
+        shapes::leave_out(&mut records);
+    }
+    let (mut records, shapes) = shapes::fetch(&mut reader, records, root).await?;
     drop(reader);
     let namespace = root
         .and_then(|id| records.product_of(id))
@@ -90,22 +97,43 @@ async fn export(call: Call) -> Answer {
         return Err(crate::store::Error::NotFound(format!("There is nothing in the namespace {name}.")).into());
     }
     stream(move |sink| {
-        let omissions = step::fit(&mut records, schema, &namespace);
+        let mut omissions = step::fit(&mut records, schema, &namespace);
+        shapes.withheld.into_iter().for_each(|what| omissions.add(what));
+        let files = shapes
+            .files
+            .iter()
+            .map(|(key, blob)| Ok((key.clone(), File::index(blob, None)?)))
+            .collect::<Result<Vec<_>, SyntaxError>>();
+        let files = files.map_err(Problem::internal)?;
+        let library = Library::new(&files, &records, schema, &mut omissions).map_err(|error| {
+            Problem::invalid(
+                "malformed_geometry",
+                format!("A source file is malformed at {error}. Use geometry=false."),
+            )
+        })?;
         if is_strict && omissions.count() > 0 {
             let listed: Vec<_> = omissions.iter().take(MAX_LISTED).map(String::as_str).collect();
-            let detail = format!(
-                "{} has no place for {} things: {}. schema=full holds all.",
-                schema.name(),
-                omissions.count(),
-                listed.join("; ")
-            );
+            let detail =
+                format!("As {}, {} things would be omitted: {}.", schema.name(), omissions.count(), listed.join("; "));
             return Err(Problem::invalid("not_representable", detail));
         }
         let name = format!("{name}.stp");
         sink.set_file(STEP, &name);
         sink.set_header(HeaderName::from_static("tenon-omitted"), omissions.count().to_string());
         sink.set_header(CHANGE_HEADER, change.to_string());
-        Ok(step::write(&records, &omissions, schema, &name, &time_stamp(), sink)?)
+        let (standing_by, time_stamp) = (&shapes.standing_by, &time_stamp());
+        Ok(step::write(
+            Job {
+                records: &records,
+                omissions: &omissions,
+                library: &library,
+                standing_by,
+                schema,
+                name: &name,
+                time_stamp,
+            },
+            sink,
+        )?)
     })
     .await
 }
