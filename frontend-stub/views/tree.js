@@ -20,7 +20,7 @@ const COLUMNS = [
   { title: 'Notes', class: 'optional' },
 ];
 const DESIGNATORS_SHOWN = 12;
-const BRANCHES_AT_ONCE = 50;
+const BRANCHES_AT_ONCE = 10;
 
 /** The open branches, so that an edit or a new filter does not fold the tree. @type {Set<string>} */
 const opened = new Set();
@@ -101,9 +101,10 @@ export async function treeView(subject) {
       const level = await fetchLevel();
       if (!row.parentNode) return;
       const rows = rowsOf(level, path);
-      if (rows.length === 0) return fill(row.cells[0], muted('Nothing below it applies under these filters.'));
+      const isFirstPage = row.previousElementSibling && levelOf(row.previousElementSibling) === path.length;
+      if (rows.length === 0 && isFirstPage) return fill(row.cells[0], muted('Nothing below it applies under these filters.'));
       row.replaceWith(...rows);
-      if (hadFocus) rows[0].focus();
+      if (hadFocus) rows[0]?.focus();
     } catch (error) {
       fill(row.cells[0], problemBox(error), h('button', { onclick: () => load(row, path, fetchLevel) }, 'Try again'));
     }
