@@ -58,7 +58,7 @@ fn among_the_usual(text: &[u8], guess: &'static encoding_rs::Encoding) -> &'stat
 pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
 
 impl Encoding {
-    pub(super) const UTF_8: Self = Self(UTF_8);
+    pub(crate) const UTF_8: Self = Self(UTF_8);
 
     /// Takes the WHATWG labels and the Windows code page names.
     pub fn from_label(label: &str) -> Option<Self> {
@@ -79,12 +79,12 @@ impl Encoding {
         self.0.name().to_ascii_lowercase().replace("windows-", "cp")
     }
 
-    pub(super) fn is_utf16(self) -> bool {
+    pub(crate) fn is_utf16(self) -> bool {
         self.0 == UTF_16LE || self.0 == UTF_16BE
     }
 
     /// The encoding that the first bytes prove, and the length of the byte-order mark.
-    pub(super) fn marked(bytes: &[u8]) -> Option<(Self, usize)> {
+    pub(crate) fn marked(bytes: &[u8]) -> Option<(Self, usize)> {
         match bytes {
             [1..=127, 0, 1..=127, 0, ..] => Some((Self(UTF_16LE), 0)),
             [0, 1..=127, 0, 1..=127, ..] => Some((Self(UTF_16BE), 0)),
@@ -117,7 +117,7 @@ impl Encoding {
         self.0.decode_without_bom_handling_and_without_replacement(&unwrapped(raw)).is_some()
     }
 
-    pub(super) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+    pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         self.0.decode_without_bom_handling(bytes).0
     }
 

@@ -11,7 +11,7 @@ use crate::api::Problem;
 use crate::api::query::{Parameter, Query};
 use crate::api::route::{JSON, Route};
 use crate::api::stream::Sink;
-use crate::exchange::table::{Cell, CsvWriter};
+use crate::exchange::table::{Cell, CsvWriter, MAX_XLSX_ROWS, XLSX, XlsxError, XlsxWriter};
 use crate::store::Change;
 
 const MAX_LINES: u128 = 5_000_000;
@@ -22,11 +22,12 @@ pub enum Format {
     #[default]
     Json,
     Csv,
+    Xlsx,
 }
 
 pub fn parameters() -> [Parameter; 3] {
     [
-        Parameter::one_of("format", &["json", "csv"], "`json` unless stated."),
+        Parameter::one_of("format", &["json", "csv", "xlsx"], "`json` unless stated."),
         Parameter::integer("limit", "Lines in a page. Without it the answer is whole, up to 5 million lines."),
         Parameter::text("cursor", "The `next` of the page before (in a table, its `Tenon-Next` header)."),
     ]
@@ -34,7 +35,7 @@ pub fn parameters() -> [Parameter; 3] {
 
 impl Route {
     pub fn answers_tables(self) -> Self {
-        self.answers_file("", "text/csv")
+        self.answers_file("", "text/csv").answers_file("", XLSX)
     }
 }
 
@@ -82,8 +83,27 @@ pub struct Lines<'s> {
     sink: &'s mut Sink,
     /// The numbers of the lines that are wanted.
     pub wanted: Range<u128>,
-    csv: Option<CsvWriter>,
-    is_first: bool,
+    writer: Writer,
+}
+
+enum Writer {
+    Json {
+        is_first: bool,
+    },
+    Csv(CsvWriter),
+    /// Nothing is sent before the last row, so a row that fails can still refuse the whole.
+    Xlsx(Result<Box<XlsxWriter>, XlsxError>),
+}
+
+fn xlsx_problem(error: XlsxError) -> Problem {
+    match error {
+        XlsxError::MaxStringLengthExceeded => Problem::invalid(
+            "cell_too_long",
+            "A cell of the answer has more than the 32,767 characters that XLSX holds. Ask for `format=csv`.",
+        ),
+        XlsxError::IoError(error) => error.into(),
+        other => Problem::internal(other),
+    }
 }
 
 impl<'s> Output<'s> {
@@ -104,12 +124,17 @@ impl<'s> Output<'s> {
             );
             return Err(Problem::invalid("too_many_lines", detail));
         }
+        if format == Format::Xlsx && end - first >= MAX_XLSX_ROWS {
+            let detail = format!(
+                "The answer has {count} lines, and XLSX holds {MAX_XLSX_ROWS} rows with the header. Ask for pages with `limit`, for fewer levels with `depth`, or for `format=csv`."
+            );
+            return Err(Problem::invalid("too_many_lines", detail));
+        }
         let next = (end < count).then(|| format!("{change}.{end}"));
         if let Some(next) = &next {
             sink.set_header(HeaderName::from_static("tenon-next"), next);
         }
-        let mut csv = None;
-        match format {
+        let writer = match format {
             Format::Json => {
                 sink.set_header(header::CONTENT_TYPE, JSON);
                 let mut head = json!(head);
@@ -117,14 +142,21 @@ impl<'s> Output<'s> {
                 head[key] = Value::Array(Vec::new());
                 let head = head.to_string();
                 sink.write_all(head.strip_suffix("]}").unwrap_or(&head).as_bytes())?;
+                Writer::Json { is_first: true }
             }
             Format::Csv => {
                 sink.set_file("text/csv; charset=utf-8", &format!("{name}.csv"));
                 let header: Vec<_> = R::COLUMNS.iter().map(|name| Cell::from(*name)).collect();
-                csv.insert(CsvWriter::default()).write_row(&header, sink)?;
+                let mut csv = CsvWriter::default();
+                csv.write_row(&header, sink)?;
+                Writer::Csv(csv)
             }
-        }
-        Ok(Lines { sink, wanted: first..end, csv, is_first: true })
+            Format::Xlsx => {
+                sink.set_file(XLSX, &format!("{name}.xlsx"));
+                Writer::Xlsx(XlsxWriter::new(R::COLUMNS).map(Box::new))
+            }
+        };
+        Ok(Lines { sink, wanted: first..end, writer })
     }
 
     /// Writes an answer whose lines are all at hand.
@@ -145,18 +177,27 @@ impl<'s> Output<'s> {
 
 impl Lines<'_> {
     pub fn push(&mut self, row: &impl Row) -> io::Result<()> {
-        if let Some(csv) = &mut self.csv {
-            return csv.write_row(&row.cells(), self.sink);
+        match &mut self.writer {
+            Writer::Json { is_first } => {
+                self.sink.write_all(if std::mem::take(is_first) { b"\n" } else { b",\n" })?;
+                Ok(serde_json::to_writer(&mut *self.sink, row)?)
+            }
+            Writer::Csv(csv) => csv.write_row(&row.cells(), self.sink),
+            Writer::Xlsx(state) => {
+                if let Ok(Err(error)) = state.as_mut().map(|xlsx| xlsx.write_row(&row.cells())) {
+                    *state = Err(error);
+                }
+                Ok(())
+            }
         }
-        self.sink.write_all(if std::mem::take(&mut self.is_first) { b"\n" } else { b",\n" })?;
-        Ok(serde_json::to_writer(&mut *self.sink, row)?)
     }
 
     pub fn finish(self) -> Result<(), Problem> {
-        if self.csv.is_none() {
-            self.sink.write_all(b"]}\n")?;
+        match self.writer {
+            Writer::Json { .. } => Ok(self.sink.write_all(b"]}\n")?),
+            Writer::Csv(_) => Ok(()),
+            Writer::Xlsx(state) => state.and_then(|xlsx| xlsx.finish(self.sink)).map_err(xlsx_problem),
         }
-        Ok(())
     }
 }
 
