@@ -20,3 +20,4 @@ mod samples;
 mod startup;
 mod structure;
 mod support;
+mod tables;
