@@ -36,6 +36,7 @@ fn a_hierarchy_in_doubt_is_refused_with_its_row() {
     assert_eq!(refused(&server, "Level,PN,Qty\n1,A,1\n3,B,1\n", "no parent"), json!([3, 1]));
     assert_eq!(refused(&server, "Level,PN,Qty\n1,A,1\n2,B,1\n1,A,1\n2,B,2\n", "than below row 2"), json!([4, null]));
     assert_eq!(refused(&server, "Item,PN,Qty\n1,A,1\n2.1,B,1\n", "no item 2"), json!([3, 1]));
+    assert_eq!(refused(&server, "Item,PN,Qty\n1,A,1\n1.1E+00,B,1\n", "1.2.3"), json!([3, 1]));
     assert_eq!(refused(&server, "Item,PN,Qty\n1,A,1\n01-Jan,B,1\n", "date"), json!([3, 1]));
     server.import("product=X", "Level,PN,Qty\n1,A,1\n2,B,1\n3,A,1\n").breaks("product_definition_usage.WR1");
 }
@@ -74,6 +75,8 @@ fn the_habits_of_other_programs_are_understood() {
         ),
         ("Item,Qty,Reference(s),Value\n,,R1,1k\n,,R2,1k\n\nItem,Qty,Reference(s),Value\n1,2,\"R1, R2\",1k\n", "1k 2"),
         ("Item Number,Description,Qty\nA-100,Bolt,2\nA-200,Glue,A/R\n", "A-100 2, A-200 ?"),
+        ("Item,PN,Qty\n1,A,2\n1-1,B,3\n", "A 2, B 6"),
+        ("Comment,Designator\nDNP,R1\n1k,R2\n", "1k 1"),
         ("Level,PN,Qty\n1,A,0\n2,B,2\n1,C,1\n", "C 1"),
     ];
     for (at, (table, flat)) in tables.into_iter().enumerate() {

@@ -24,11 +24,12 @@ fn the_indented_table_imports_back_to_the_same_bom() {
         server.lines(&format!("/bom?{subject}")).iter().map(line).collect()
     };
     for format in ["csv", "xlsx"] {
-        let file = server.get(&format!("/bom?product=TOP&stock=true&promissory=true&format={format}")).bytes;
-        imported(&server, format, "", file);
+        let file =
+            server.get(&format!("/bom?product=TOP&namespace=default&stock=true&promissory=true&format={format}")).bytes;
+        server.import(&format!("product=TOP&namespace={format}"), file).expect(201);
         for counting in ["", "&stock=true&promissory=true"] {
-            let copy = shown(&format!("product={format}&namespace={format}{counting}"));
-            assert_eq!(copy, shown(&format!("product=TOP{counting}")), "{format}{counting}");
+            let copy = shown(&format!("product=TOP&namespace={format}{counting}"));
+            assert_eq!(copy, shown(&format!("product=TOP&namespace=default{counting}")), "{format}{counting}");
         }
     }
     assert!(server.items("/definitions").iter().all(|definition| definition["properties"] == json!({})));

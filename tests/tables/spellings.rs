@@ -35,6 +35,7 @@ fn a_doubtful_quantity_is_a_message_with_row_and_column() {
     for (cell, words) in [("10k", "not a number"), ("2-3", "not a number"), ("-1", "below zero"), ("", "blank")] {
         assert_eq!(refused(&server, &format!("PN,Qty\nNUT,2\nBOLT,{cell}\n"), words), json!([3, 2]));
     }
+    assert_eq!(refused(&server, "PN,Qty\nA,2\n,5\nB,1\n", "no part number"), json!([3, 1]));
     assert_eq!(refused(&server, "PN,Qty\nOIL,2,5\n", "more cells"), json!([2, 3]));
     assert_eq!(refused(&server, "PN,Qty\n\"A,1\nB,2\n", "not closed"), json!([2, 1]));
     assert_eq!(refused(&server, "PN,Refs\nA,R1-R999999999\n", "more than 10000"), json!([2, 2]));
@@ -47,6 +48,7 @@ fn what_is_no_table_is_named_as_such() {
     server.import("product=T", "Dear all,\nthe parts are late.\n").problem(422, "unknown_format", "Dear all");
     server.import("product=T", "PN,Qty\n").problem(422, "empty_table", "row 1");
     server.import("", "PN,Qty\nA,1\n").problem(422, "root_unnamed", "`product`");
+    server.import("product=T", b"PN,Qty\n\xC3\x96l,1\nA\xFF,1\n").problem(422, "wrong_encoding", "Line 3");
     server.import("product=T&encoding=utf-8", b"PN,Qty\n\xD6l,1\n").problem(422, "wrong_encoding", "Line 2");
     server.import("product=T", format!("PN,Qty{}\nA,1", ",".repeat(2000))).expect(413);
 }

@@ -61,20 +61,22 @@ fn decode<'b>(
     let marked = Encoding::marked(bytes);
     let bytes = &bytes[marked.map_or(0, |(_, length)| length)..];
     let is_utf8 = std::str::from_utf8(bytes).is_ok();
-    let known = marked.map(|(encoding, _)| encoding).or(stated).or(is_utf8.then_some(Encoding::UTF_8));
+    let known = marked.map(|(encoding, _)| encoding).or(stated).or(is_mostly_utf8(bytes).then_some(Encoding::UTF_8));
     let encoding = known.unwrap_or_else(|| {
         let cells = bytes.split(|byte| b",;\t\r\n\"".contains(byte)).filter(|cell| !cell.is_ascii());
         Encoding::detect(&cells.take(ENCODING_SAMPLES).collect::<Vec<_>>())
     });
     let (text, name) = (encoding.decode(bytes), encoding.name());
-    if text.trim_end_matches('\0').contains('\0') {
-        let message = "This is neither a STEP Part 21 file nor a table in CSV, TSV or XLSX: it holds binary data.";
+    let line_of = |at: usize| text[..at].matches('\n').count() + 1;
+    if let Some(line) = text.trim_end_matches('\0').find('\0').map(line_of) {
+        let message =
+            format!("This is neither a STEP Part 21 file nor a table: line {line} holds binary data (a NUL byte).");
         return Err(unreadable("unknown_format", message));
     }
     let is_sound =
         if encoding.is_utf16() { bytes.len().is_multiple_of(2) } else { is_utf8 && encoding == Encoding::UTF_8 };
     if let Some(at) = text.find('\u{fffd}').filter(|_| !is_sound) {
-        let line = text[..at].matches('\n').count() + 1;
+        let line = line_of(at);
         let message = format!("Line {line} is not text in the encoding {name}. Name the right one with `encoding`.");
         return Err(unreadable("wrong_encoding", message));
     }
@@ -84,6 +86,14 @@ fn decode<'b>(
     }
     let name = if bytes.is_ascii() && !encoding.is_utf16() { "ascii".to_owned() } else { name };
     Ok((text, name))
+}
+
+/// One stray byte must not turn every other letter of a UTF-8 file into those of a code page.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk<'_>| {
+        chunk.valid().chars().filter(|each| !each.is_ascii()).count() as i64 - i64::from(!chunk.invalid().is_empty())
+    };
+    bytes.utf8_chunks().map(balance).sum::<i64>() >= 0
 }
 
 fn split(text: &str, separator: char, max_rows: usize, grid: &mut Grid) -> Result<(), Rejection> {

@@ -34,7 +34,7 @@ impl Layout {
 
 /// The steps of an item number such as 1.2.3. `2.0` is item 2, and `1,2` is 1.2 in another locale.
 fn steps(text: &str) -> Option<Vec<&str>> {
-    let mut steps: Vec<_> = text.trim_end_matches('.').split(['.', ',']).take(200).collect();
+    let mut steps: Vec<_> = text.trim_end_matches('.').split(['.', ',', '-']).take(200).collect();
     while steps.len() > 1 && steps.last().is_some_and(|last| last.bytes().all(|byte| byte == b'0')) {
         steps.pop();
     }
@@ -65,9 +65,15 @@ fn indent(line: &Line<'_>, columns: &Columns) -> u8 {
 
 /// The column of item numbers with dots, which some programs head "Level".
 fn dotted_column(lines: &[Line<'_>], columns: &Columns) -> Option<usize> {
-    let is_dotted = |line: &Line<'_>, column| steps(line.row.text(column)).is_some_and(|steps| steps.len() > 1);
-    let column = columns.at(Field::Level).or(columns.at(Field::Item));
-    column.filter(|column| lines.iter().any(|line| is_dotted(line, *column)))
+    let column = columns.at(Field::Level).or(columns.at(Field::Item))?;
+    let items: foldhash::HashSet<&str> = lines.iter().map(|line| line.row.text(column)).collect();
+    let is_dotted = |text: &&str| match steps(text) {
+        // With hyphens it may as well be a code, unless its parent is there too.
+        Some(steps) => steps.len() > 1 && (!text.contains('-') || items.contains(steps[0])),
+        // Such as 1.1E+00: as a flat list, the table would give wrong totals.
+        None => text.starts_with(char::is_numeric) && text.contains(['.', ',']) && !is_date(text),
+    };
+    items.iter().any(is_dotted).then_some(column)
 }
 
 fn detect(lines: &[Line<'_>], columns: &Columns) -> Result<Layout, Rejection> {

@@ -35,10 +35,13 @@ struct Reader<'r> {
     columns: &'r Columns,
     remarks: &'r mut Remarks,
     decimal: Option<char>,
+    is_decimal_inferred: bool,
     /// How many cells a row of a text file may have.
     width: Option<usize>,
     last_counted_row: u64,
     is_after_gap: bool,
+    /// What a totals row may show: the sum of all rows, of those that count, and of those since the last gap.
+    sums: [f64; 3],
     /// The row of the heading, inside a section of parts that are not mounted.
     not_mounted_since: Option<u64>,
     /// Under a repeated header: the designators above it.
@@ -63,10 +66,12 @@ pub fn read<'g>(
     let mut reader = Reader {
         columns,
         remarks,
-        decimal: settings.decimal.or_else(|| numbers::mark_of(quantities)).or(own_mark),
+        decimal: settings.decimal.or(own_mark).or_else(|| numbers::mark_of(quantities)),
+        is_decimal_inferred: settings.decimal.or(own_mark).is_none(),
         width: grid.separator.map(|_| columns.headers.len().max(narrowest)),
         last_counted_row: body.iter().rfind(is_counted).map_or(u64::MAX, |row| row.number),
         is_after_gap: false,
+        sums: [0.0; 3],
         not_mounted_since: None,
         listed_before: HashSet::default(),
         namesakes: HashMap::default(),
@@ -85,7 +90,9 @@ pub fn read<'g>(
             reader.is_after_gap = true;
         } else {
             let line = reader.line(row);
-            reader.is_after_gap = false;
+            let (figure, [all, counted, section]) = (reader.figure(row).unwrap_or(0.0), reader.sums);
+            let section = if std::mem::take(&mut reader.is_after_gap) { 0.0 } else { section };
+            reader.sums = [all + figure, if line.is_skipped { counted } else { counted + figure }, section + figure];
             designators += line.designators.len();
             lines.push(line);
         }
@@ -103,6 +110,10 @@ pub fn read<'g>(
 impl Reader<'_> {
     fn text<'g>(&self, row: &'g Row, field: Field) -> &'g str {
         Some(self.columns.text(row, field)).filter(|text| !words::is_placeholder(text)).unwrap_or("")
+    }
+
+    fn figure(&self, row: &Row) -> Option<f64> {
+        Some(self.quantity(row).ok()??.measure()?.value.to_f64())
     }
 
     /// What a row is, if it lists no part.
@@ -123,17 +134,26 @@ impl Reader<'_> {
         {
             return Some("a totals row");
         }
-        if row.filled().count() <= 2
-            && names().all(|name| name == first)
-            && !has(Field::Quantity) | is_alone
-            && words::mentions_not_mounted(first)
-        {
+        let is_bare =
+            row.filled().count() == 2 && !has(Field::Quantity) && !is_designated && names().all(|name| name == first);
+        if (is_alone || is_bare) && words::mentions_not_mounted(first) {
             self.not_mounted_since = Some(row.number);
+            let message = || format!("the parts below {} are left out", quoted(first));
+            self.remarks.warn("not_mounted_section", row.number, message);
             return Some("the heading of parts that are not mounted");
         }
         let is_figure = |text: &str| text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
         if !is_placed && !is_designated && names().next().is_none() && row.filled().all(|(_, text)| is_figure(text)) {
-            return Some("figures without a part, such as totals");
+            // It may as well be a part that has lost its number.
+            let is_sum = |figure: f64| self.sums.iter().any(|sum| (sum - figure).abs() < 1e-6);
+            if !self.figure(row).is_none_or(is_sum) {
+                if row.number < self.last_counted_row {
+                    return None;
+                }
+                let message = || "the quantity has no part, and is not the sum of those above it".to_owned();
+                self.remarks.warn("total_differs", row.number, message);
+            }
+            return Some("a totals row");
         }
         if is_alone {
             let is_in = |field| columns.at(field) == Some(first_column);
@@ -277,6 +297,13 @@ impl Reader<'_> {
         let measure = line.quantity.as_ref().and_then(Quantity::measure);
         if measure.is_some_and(|measure| measure.value == Number::ZERO) {
             return Ok(Some("the quantity is 0".to_owned()));
+        }
+        let entry = self.columns.at(Field::Quantity).and_then(|column| row.entries.get(column));
+        if let Some((entry, measure)) = entry.zip(measure).filter(|_| self.is_decimal_inferred)
+            && numbers::measure(entry, None).is_err()
+        {
+            let message = || format!("{} is read as {measure}, by the decimal mark of other rows", quoted(&entry.text));
+            self.remarks.warn("decimal_inferred", row.number, message);
         }
         if line.number.is_empty() {
             return Err(self.fault(row, Field::Number, "the row has no part number, name or value"));

@@ -71,6 +71,10 @@ pub fn measure(entry: &Entry, mark: Option<char>) -> Result<(Number, Option<Unit
 }
 
 pub fn unit_named(name: &str) -> Unit {
+    // East Asian keyboards type full-width letters.
+    let narrow =
+        |each: char| if ('！'..='～').contains(&each) { char::from((u32::from(each) - 0xFEE0) as u8) } else { each };
+    let name = &name.chars().map(narrow).collect::<String>();
     match is_among(&key(name), "stück st nos no pz pza pce шт 个 個") {
         true => Unit::EACH,
         false => Unit::named(name.trim_end_matches('.')),

@@ -91,7 +91,7 @@ impl Builder<'_> {
         violations.sort_by_key(|violation| violation.place.line);
         // Without one row of a cycle or without a part, other totals would be wrong and look right.
         let is_local = |breach: &model::Breach| breach.kind == Kind::Usage && breach.cycle.is_empty();
-        if !violations.is_empty() && !(skip_invalid && breaches.iter().all(is_local)) {
+        if !breaches.iter().all(|breach| skip_invalid && is_local(breach)) {
             return Err(Rejection::Rules(violations));
         }
         // A row goes as a whole, with its other designators and its substitutes.
