@@ -77,6 +77,8 @@ fn the_habits_of_other_programs_are_understood() {
         ("Item Number,Description,Qty\nA-100,Bolt,2\nA-200,Glue,A/R\n", "A-100 2, A-200 ?"),
         ("Item,PN,Qty\n1,A,2\n1-1,B,3\n", "A 2, B 6"),
         ("Comment,Designator\nDNP,R1\n1k,R2\n", "1k 1"),
+        ("Qty,Comment,Footprint,Value\n1,RED,0603,\n2,BLUE,0603,\n", "BLUE 0603 2, RED 0603 1"),
+        ("Qty,Value,Voltage\n1,1u,16V\n2,1u,50V\n", "1u (2) 2, 1u 1"),
         ("Level,PN,Qty\n1,A,0\n2,B,2\n1,C,1\n", "C 1"),
     ];
     for (at, (table, flat)) in tables.into_iter().enumerate() {

@@ -11,6 +11,8 @@ use super::{Rejection, designators, numbers, unreadable, words};
 use crate::model::{Measure, Number, Quantity, Unit, Violation};
 
 pub const MAX_USAGES: usize = 2_000_000;
+/// The keys of columns that tell apart two parts of one value and footprint.
+const RATINGS: [&str; 6] = ["voltage", "tolerance", "power", "dielectric", "material", "length"];
 
 /// A row that lists a part, or a part that the table only implies, such as its root.
 pub struct Line<'g> {
@@ -221,10 +223,13 @@ impl Reader<'_> {
         } else {
             let footprint = first_of(&[Field::Footprint]);
             let order = if footprint.is_some() { [Field::Value, Field::Name] } else { [Field::Name, Field::Value] };
-            let what = first_of(&order)
-                .or_else(|| first_of(&[Field::Mpn, Field::SupplierNumber, Field::Description, Field::Child]));
+            // EasyEDA has both Value and Comment, and fills only the second for a part that has no value.
+            let comment = Some(columns.under(row, "comment")).filter(|text| footprint.is_some() && !text.is_empty());
+            let last_resort = || first_of(&[Field::Mpn, Field::SupplierNumber, Field::Description, Field::Child]);
+            let what = first_of(&order).or(comment).or_else(last_resort);
             let number: Vec<_> = what.into_iter().chain(footprint).collect();
-            let details = [Field::Description, Field::SupplierNumber, Field::Child].map(|field| self.text(row, field));
+            let details = Field::NAMING.iter().map(|field| self.text(row, *field));
+            let details: Vec<_> = details.chain(RATINGS.iter().map(|key| columns.under(row, key))).collect();
             (number.join(" ").replace(char::is_control, " "), details.join("\0"))
         };
         // Two capacitors of one value and footprint may differ in voltage: as one part, the wrong one would be ordered.
