@@ -23,7 +23,7 @@ fn damaged(error: impl std::fmt::Display) -> Rejection {
 
 pub fn read(bytes: &[u8], settings: &Settings, limits: UnpackLimits) -> Result<Grid, Rejection> {
     check_archive(bytes, limits)?;
-    // calamine does unchecked arithmetic on cell addresses.
+    // Should calamine panic on a malformed file, that is the file's fault and not the server's.
     catch_unwind(AssertUnwindSafe(|| choose_sheet(bytes, settings))).map_err(|_| damaged("its XML is malformed"))?
 }
 
