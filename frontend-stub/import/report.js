@@ -16,6 +16,7 @@ import { changeColumns } from '../views/compare.js';
  * @property {{stage: string, done: number, total: number}} [progress]
  * @property {Problem} [problem]
  * @property {TableReport} [table]
+ * @property {{name?: string, table?: TableReport}[]} [files]
  * @property {Record<string, number>} [read]
  * @property {Record<string, number>} [created]
  * @property {Record<string, number>} [not_interpreted]
@@ -44,6 +45,12 @@ const difference = ({ from, changes, summary }) => changes.length > 0 && h('div'
   summary.changes > changes.length && notice(`These are ${changes.length} of ${summary.changes} changes.`));
 
 /** @param {Report} report */
+function skippedRows({ table, files = [] }) {
+  const sources = files.length > 1 ? files : [{ name: '', table }];
+  return sources.flatMap((source) => source.table?.skipped_rows.map(({ row, reason }) => `${source.name ? `${source.name}, row` : 'Row'} ${row}: ${reason}`) ?? []);
+}
+
+/** @param {Report} report */
 export function reportView(report) {
   const notInterpreted = counts(report.not_interpreted);
   return h('div', { class: 'card stack' },
@@ -56,7 +63,7 @@ export function reportView(report) {
     ]),
     section('Warnings', report.warnings, ({ code, count, ...where }) =>
       [badge(count > 1 ? `${words(code)} × ${count}` : words(code), 'warn'), violationText({ rule: code, ...where })]),
-    section('Rows left out', report.table?.skipped_rows, ({ row, reason }) => `Row ${row}: ${reason}`),
+    section('Rows left out', skippedRows(report), (text) => text),
     section('Records left out', report.skipped, violationText),
     section(report.dry_run ? 'Revisions that would be added' : 'Revisions added', report.added_versions, (added) =>
       `${added.number} ${added.revision}, which differs from ${added.differs_from}: ${added.changes.join('; ')}`),

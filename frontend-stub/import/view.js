@@ -40,7 +40,7 @@ function preview(files) {
   const outcome = h('div', { class: 'stack' });
   const mapping = h('div', { class: 'stack' }, unmappedFields());
   const ofTable = h('div', { class: 'stack', hidden: !files.some(({ name }) => /\.(csv|tsv|txt|xlsx)$/i.test(name)) }, readingFields(), mapping);
-  /** The columns that the user chose. The others are left for the server to find. @type {Record<string, string>} */
+  /** The columns that the user chose. The others are left for the server to find. @type {Record<string, string | null>} */
   const corrections = {};
   let newestRun = 0;
 
@@ -83,8 +83,8 @@ function preview(files) {
 
   /** Any change is tried out first, so that Import always does what the report shows. @param {Event} event */
   function onchange(event) {
-    const { name, value } = /** @type {HTMLInputElement} */ (event.target);
-    if (isColumn(name)) corrections[name] = value;
+    const { name, value, type } = /** @type {HTMLInputElement} */ (event.target);
+    if (isColumn(name)) corrections[name] = type === 'text' ? value || null : value;
     tryOut();
   }
 
