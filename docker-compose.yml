@@ -14,8 +14,11 @@ services:
 
   tenon:
     build: .
+    stop_grace_period: 70s
     environment:
       DATABASE_URL: postgres://tenon@postgres/tenon
+      TENON_ADMIN_TOKEN: ${TENON_ADMIN_TOKEN:?set TENON_ADMIN_TOKEN}
+      TENON_LOG_FORMAT: json
       PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
     ports:
       - 127.0.0.1:8044:8044

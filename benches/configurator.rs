@@ -1,8 +1,8 @@
 //! /check on 1,000 features and 2,000 rules.
 
+use crate::median;
 use crate::support::records::Set;
 use crate::support::*;
-use crate::{Random, median};
 
 const FEATURES: usize = 1000;
 const RULES: usize = 2000;

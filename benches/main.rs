@@ -1,8 +1,10 @@
 //! Measures the release build beside its baselines, in one run and on loopback only.
 //!
-//! `cargo bench -- [configurator]...` runs the named parts, or all.
+//! `cargo bench -- [cad|growth|million|configurator]...` runs the named parts, or all. `million` is `growth` cut short.
 
+mod cad;
 mod configurator;
+mod structure;
 #[allow(dead_code, unused_imports, reason = "the tests' harness has more than the benchmark needs")]
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -22,24 +24,21 @@ fn median<T>(runs: usize, mut work: impl FnMut() -> T) -> Duration {
     times[runs / 2]
 }
 
-/// A small generator, so that every run measures the same data.
-struct Random(u64);
-
-impl Random {
-    fn fraction(&mut self) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 11) as f64 / (1u64 << 53) as f64
-    }
-
-    fn below(&mut self, limit: usize) -> usize {
-        (self.fraction() * limit as f64) as usize
-    }
+/// The ratio is how many times faster than the baseline Tenon is.
+fn ratio_row(name: &str, time: Duration, baseline: Duration, target: f64) {
+    let ratio = baseline.as_secs_f64() / time.as_secs_f64();
+    println!("| {name} | {time:.1?} | {baseline:.1?} | {ratio:.2} | {target:.2} | {} |", ratio >= target);
 }
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, part) in [("configurator", configurator::run as fn())] {
-        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+    for (name, is_default, part) in [
+        ("cad", true, cad::run as fn()),
+        ("growth", true, structure::run_with_growth),
+        ("million", false, structure::run),
+        ("configurator", true, configurator::run),
+    ] {
+        if (is_default && wanted.is_empty()) || wanted.iter().any(|word| word == name) {
             part();
         }
     }

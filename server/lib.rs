@@ -10,6 +10,7 @@ mod part21;
 mod store;
 mod structure;
 mod variants;
+mod web_client;
 
 /// Runs the `tenon` command with the process's arguments.
 pub fn run() -> std::process::ExitCode {

@@ -1,23 +1,30 @@
 //! Tenon's tests: through HTTP, on real PostgreSQL, as one binary.
 
+mod access;
 mod bom;
 mod collections;
+mod commands;
 mod concurrency;
 mod configurator;
 mod diff;
 mod effectivity;
 mod engine_properties;
+mod faults;
 mod history;
 mod imports;
 mod lifecycle;
+mod limits;
 mod modules;
 mod project;
 mod reimports;
 mod repairs;
+mod replica;
 mod round_trips;
 mod rules;
 mod samples;
+mod shapes;
 mod startup;
+mod stress;
 mod structure;
 mod support;
 mod tables;

@@ -192,8 +192,11 @@ fn structures() -> impl Strategy<Value = Set> {
                     )),
                     _ => None,
                 });
-                let possible: Vec<_> =
-                    possible.filter(|(_, key, _)| set.0.iter().all(|entry| entry.name != key.to_string())).collect();
+                let possible: Vec<_> = possible
+                    .filter(|(_, key, _)| {
+                        !set.0.iter().map(|entry| &entry.name).collect::<Vec<_>>().contains(&&key.to_string())
+                    })
+                    .collect();
                 if let Some((collection, key, more)) = possible.get(pick % possible.len().max(1)).cloned() {
                     set = set.add(&key.to_string(), collection, merged(merged(words, key), more));
                 }

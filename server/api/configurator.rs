@@ -64,6 +64,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     vec![
         Route::new(Method::POST, format!("{API}/concepts/{{id}}/check"), "check_concept", check)
             .about("configurator", "Check a choice of features")
+            .needs(crate::store::Role::Viewer)
             .takes(past::parameters(""))
             .body(JSON, schemas.of::<FeatureChoice>(), Some(json!({"selected": ["AC", "EW"]})))
             .answers_with(200, "The verdict. Nothing is written.", JSON, schemas.of::<ChoiceVerdict>(), Some(verdict)),

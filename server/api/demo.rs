@@ -3,10 +3,11 @@
 use super::collections::run_batch;
 use super::route::parse_body;
 use super::{App, Problem};
+use crate::store::{Caller, Role};
 
 /// Loads it unless this database has had it before. Gives whether it did.
 pub async fn load_demo(app: &App) -> Result<bool, Problem> {
-    let mut write = app.store.write("demo").await?;
+    let mut write = app.store.write(&Caller { name: "demo".to_owned(), role: Role::Admin }).await?;
     if !write.reach_milestone("demo").await? {
         return Ok(false);
     }

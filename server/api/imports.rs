@@ -14,7 +14,7 @@ use super::route::{Answer, Call, JSON, Route};
 use super::stream::stream;
 use super::transaction::{Begun, Reply, Writer, retrying};
 use super::{API, Problem, upload};
-use crate::exchange::{ReadOptions, Report, UnpackLimits, table};
+use crate::exchange::{ReadOptions, Report, table};
 use crate::model::{Id, Kind, default_namespace};
 use crate::part21::Encoding;
 use crate::store::{ImportOptions, ImportState, Prepared, Progress, SourceFile, Stage, Watch, Write};
@@ -80,7 +80,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     ]
 }
 
-fn options(query: &Query) -> Result<ImportOptions, Problem> {
+fn options(query: &Query, limits: &super::Limits) -> Result<ImportOptions, Problem> {
     let unknown = |label| {
         Problem::parameter(
             "encoding",
@@ -105,7 +105,7 @@ fn options(query: &Query) -> Result<ImportOptions, Problem> {
         skip_invalid: query.text("on_invalid") == Some("skip"),
         with_geometry: true,
         table: table::PARAMETERS.iter().flat_map(given).collect(),
-        limits: UnpackLimits::default(),
+        limits: limits.unpacking(),
     };
     Ok(ImportOptions { read, on_conflict: query.choice("on_conflict")?, dry_run: query.flag("dry_run")? })
 }
@@ -124,11 +124,20 @@ enum Outcome {
 }
 
 async fn create(mut call: Call) -> Answer {
-    let options = options(&call.query)?;
-    let files = upload::receive(&mut call, options.read.limits.files).await?;
+    let options = options(&call.query, &call.app.limits)?;
+    let (turns, most) = (call.app.import_turns.clone(), call.app.limits.max_imports);
+    let take_turn = || {
+        turns.clone().try_acquire_owned().map_err(|_| {
+            let detail = format!("This server runs {most} imports at once. Try again when one has ended.");
+            Problem::new(StatusCode::TOO_MANY_REQUESTS, "too_many_imports", detail)
+        })
+    };
+    // Refused before the upload if there is no turn now, but a slow upload keeps nobody else from theirs.
+    drop(take_turn()?);
+    let files = upload::receive(&mut call).await?;
     let writer =
         Writer::of(&call, || files.iter().map(|file| format!("{:?} {}\n", file.blob.name, file.digest)).collect())?;
-    let job = Job { writer, files, options, progress: Progress::default() };
+    let job = Job { writer, files, options, progress: Progress::new(take_turn()?) };
     job.progress.start("waiting", 0);
     if call.header("prefer").is_some_and(|prefer| prefer.to_ascii_lowercase().contains("respond-async")) {
         return start_in_background(job).await;
@@ -209,7 +218,9 @@ async fn start_in_background(job: Job) -> Answer {
     };
     let mut response = job.writer.commit(*write, reply).await?;
     response.headers_mut().insert("preference-applied", HeaderValue::from_static("respond-async"));
-    tokio::spawn(Job { writer: job.writer.without_key(), ..job }.run_watched(id, watch));
+    tokio::spawn(tracing::Instrument::in_current_span(
+        Job { writer: job.writer.without_key(), ..job }.run_watched(id, watch),
+    ));
     Ok(response)
 }
 

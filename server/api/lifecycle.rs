@@ -90,6 +90,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
     };
     vec![
         action("release", "Release a version, which freezes it", |call| Box::pin(release(call)))
+            .needs(store::Role::Releaser)
             .takes([Parameter::flag("cascade", "As in the body.")])
             .body(
                 JSON,
@@ -104,6 +105,7 @@ pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
                 None,
             ),
         action("obsolete", "Bar a version from new use", |call| Box::pin(obsolete(call)))
+            .needs(store::Role::Releaser)
             .body(JSON, schemas.with_message::<Obsolete>(), Some(json!({})))
             .answers_with(200, "The version.", JSON, version.clone(), None),
         action("revise", "Copy a version as a new draft", |call| Box::pin(revise(call)))

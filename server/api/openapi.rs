@@ -77,6 +77,8 @@ pub fn document(routes: &[Route], mut schemas: Schemas) -> Value {
     schemas.of::<Measure>();
     schemas.of::<Quantity>();
     schemas.of::<Property>();
+    let about_roles = "A token, or a JWT of the provider. An operation's `x-role` is the least role that it needs.";
+    let token = json!({"type": "http", "scheme": "bearer", "description": about_roles});
     let mut paths = json!({});
     for route in routes {
         let mut operation = route.operation.clone();
@@ -86,6 +88,9 @@ pub fn document(routes: &[Route], mut schemas: Schemas) -> Value {
         let parameters =
             route.path.contains("{id}").then_some(id).into_iter().chain(route.parameters.iter().map(parameter));
         operation["parameters"] = parameters.chain(headers).collect();
+        if let Some(role) = route.role {
+            (operation["security"], operation["x-role"]) = (json!([{"token": []}, {}]), role.name().into());
+        }
         for class in ["4XX", "5XX"] {
             operation["responses"][class] = json!({"$ref": "#/components/responses/Problem"});
         }
@@ -101,6 +106,6 @@ pub fn document(routes: &[Route], mut schemas: Schemas) -> Value {
                 Every write answers with its change number in `Tenon-Change`.",
         },
         "paths": paths,
-        "components": {"schemas": schemas.0, "responses": {"Problem": problem}},
+        "components": {"schemas": schemas.0, "responses": {"Problem": problem}, "securitySchemes": {"token": token}},
     })
 }

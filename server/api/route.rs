@@ -1,38 +1,28 @@
 //! A route with its handler and its documentation, declared together.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::time::Duration;
 
-use axum::body::Body;
 use axum::extract::Request;
-use axum::http::{HeaderMap, Method, StatusCode, header};
+use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
+use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
-use futures_util::{FutureExt, StreamExt};
 use serde_json::{Value, json};
 
+use super::call::MIN_CHANGE_HEADER;
+pub use super::call::{Call, into_object, parse_body};
+use super::collections::etag_matches;
 use super::query::{Parameter, Query};
-use super::{App, Problem};
+use super::transaction::CHANGE_HEADER;
+use super::{API, App, Problem, access};
 use crate::model::Id;
+use crate::store::{Role, Stamp};
 
 pub const JSON: &str = "application/json";
-const MAX_JSON_BYTES: usize = 16 << 20;
 
 pub type Answer = Result<Response, Problem>;
 type Handler = Arc<dyn Fn(Call) -> BoxFuture<'static, Answer> + Send + Sync>;
-
-/// A request whose path and query parameters have been accepted.
-pub struct Call {
-    pub app: App,
-    /// The `{id}` of the path, if it has one.
-    pub id: Id,
-    pub query: Query,
-    /// The method, path and query, as sent.
-    pub target: String,
-    pub headers: HeaderMap,
-    /// Behind a lock only so that a call can be borrowed across an await.
-    body: Mutex<Body>,
-    pub author: String,
-}
 
 pub struct Route {
     pub method: Method,
@@ -40,6 +30,9 @@ pub struct Route {
     pub parameters: Vec<Parameter>,
     /// Its OpenAPI operation, but for the parameters.
     pub operation: Value,
+    /// None outside the API.
+    pub role: Option<Role>,
+    is_question: bool,
     handler: Handler,
 }
 
@@ -55,9 +48,12 @@ impl Route {
         F: Future<Output = Answer> + Send + 'static,
     {
         let operation = json!({"operationId": name.into(), "responses": {}});
+        let path: String = path.into();
         Self {
+            role: path.starts_with(API).then_some(if method == Method::GET { Role::Viewer } else { Role::Editor }),
+            is_question: false,
             method,
-            path: path.into(),
+            path,
             parameters: Vec::new(),
             operation,
             handler: Arc::new(move |call| handler(call).boxed()),
@@ -114,32 +110,76 @@ impl Route {
         self.answers_with(200, description, media_type, json!({"type": "string"}), None)
     }
 
-    pub async fn handle(&self, app: App, request: Request) -> Response {
-        let (parts, body) = request.into_parts();
-        let call = || -> Result<Call, Problem> {
-            let segments = self.path.rsplit('/').zip(parts.uri.path().rsplit('/'));
-            let id = segments
-                .filter(|(pattern, _)| *pattern == "{id}")
-                .map(|(_, text)| parse_id(text))
-                .next()
-                .transpose()?;
-            let query = Query::parse(parts.uri.query().unwrap_or_default(), &self.parameters)?;
-            let target =
-                format!("{} {}", parts.method, parts.uri.path_and_query().map_or("", |target| target.as_str()));
-            Ok(Call {
-                app,
-                id: id.unwrap_or_default(),
-                query,
-                target,
-                headers: parts.headers,
-                body: body.into(),
-                author: "anonymous".to_owned(),
-            })
-        };
-        match call() {
-            Ok(call) => (self.handler)(call).await.into_response(),
-            Err(problem) => problem.into_response(),
+    /// In place of viewer for a GET, and editor for all else.
+    pub fn needs(self, role: Role) -> Self {
+        Self { role: Some(role), ..self }
+    }
+
+    /// For an answer that follows from its URL and the state of the database alone.
+    pub fn question(self) -> Self {
+        Self { is_question: true, ..self }
+            .header("If-None-Match", "The ETag of an earlier answer.")
+            .header(
+                MIN_CHANGE_HEADER,
+                "The `Tenon-Change` of a write that the answer must include, even from a replica.",
+            )
+            .answers(304, "Nothing was written since.")
+    }
+
+    pub async fn handle(&self, app: App, request: Request) -> Answer {
+        let seconds = app.limits.query_timeout;
+        if self.role != Some(Role::Viewer) {
+            return self.answer(app, request).await;
         }
+        tokio::time::timeout(Duration::from_secs(seconds.into()), self.answer(app, request)).await.map_err(|_| {
+            let detail =
+                format!("The answer took longer than the limit of {seconds} seconds. Ask for less, or try again.");
+            Problem::new(StatusCode::SERVICE_UNAVAILABLE, "query_timeout", detail)
+        })?
+    }
+
+    async fn answer(&self, app: App, request: Request) -> Answer {
+        let call = self.accept(app, request).await?;
+        if !self.is_question {
+            return (self.handler)(call).await;
+        }
+        let (Stamp { change, micros }, has_replica) = (call.newest, call.app.store.has_replica());
+        let digest =
+            xxhash_rust::xxh3::xxh3_64(format!("{micros} {} {}", env!("CARGO_PKG_VERSION"), call.target).as_bytes());
+        let etag = format!("W/\"{change}-{digest:x}\"");
+        let is_unchanged =
+            call.header(header::IF_NONE_MATCH).is_some_and(|tags| tags != "*" && etag_matches(&tags, &etag));
+        let mut response =
+            if is_unchanged { StatusCode::NOT_MODIFIED.into_response() } else { (self.handler)(call).await? };
+        // An answer from a replica that is behind must not be kept as the newest.
+        let answered = response.headers().get(CHANGE_HEADER).and_then(|value| value.to_str().ok()?.parse().ok());
+        if is_unchanged || !has_replica || answered >= Some(change) {
+            response.headers_mut().extend(HeaderValue::try_from(etag).ok().map(|etag| (header::ETAG, etag)));
+        }
+        response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));
+        Ok(response)
+    }
+
+    async fn accept(&self, app: App, request: Request) -> Result<Call, Problem> {
+        let (parts, body) = request.into_parts();
+        let (mut caller, mut newest) = (access::anonymous(), Stamp::default());
+        if let Some(needed) = self.role {
+            (caller, newest) = app.access.admit(&app.store, &parts.headers).await?;
+            tracing::Span::current().record("caller", &caller.name);
+            access::require(caller.role, needed)?;
+        }
+        let mut segments = self.path.rsplit('/').zip(parts.uri.path().rsplit('/'));
+        let id = segments.find(|(pattern, _)| *pattern == "{id}").map(|(_, text)| parse_id(text)).transpose()?;
+        Ok(Call {
+            app,
+            id: id.unwrap_or_default(),
+            query: Query::parse(parts.uri.query().unwrap_or_default(), &self.parameters)?,
+            target: format!("{} {}", parts.method, parts.uri.path_and_query().map_or("", |target| target.as_str())),
+            headers: parts.headers,
+            body: body.into(),
+            caller,
+            newest,
+        })
     }
 }
 
@@ -155,68 +195,4 @@ pub fn parse_id(text: &str) -> Result<Id, Problem> {
     id.ok_or_else(|| {
         Problem::new(StatusCode::NOT_FOUND, "not_found", format!("'{text}' is no id: an id is an integer."))
     })
-}
-
-impl Call {
-    pub fn take_body(&mut self) -> Body {
-        std::mem::take(&mut self.body).into_inner().unwrap_or_default()
-    }
-
-    pub fn header(&self, name: impl header::AsHeaderName) -> Option<String> {
-        let values: Vec<_> =
-            self.headers.get_all(name).iter().map(|value| String::from_utf8_lossy(value.as_bytes())).collect();
-        (!values.is_empty()).then(|| values.join(", "))
-    }
-
-    /// In lower case, without parameters.
-    pub fn media_type(&self) -> Option<String> {
-        Some(self.header(header::CONTENT_TYPE)?.split(';').next()?.trim().to_ascii_lowercase())
-    }
-
-    pub fn refuse_if_longer_than(&self, limit: u64) -> Result<(), Problem> {
-        let length = self.header(header::CONTENT_LENGTH).and_then(|length| length.parse::<u64>().ok());
-        length.filter(|length| *length > limit).map_or(Ok(()), |_| Err(body_too_large(limit)))
-    }
-
-    /// The body. An empty one is `{}`.
-    pub async fn json(&mut self) -> Result<Value, Problem> {
-        self.refuse_if_longer_than(MAX_JSON_BYTES as u64)?;
-        let (mut bytes, mut chunks) = (Vec::new(), self.take_body().into_data_stream());
-        while let Some(chunk) = chunks.next().await {
-            bytes.extend_from_slice(&chunk.map_err(body_cut_short)?);
-            if bytes.len() > MAX_JSON_BYTES {
-                return Err(body_too_large(MAX_JSON_BYTES as u64));
-            }
-        }
-        if bytes.is_empty() {
-            return Ok(json!({}));
-        }
-        if let Some(other) = self.media_type().filter(|media_type| media_type != JSON && !media_type.ends_with("+json"))
-        {
-            let detail = format!("The body must be sent as Content-Type: {JSON}, not {other}.");
-            return Err(Problem::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "unsupported_media_type", detail));
-        }
-        serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes))
-            .map_err(|error| Problem::bad_request("malformed_json", format!("The body is not JSON: {error}.")))
-    }
-}
-
-pub fn body_too_large(limit: u64) -> Problem {
-    Problem::too_large(format!("The body is larger than the limit of {limit} bytes."))
-}
-
-pub fn body_cut_short(error: impl std::fmt::Display) -> Problem {
-    Problem::bad_request("malformed_body", format!("The body could not be read: {error}."))
-}
-
-/// A JSON object as a typed value, with errors that name the field.
-pub fn parse_body<T: serde::de::DeserializeOwned>(body: Value) -> Result<T, Problem> {
-    Ok(serde_path_to_error::deserialize(Value::Object(into_object(body)?))?)
-}
-
-pub fn into_object(body: Value) -> Result<serde_json::Map<String, Value>, Problem> {
-    match body {
-        Value::Object(fields) => Ok(fields),
-        _ => Err(Problem::invalid("invalid_body", "The body must be a JSON object.")),
-    }
 }

@@ -32,7 +32,7 @@ pub async fn stream(work: impl FnOnce(&mut Sink) -> Result<(), Problem> + Send +
         let outcome = work(&mut sink);
         match sink.unstarted.take() {
             Some((answer, _)) => _ = answer.send(outcome.map(|()| (sink.headers, sink.buffer).into_response())),
-            None => _ = outcome.is_ok() && sink.send_chunk().is_ok() && sink.chunks.blocking_send(None).is_ok(),
+            None => _ = outcome.is_ok() && sink.send_chunk().is_ok() && sink.send(None).is_ok(),
         }
     });
     answered.await.map_err(|_| Problem::internal("the writer of an answer panicked"))?
@@ -69,7 +69,13 @@ impl Sink {
             _ = answer.send(Ok((std::mem::take(&mut self.headers), Body::from_stream(chunks.fuse())).into_response()));
         }
         let chunk = std::mem::replace(&mut self.buffer, Vec::with_capacity(CHUNK_BYTES + CHUNK_BYTES / 8));
-        self.chunks.blocking_send(Some(chunk.into())).map_err(|_| io::ErrorKind::BrokenPipe.into())
+        self.send(Some(chunk.into()))
+    }
+
+    fn send(&self, chunk: Option<Bytes>) -> io::Result<()> {
+        let sent =
+            tokio::runtime::Handle::current().block_on(self.chunks.send_timeout(chunk, super::call::CLIENT_PATIENCE));
+        sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 }
 
@@ -82,6 +88,15 @@ impl Write for Sink {
             self.send_chunk()?;
         }
         Ok(bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        while self.buffer.len() + bytes.len() >= CHUNK_BYTES {
+            bytes = &bytes[self.write(bytes)?..];
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {

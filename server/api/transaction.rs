@@ -10,7 +10,7 @@ use super::query::Parameter;
 use super::route::{Answer, Call, Route};
 use super::{App, Problem};
 use crate::model::{FieldError, MAX_IDENTIFIER_LENGTH, check_text};
-use crate::store::{Change, Claim, SourceFile, Write};
+use crate::store::{Caller, Change, Claim, SourceFile, Write};
 
 pub const CHANGE_HEADER: HeaderName = HeaderName::from_static("tenon-change");
 const KEY_HEADER: &str = "Idempotency-Key";
@@ -64,7 +64,7 @@ impl Route {
 #[derive(Clone)]
 pub struct Writer {
     pub app: App,
-    author: String,
+    author: Caller,
     message: Option<String>,
     /// The idempotency key, and a digest of the request that it belongs to.
     key: Option<(String, String)>,
@@ -88,7 +88,7 @@ impl Writer {
             })?;
         }
         let key = key.map(|key| (key, SourceFile::digest_of(format!("{}\n{}", call.target, content()).as_bytes())));
-        let mut writer = Self { app: call.app.clone(), author: call.author.clone(), message: None, key };
+        let mut writer = Self { app: call.app.clone(), author: call.caller.clone(), message: None, key };
         writer.set_message(call.query.text("message").map(str::to_owned).or_else(|| call.header("tenon-message")))?;
         Ok(writer)
     }

@@ -2,27 +2,26 @@
 
 use axum::body::Bytes;
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
-use futures_util::{Stream, StreamExt};
+use futures_util::Stream;
 use tokio::io::AsyncWriteExt;
 
 use super::Problem;
-use super::route::{Call, body_cut_short, body_too_large};
+use super::call::{Call, body_cut_short, body_too_large, next_chunk};
 use crate::exchange::Blob;
 use crate::store::{SourceFile, blocking};
 
-pub const MAX_UPLOAD_BYTES: u64 = 2 << 30;
-
 /// The raw body as one file, or each file of a multipart body.
-pub async fn receive(call: &mut Call, max_files: usize) -> Result<Vec<SourceFile>, Problem> {
-    call.refuse_if_longer_than(MAX_UPLOAD_BYTES)?;
+pub async fn receive(call: &mut Call) -> Result<Vec<SourceFile>, Problem> {
+    let (limit, max_files) = (call.app.limits.max_upload, call.app.limits.max_files);
+    call.refuse_if_longer_than(limit)?;
     let (name, body, mut received) = (call.query.identifier("filename")?, call.take_body(), 0);
     if call.media_type().as_deref() != Some("multipart/form-data") {
-        return Ok(vec![spool(name, body.into_data_stream(), &mut received).await?]);
+        return Ok(vec![spool(name, body.into_data_stream(), &mut received, limit).await?]);
     }
 
     let mut request = Request::new(body);
     *request.headers_mut() = call.headers.clone();
-    DefaultBodyLimit::max(MAX_UPLOAD_BYTES as usize).apply(&mut request);
+    DefaultBodyLimit::max(limit as usize + (1 << 20)).apply(&mut request);
     let mut parts = Multipart::from_request(request, &()).await.map_err(body_cut_short)?;
     let mut files = Vec::new();
     while let Some(part) = parts.next_field().await.map_err(body_cut_short)? {
@@ -37,7 +36,7 @@ pub async fn receive(call: &mut Call, max_files: usize) -> Result<Vec<SourceFile
         if files.len() == max_files {
             return Err(Problem::too_large(format!("The upload holds more than {max_files} files.")));
         }
-        files.push(spool(own_name.filter(|name| !name.is_empty()).or(name.clone()), part, &mut received).await?);
+        files.push(spool(own_name.filter(|name| !name.is_empty()).or(name.clone()), part, &mut received, limit).await?);
     }
     Ok(files)
 }
@@ -46,13 +45,14 @@ async fn spool<E: std::fmt::Display>(
     name: Option<String>,
     chunks: impl Stream<Item = Result<Bytes, E>>,
     received: &mut u64,
+    limit: u64,
 ) -> Result<SourceFile, Problem> {
     let mut file = tokio::io::BufWriter::with_capacity(1 << 20, tokio::fs::File::from_std(tempfile::tempfile()?));
     let mut chunks = std::pin::pin!(chunks);
-    while let Some(chunk) = chunks.next().await.transpose().map_err(body_cut_short)? {
+    while let Some(chunk) = next_chunk(&mut chunks).await? {
         *received += chunk.len() as u64;
-        if *received > MAX_UPLOAD_BYTES {
-            return Err(body_too_large(MAX_UPLOAD_BYTES));
+        if *received > limit {
+            return Err(body_too_large(limit));
         }
         file.write_all(&chunk).await?;
     }

@@ -1,12 +1,11 @@
 //! `tenon check`.
 
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use serde_json::json;
 
-use super::{Failure, REFUSED, print, report};
+use super::{Failure, REFUSED, open_input, print, report};
 use crate::api::{Problem, shown_import};
 use crate::exchange::{self, Blob, Outline, ReadOptions, Rejection, Report, Roots, UnpackLimits};
 use crate::model::default_namespace;
@@ -17,7 +16,7 @@ use crate::part21::Encoding;
 /// Prints the import report. The exit status is 1 if the file breaks a rule, and 2 if it cannot be opened.
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A STEP Part 21 file, also in gzip or zip; - for standard input
+    /// A STEP Part 21 file or a spreadsheet, also in gzip or zip; - for standard input
     file: PathBuf,
     /// Print the report, or the problem, as JSON
     #[arg(long)]
@@ -31,7 +30,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let blob = open(&arguments.file).map_err(|error| format!("cannot read {}: {error}", arguments.file.display()))?;
+    let blob = open_input(&arguments.file)?;
     let (namespace, encoding, strict) = (default_namespace(), arguments.encoding, arguments.strict);
     let (answer, status) = match check(
         blob,
@@ -55,18 +54,6 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         (false, Some(_)) => report::problem_text(&answer),
     })?;
     Ok(status)
-}
-
-/// A pipe cannot be mapped, so it is copied to a file first.
-fn open(path: &Path) -> std::io::Result<Blob> {
-    let is_stdin = path == Path::new("-");
-    let mut file = File::open(if is_stdin { Path::new("/dev/stdin") } else { path })?;
-    if !file.metadata()?.is_file() {
-        let mut copy = tempfile::tempfile()?;
-        std::io::copy(&mut file, &mut copy)?;
-        file = copy;
-    }
-    Blob::map(path.file_name().filter(|_| !is_stdin).map(|name| name.to_string_lossy().into_owned()), &file)
 }
 
 fn check(blob: Blob, options: &ReadOptions) -> Result<Report, Rejection> {

@@ -1,13 +1,21 @@
 //! The commands.
 
+mod backup;
 mod check;
+mod client;
+mod database;
 mod report;
 mod serve;
+mod token;
 
+use std::fs::File;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::exchange::Blob;
 
 /// Product structure and configuration management after ISO 10303-44.
 #[derive(Parser)]
@@ -21,6 +29,19 @@ struct Arguments {
 enum Command {
     Serve(serve::Arguments),
     Check(check::Arguments),
+    Import(client::import::Arguments),
+    Bom(client::bom::Arguments),
+    Export(client::export::Arguments),
+    Token(token::Arguments),
+    /// Write all data to one file, while the server runs or not
+    Backup(backup::Arguments),
+    /// Read a backup into a new database or a new data folder
+    Restore(backup::Arguments),
+    /// Print a shell's completions
+    #[command(after_help = "Example:\n  source <(tenon completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
     /// Print the OpenAPI document
     Openapi,
 }
@@ -42,11 +63,22 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::parse_from(words).command {
         Command::Serve(arguments) => serve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Import(arguments) => client::import::run(&arguments),
+        Command::Bom(arguments) => client::bom::run(&arguments),
+        Command::Export(arguments) => client::export::run(&arguments),
+        Command::Token(arguments) => token::run(&arguments),
+        Command::Backup(arguments) => backup::back_up(&arguments),
+        Command::Restore(arguments) => backup::restore(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "tenon", &mut script);
+            print(&String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
+        }
         Command::Openapi => print(&format!("{:#}\n", crate::api::openapi_document())).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|failure| {
         eprintln!("tenon: {failure}");
-        ExitCode::from(FAILED)
+        failure.downcast_ref::<client::Refused>().map_or(ExitCode::from(FAILED), client::Refused::status)
     })
 }
 
@@ -56,4 +88,20 @@ fn print(text: &str) -> Result<(), Failure> {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
     }
+}
+
+fn open_input(path: &Path) -> Result<Blob, Failure> {
+    Ok(map_file(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?)
+}
+
+/// A pipe cannot be mapped, so it is copied to a file first.
+fn map_file(path: &Path) -> std::io::Result<Blob> {
+    let is_stdin = path == Path::new("-");
+    let mut file = File::open(if is_stdin { Path::new("/dev/stdin") } else { path })?;
+    if !file.metadata()?.is_file() {
+        let mut copy = tempfile::tempfile()?;
+        std::io::copy(&mut file, &mut copy)?;
+        file = copy;
+    }
+    Blob::map(path.file_name().filter(|_| !is_stdin).map(|name| name.to_string_lossy().into_owned()), &file)
 }

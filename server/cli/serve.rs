@@ -1,72 +1,100 @@
 //! `tenon serve`.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tracing_subscriber::EnvFilter;
 
+use super::database::{Database, parse_url};
 use super::{Failure, print};
-use crate::api::{self, App};
-use crate::store::{Address, LocalPostgres, Store};
+use crate::api::{self, AccessSettings, App, Limits, Service};
+use crate::store::{Address, Store};
+
+/// How long requests and imports may go on after a signal to stop.
+const DRAIN_TIME: Duration = Duration::from_secs(60);
+const MIN_SECRET_LENGTH: usize = 16;
 
 /// Serve the API and the web page
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Arguments {
     /// The address and port to listen on
     #[arg(long, env = "TENON_LISTEN", default_value = "127.0.0.1:8044")]
     listen: String,
-    /// Where Tenon's own PostgreSQL keeps its data [default: ~/.local/share/tenon, or /var/lib/tenon for root]
-    #[arg(long, env = "TENON_DATA_DIR", value_name = "DIR")]
-    data_dir: Option<PathBuf>,
-    /// Use this PostgreSQL database in place of running one
-    #[arg(long, env = "DATABASE_URL", hide_env_values = true, value_name = "URL")]
-    database_url: Option<String>,
+    #[command(flatten)]
+    database: Database,
+    /// Send questions to this streaming replica
+    #[arg(long, env = "DATABASE_READ_URL", hide_env_values = true, value_name = "URL")]
+    database_read_url: Option<String>,
+    /// The most connections to each database
+    #[arg(long, env = "TENON_CONNECTIONS", value_name = "N", default_value_t = 24, value_parser = clap::value_parser!(u32).range(4..))]
+    connections: u32,
     /// Load a sample product, once
     #[arg(long)]
     demo: bool,
+    /// The log goes to standard error
+    #[arg(long, env = "TENON_LOG_FORMAT", value_name = "FORMAT", default_value = "text", value_parser = ["text", "json"])]
+    log_format: String,
+    #[command(flatten)]
+    access: AccessSettings,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let filter = EnvFilter::try_from_env("TENON_LOG").unwrap_or_else(|_| EnvFilter::new("info,sqlx=warn"));
-    tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(std::io::stderr)
-        .with_ansi(std::io::stderr().is_terminal())
-        .init();
-    let (address, local) = match arguments.database_url.as_deref().filter(|url| !url.is_empty()) {
-        Some(url) => {
-            (Address::parse(url).map_err(|error| format!("DATABASE_URL is not a PostgreSQL URL: {error}"))?, None)
-        }
-        None => {
-            let folder = arguments.data_dir.clone().unwrap_or_else(LocalPostgres::default_folder);
-            let local = LocalPostgres::start(&folder)?;
-            tracing::info!("the data is in {}", folder.display());
-            (local.address(), Some(local))
-        }
-    };
+    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).with_target(false);
+    match arguments.log_format.as_str() {
+        "json" => log.json().flatten_event(true).with_span_list(false).init(),
+        _ => log.with_ansi(std::io::stderr().is_terminal()).init(),
+    }
+    _ = crate::model::MAX_TEXT_LENGTH.set(arguments.limits.max_text);
+    _ = crate::part21::MAX_NESTING.set(arguments.limits.max_nesting.into());
+
+    let (address, mut local) = arguments.database.start()?;
     let runtime = tokio::runtime::Runtime::new()?;
-    let outcome = runtime.block_on(serve(arguments, &address));
+    let server = runtime.spawn(serve(arguments.clone(), address));
+    while let Some(local) = local.as_mut().filter(|_| !server.is_finished()) {
+        if let Err(error) = local.revive() {
+            tracing::error!(%error);
+            std::thread::sleep(Duration::from_secs(5));
+        }
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    let outcome = runtime.block_on(server);
     runtime.shutdown_background();
     drop(local);
-    outcome.map(|()| ExitCode::SUCCESS)
+    outcome?.map(|()| ExitCode::SUCCESS)
 }
 
-async fn serve(arguments: &Arguments, address: &Address) -> Result<(), Failure> {
-    let store = Store::open(address).await.map_err(|error| format!("cannot open the database: {error}"))?;
-    let (stop_streams, stopping) = tokio::sync::watch::channel(false);
-    let app = App::new(store, stopping);
+async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
+    let replica = parse_url("DATABASE_READ_URL", arguments.database_read_url.as_deref())?;
+    let store = Store::open(&address, replica.as_ref(), arguments.connections)
+        .await
+        .map_err(|error| format!("cannot open the database: {error}"))?;
+    let is_closed = close(&store).await? || arguments.access.oidc_issuer.is_some();
+    let cannot_listen = |error| format!("cannot listen on {}: {error}", arguments.listen);
+    let addresses: Vec<_> = tokio::net::lookup_host(&arguments.listen).await.map_err(cannot_listen)?.collect();
+    if !is_closed && addresses.iter().any(|address| !address.ip().is_loopback()) {
+        return Err(format!(
+            "anyone who reaches {} could change the data. First run `tenon token create NAME --role admin`, \
+             or set TENON_ADMIN_TOKEN or --oidc-issuer; or listen on 127.0.0.1",
+            arguments.listen
+        )
+        .into());
+    }
+
+    let (stop_streams, mut stopping) = tokio::sync::watch::channel(false);
+    let app = App::new(Service::new(store, &arguments.access, arguments.limits.clone(), stopping.clone()));
     if arguments.demo
         && let Err(problem) = api::load_demo(&app).await
     {
         tracing::warn!("the demo was not loaded: {}", problem.0.detail);
     }
-    let listener = TcpListener::bind(&arguments.listen)
-        .await
-        .map_err(|error| format!("cannot listen on {}: {error}", arguments.listen))?;
+    let listener = TcpListener::bind(&addresses[..]).await.map_err(cannot_listen)?;
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     print(&format!("Tenon is listening on http://{}\n", listener.local_addr()?))?;
     let stop = async move {
@@ -77,5 +105,34 @@ async fn serve(arguments: &Arguments, address: &Address) -> Result<(), Failure> 
         stop_streams.send_replace(true);
     };
     let listener = listener.tap_io(|connection| _ = connection.set_nodelay(true));
-    Ok(axum::serve(listener, api::router(app)).with_graceful_shutdown(stop).await?)
+    let drained = async {
+        axum::serve(listener, api::router(app.clone())).with_graceful_shutdown(stop).await?;
+        app.imports_ended().await;
+        Ok::<_, Failure>(())
+    };
+    let overdue = async {
+        _ = stopping.wait_for(|is_stopping| *is_stopping).await;
+        tokio::time::sleep(DRAIN_TIME).await;
+        tracing::warn!("some work did not end in time, and is rolled back");
+        Ok(())
+    };
+    tokio::select! {
+        outcome = drained => outcome,
+        outcome = overdue => outcome,
+    }
+}
+
+/// Stores the deployment's token, if it has one. Gives whether the database has any.
+async fn close(store: &Store) -> Result<bool, Failure> {
+    // Never a flag, which other users could read.
+    if let Some(secret) = std::env::var("TENON_ADMIN_TOKEN").ok().filter(|secret| !secret.is_empty()) {
+        if secret.trim().len() < MIN_SECRET_LENGTH {
+            return Err(format!(
+                "TENON_ADMIN_TOKEN needs {MIN_SECRET_LENGTH} characters or more; try `openssl rand -hex 32`"
+            )
+            .into());
+        }
+        store.deploy_token(secret.trim()).await?;
+    }
+    Ok(store.admit(None).await?.is_closed)
 }

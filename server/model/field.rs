@@ -8,7 +8,13 @@ use super::{Condition, Day, Id, Kind, Properties, Property, Quantity, Term, Unit
 
 /// Two identifiers fit in one PostgreSQL index entry, at four bytes a character.
 pub const MAX_IDENTIFIER_LENGTH: usize = 300;
-pub const MAX_TEXT_LENGTH: usize = 65_536;
+pub const DEFAULT_TEXT_LENGTH: usize = 65_536;
+/// Set once, when a server starts.
+pub static MAX_TEXT_LENGTH: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+
+fn max_text_length() -> usize {
+    MAX_TEXT_LENGTH.get().copied().unwrap_or(DEFAULT_TEXT_LENGTH)
+}
 
 pub enum Field<'a> {
     /// Not blank and trimmed; a list can be filtered by it.
@@ -83,7 +89,7 @@ impl Field<'_> {
                 texts.retain(|text| seen.insert(text.clone()));
                 Ok(())
             }
-            Self::Text(text) | Self::OptionalText(Some(text)) => check_text(text, MAX_TEXT_LENGTH),
+            Self::Text(text) | Self::OptionalText(Some(text)) => check_text(text, max_text_length()),
             Self::Unit(unit) => unit.check(),
             Self::Document(document) => check_texts_in(&document.encode()),
             Self::Quantity(Some(quantity)) => check_quantity(quantity),
@@ -156,7 +162,7 @@ pub fn check_text(text: &str, limit: usize) -> Result<(), String> {
 
 fn check_texts_in(json: &Value) -> Result<(), String> {
     match json {
-        Value::String(text) => check_text(text, MAX_TEXT_LENGTH),
+        Value::String(text) => check_text(text, max_text_length()),
         Value::Array(items) => items.iter().try_for_each(check_texts_in),
         Value::Object(fields) => fields.values().try_for_each(check_texts_in),
         _ => Ok(()),
@@ -177,7 +183,7 @@ pub fn check_property(name: &str, value: &Property) -> Result<(), String> {
     check_text(name, MAX_IDENTIFIER_LENGTH).map_err(|fault| format!("a property's name {fault}"))?;
     match value {
         Property::Quantity(quantity) => check_quantity(quantity),
-        Property::Text(text) => check_text(text, MAX_TEXT_LENGTH),
+        Property::Text(text) => check_text(text, max_text_length()),
     }
     .map_err(|fault| format!("{name}: {fault}"))
 }

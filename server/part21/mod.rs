@@ -15,7 +15,7 @@ mod tests;
 pub use encoding::Encoding;
 pub use file::{File, Slot, is_part21};
 pub use lexer::{Token, unwrapped};
-pub use value::{Part, Value};
+pub use value::{DEFAULT_NESTING, MAX_NESTING, Part, Value};
 pub use writer::{Argument, Header, Name, Writer};
 
 /// A place where the bytes are not Part 21.

@@ -4,7 +4,9 @@ use super::Fault;
 use super::lexer::{Lexer, Token, unwrapped};
 
 /// The deepest nesting of lists and typed values.
-pub const MAX_NESTING: usize = 64;
+pub const DEFAULT_NESTING: usize = 64;
+/// Set once, when a server starts.
+pub static MAX_NESTING: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value<'a> {
@@ -73,8 +75,9 @@ pub fn list<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Vec<Value<'a>>, F
 }
 
 fn value<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Value<'a>, Fault> {
-    if depth > MAX_NESTING {
-        return Err(Fault::at(lexer.position, format!("lists are nested more than {MAX_NESTING} deep")));
+    let most = MAX_NESTING.get().copied().unwrap_or(DEFAULT_NESTING);
+    if depth > most {
+        return Err(Fault::at(lexer.position, format!("lists are nested more than {most} deep")));
     }
     Ok(match lexer.next()? {
         Token::Null => Value::Null,

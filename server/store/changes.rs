@@ -55,6 +55,15 @@ impl Summary {
     }
 }
 
+/// A change with its time. A database that lost its last changes in a failover gives their numbers out again.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Stamp {
+    pub change: Change,
+    pub micros: i64,
+}
+
+pub(super) const STAMP: &str = "number, (extract(epoch FROM committed_at) * 1000000)::bigint";
+
 /// A state of the database.
 #[derive(Debug, Clone)]
 pub enum Moment {
@@ -107,6 +116,13 @@ impl Store {
 }
 
 impl Reader {
+    /// That of the empty database, if there is no such change.
+    pub(super) async fn stamp_of(&mut self, change: Change) -> Result<Stamp> {
+        let query = sql(format!("SELECT {STAMP} FROM changes WHERE number = $1")).bind(change);
+        let row = query.fetch_optional(self.connection()).await?;
+        Ok(row.map(|row| Stamp { change: row.get(0), micros: row.get(1) }).unwrap_or_default())
+    }
+
     /// From now on reads the database as it was at `moment`, or as it is. Gives the change that it reads.
     pub async fn go_to(&mut self, moment: Option<&Moment>) -> Result<Change> {
         let newest = self.newest_change().await?;

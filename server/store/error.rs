@@ -63,10 +63,13 @@ impl Error {
         matches!(self, Self::Raced) || self.state().is_some_and(|state| state == DEADLOCK)
     }
 
-    /// Whether the database is away or out of resources, and the request is not to blame.
+    /// Whether the database is away or out of resources, and the request is not to blame. Only a replica that must
+    /// catch up gives 40001 here.
     pub fn is_unavailable(&self) -> bool {
         use sqlx::Error::{Io, PoolClosed, PoolTimedOut, Protocol, Tls};
         matches!(self, Self::Database(Io(_) | Tls(_) | Protocol(_) | PoolTimedOut | PoolClosed))
-            || self.state().is_some_and(|state| ["08", "53", "57P"].iter().any(|class| state.starts_with(class)))
+            || self
+                .state()
+                .is_some_and(|state| ["08", "53", "57P", "40001"].iter().any(|class| state.starts_with(class)))
     }
 }

@@ -32,11 +32,24 @@ pub struct Stage {
 }
 
 #[derive(Clone, Default)]
-pub struct Progress(Arc<Mutex<Stage>>);
+pub struct Progress {
+    stage: Arc<Mutex<Stage>>,
+    /// The import's place among those that may run at once, kept until the last of its work has ended.
+    _turn: Option<Arc<tokio::sync::OwnedSemaphorePermit>>,
+}
 
 impl Progress {
+    pub fn new(turn: tokio::sync::OwnedSemaphorePermit) -> Self {
+        Self { stage: Arc::default(), _turn: Some(Arc::new(turn)) }
+    }
+
+    /// Whether the request that started the import was dropped.
+    fn is_abandoned(&self) -> bool {
+        Arc::strong_count(&self.stage) == 1
+    }
+
     fn with<T>(&self, change: impl FnOnce(&mut Stage) -> T) -> T {
-        change(&mut self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner))
+        change(&mut self.stage.lock().unwrap_or_else(std::sync::PoisonError::into_inner))
     }
 
     pub fn start(&self, stage: &'static str, total: u64) {
@@ -64,7 +77,7 @@ impl Prepared {
             let files = exchange::unpack(&blobs, options.read.limits)?;
             progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
             let mut uploads = Vec::new();
-            for file in files {
+            for file in files.into_iter().take_while(|_| !progress.is_abandoned()) {
                 let mut upload = exchange::read(&file, &options.read)?;
                 upload.set_origin(&digests[file.origin.0], file.origin.1);
                 uploads.push((file.name.clone(), upload));

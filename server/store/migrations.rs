@@ -15,6 +15,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("configuration", include_str!("../../migrations/0006_configuration.sql")),
     ("modules", include_str!("../../migrations/0007_modules.sql")),
     ("baselines", include_str!("../../migrations/0008_baselines.sql")),
+    ("tokens", include_str!("../../migrations/0009_tokens.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

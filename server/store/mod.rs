@@ -1,5 +1,6 @@
 //! All SQL: transactions, rules, bulk load, history, and the local PostgreSQL.
 
+mod backup;
 mod bulk;
 mod changes;
 mod checks;
@@ -7,33 +8,39 @@ mod columns;
 mod error;
 mod export;
 mod gather;
+mod held;
 mod idempotency;
 mod imports;
 mod lifecycle;
 mod list;
 mod local;
 mod migrations;
+mod pool;
 mod reader;
 mod sources;
 mod subject;
+mod tokens;
 mod write;
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, PgPool};
 
-pub use changes::{Action, Authorship, Moment, Summary};
+pub use changes::{Action, Authorship, Moment, Stamp, Summary};
 pub use error::{Error, InUse};
 pub use gather::Reach;
+pub use held::{Held, Holder};
 pub use idempotency::Claim;
 pub use imports::{ImportOptions, ImportState, Prepared, Progress, Stage, Watch};
 pub use lifecycle::Replacement;
 pub use list::{Filter, filters};
 pub use local::LocalPostgres;
+pub use pool::Address;
 pub use reader::{Reader, Stored};
 pub use sources::SourceFile;
 pub use subject::Subject;
+pub use tokens::{Caller, Role, Token};
 pub use write::Write;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -49,51 +56,50 @@ enum Lock {
     RunningImport,
 }
 
-/// Every query is a look-up by key. Without this, a plan that was cached while a table was small would scan
-/// the table once for each row of a bulk load, or for each level of a structure.
-const SESSION_SETTINGS: &str = "SET enable_seqscan = off; SET jit = off; SET client_min_messages = warning";
-
-const POOL_SIZE: u32 = 16;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Clone)]
 pub struct Store {
     pool: PgPool,
-}
-
-/// How to reach a database.
-#[derive(Clone)]
-pub struct Address(PgConnectOptions);
-
-impl Address {
-    pub fn parse(url: &str) -> Result<Self> {
-        Ok(Self(url.parse()?))
-    }
+    replica: Option<Arc<pool::Replica>>,
 }
 
 impl Store {
     /// Connects, and brings the database's schema up to date.
-    pub async fn open(address: &Address) -> Result<Self> {
-        let options = address.0.clone().application_name("tenon").disable_statement_logging();
-        let mut connection = options.connect().await?;
+    pub async fn open(address: &Address, replica: Option<&Address>, connections: u32) -> Result<Self> {
+        let mut connection = address.options.connect().await?;
         migrations::run(&mut connection).await?;
         connection.close().await?;
-        let pool = PgPoolOptions::new()
-            .max_connections(POOL_SIZE)
-            .acquire_timeout(CONNECT_TIMEOUT)
-            .after_connect(|connection, _| {
-                Box::pin(async { sqlx::raw_sql(SESSION_SETTINGS).execute(connection).await.map(drop) })
-            })
-            .connect_lazy_with(options);
-        Ok(Self { pool })
+        Ok(Self {
+            pool: address.pool(connections, CONNECT_TIMEOUT),
+            replica: replica.map(|address| Arc::new(pool::Replica::new(address, connections))),
+        })
     }
 
     /// A consistent view of the database.
     pub async fn read(&self) -> Result<Reader> {
-        Ok(Reader::new(self.pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?))
+        Reader::begin(&self.pool).await
     }
 
-    pub async fn write(&self, author: &str) -> Result<Write> {
+    /// The same from the replica, if there is one and it has `change`.
+    pub async fn read_replica(&self, change: Change) -> Result<Reader> {
+        if let Some(replica) = &self.replica
+            && let Some(reader) = replica.read(change).await
+        {
+            return Ok(reader);
+        }
+        self.read().await
+    }
+
+    pub fn has_replica(&self) -> bool {
+        self.replica.is_some()
+    }
+
+    pub fn open_connections(&self) -> u32 {
+        self.pool.size()
+    }
+
+    pub async fn write(&self, author: &Caller) -> Result<Write> {
         // The checks before a commit must see what others committed meanwhile, whatever the server's default.
         Write::begin(self.pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED").await?, author).await
     }

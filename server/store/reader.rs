@@ -36,6 +36,10 @@ impl Reader {
         Self { transaction, as_of: None }
     }
 
+    pub(super) async fn begin(pool: &sqlx::PgPool) -> Result<Self> {
+        Ok(Self::new(pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?))
+    }
+
     pub(super) fn connection(&mut self) -> &mut PgConnection {
         &mut self.transaction
     }

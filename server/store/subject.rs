@@ -3,7 +3,7 @@
 use super::{Error, Reader, Result};
 use crate::model::{DEFAULT_VIEW, Id, Kind, Records, State};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Subject {
     Definition(Id),
     Product { number: String, namespace: String, revision: Option<String>, view: Option<String> },

@@ -17,6 +17,7 @@ const MAX_USERS: usize = 20;
 pub struct Write {
     reader: Reader,
     pub(super) author: String,
+    pub role: super::Role,
     pub txn: i64,
     /// The kinds with any row written or deleted.
     pub(super) touched: HashSet<Kind>,
@@ -49,12 +50,13 @@ impl DerefMut for Write {
 }
 
 impl Write {
-    pub(super) async fn begin(mut transaction: Transaction<'static, Postgres>, author: &str) -> Result<Self> {
+    pub(super) async fn begin(mut transaction: Transaction<'static, Postgres>, author: &super::Caller) -> Result<Self> {
         let begin = sqlx::query_scalar("SELECT set_config('tenon.txn', nextval('txns')::text, true)::bigint");
         Ok(Self {
             txn: begin.fetch_one(&mut *transaction).await?,
             reader: Reader::new(transaction),
-            author: author.to_owned(),
+            author: author.name.clone(),
+            role: author.role,
             touched: HashSet::default(),
             altered: HashSet::default(),
             references: HashMap::default(),

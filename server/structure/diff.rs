@@ -145,7 +145,8 @@ impl<'g> Comparison<'_, 'g> {
 
     /// By product, over all its revisions.
     pub fn net_changes(&self) -> Result<Vec<NetChange<'g>>, Overflow> {
-        let (mut positions, mut products): (HashMap<Product<'g>, usize>, Vec<(&Node, [Total; 2])>) = Default::default();
+        let mut positions: HashMap<Product<'g>, usize> = HashMap::default();
+        let mut products: Vec<(&Node, [Total; 2])> = Vec::new();
         for (side, explosion) in self.sides.into_iter().enumerate() {
             for (member, total) in explosion.members.iter().zip(explosion.totals()?.needed).skip(1) {
                 let position = *positions.entry(self.product(member.node)).or_insert(products.len());

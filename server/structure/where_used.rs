@@ -141,7 +141,11 @@ pub fn where_used<'g>(
     }
 
     let is_reached = |ix: NodeIx| ix == subject || slots.get(&ix).is_some_and(|slot| !needs[*slot].is_empty());
-    let left_out = explain.then(|| counter.left_out(above.iter().copied(), is_reached));
+    let left_out = explain.then(|| {
+        let mut assemblies = above.clone();
+        assemblies.sort_by_key(|ix| graph.node(*ix).id);
+        counter.left_out(assemblies.into_iter(), is_reached)
+    });
     let mut uses = Vec::new();
     for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
         for (marks, Need { total, level }) in needs {

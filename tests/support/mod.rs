@@ -1,7 +1,9 @@
 //! Starts the real binary on a real PostgreSQL, and talks HTTP to it.
 
 mod client;
+mod database;
 mod process;
+mod random;
 pub mod records;
 pub mod step;
 
@@ -9,8 +11,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 pub use client::{Client, Reply};
-pub use process::{Database, Server, command};
+pub use database::Database;
+pub use process::{Server, command, signal};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+pub use random::{Random, collections};
 pub use serde_json::{Value, json};
 
 /// A server with a database of its own.
@@ -49,6 +53,16 @@ pub fn assert_lints(bytes: &[u8], what: &str) {
         String::from_utf8_lossy(&output.stdout),
         String::from_utf8_lossy(&output.stderr)
     );
+}
+
+/// Waits for what must happen soon. The limit is generous, as it is no measurement.
+#[track_caller]
+pub fn eventually(mut holds: impl FnMut() -> bool) {
+    let started = std::time::Instant::now();
+    while !holds() {
+        assert!(started.elapsed().as_secs() < 60, "it did not happen");
+        std::thread::sleep(std::time::Duration::from_millis(25));
+    }
 }
 
 pub fn seeded(cases: u32) -> TestRunner {

@@ -2,26 +2,26 @@ use std::io::{BufRead, BufReader};
 use std::ops::Deref;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, LazyLock};
 
-use sqlx::{Connection, PgConnection, Row};
+use super::{Client, Database};
 
-use super::Client;
-
-const TENON: &str = env!("CARGO_BIN_EXE_tenon");
+pub const TENON: &str = env!("CARGO_BIN_EXE_tenon");
 
 /// The binary, with none of the caller's settings.
 pub fn command() -> Command {
     clean(Command::new(TENON))
 }
 
-fn clean(mut command: Command) -> Command {
+pub fn clean(mut command: Command) -> Command {
     for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("TENON_") || name.starts_with("DATABASE_")) {
         command.env_remove(name);
     }
     command.env("TENON_LOG", "error");
     command
+}
+
+pub fn signal(process: u32, signal: nix::sys::signal::Signal) {
+    nix::sys::signal::kill(nix::unistd::Pid::from_raw(process as i32), signal).unwrap();
 }
 
 pub struct Server {
@@ -54,7 +54,7 @@ impl Server {
     }
 
     pub fn terminate(&mut self) -> std::process::ExitStatus {
-        nix::sys::signal::kill(nix::unistd::Pid::from_raw(self.child.id() as i32), nix::sys::signal::SIGTERM).unwrap();
+        signal(self.child.id(), nix::sys::signal::SIGTERM);
         self.child.wait().unwrap()
     }
 
@@ -75,63 +75,5 @@ impl Deref for Server {
 impl Drop for Server {
     fn drop(&mut self) {
         self.kill();
-    }
-}
-
-/// One PostgreSQL for all tests: that of a server which ends, and cleans up, when this process does.
-static CLUSTER: LazyLock<(Server, String)> = LazyLock::new(|| {
-    let folder = tempfile::Builder::new().prefix("tenon-test-").tempdir().unwrap().keep();
-    let mut shell = clean(Command::new("sh"));
-    shell.args(["-c", r#"folder=$1; shift; "$@" & read -r _; kill $!; wait; rm -rf "$folder""#, "sh"]).arg(&folder);
-    let server = Server::spawn(
-        shell.args([TENON, "serve", "--data-dir"]).arg(&folder).stdin(Stdio::piped()).stderr(Stdio::null()),
-    );
-    (server, Database::sockets_of(&folder))
-});
-
-#[derive(Clone)]
-pub struct Database {
-    pub url: Arc<str>,
-}
-
-impl Database {
-    pub fn create() -> Self {
-        static COUNT: AtomicU32 = AtomicU32::new(0);
-        let name = format!("test_{}", COUNT.fetch_add(1, Ordering::Relaxed));
-        Self::at(&CLUSTER.1, "postgres").sql(&format!("CREATE DATABASE {name}"));
-        Self::at(&CLUSTER.1, &name)
-    }
-
-    pub fn at(sockets: &str, name: &str) -> Self {
-        Self { url: format!("postgres://tenon@localhost:5432/{name}?host={sockets}").into() }
-    }
-
-    pub fn sockets_of(data_folder: &Path) -> String {
-        std::fs::read_to_string(data_folder.join("postgres/postmaster.pid")).unwrap().lines().nth(4).unwrap().to_owned()
-    }
-
-    pub fn command(&self) -> Command {
-        let mut command = command();
-        command.env("DATABASE_URL", &*self.url);
-        command
-    }
-
-    pub fn serve(&self, arguments: &[&str]) -> Server {
-        let mut server = Server::spawn(self.command().arg("serve").args(arguments));
-        server.database = Some(self.clone());
-        server
-    }
-
-    /// The first column of each row, which must be text.
-    pub fn try_sql(&self, statement: &str) -> sqlx::Result<Vec<String>> {
-        tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(async {
-            let mut connection = PgConnection::connect(&self.url).await?;
-            let rows = sqlx::raw_sql(sqlx::AssertSqlSafe(statement)).fetch_all(&mut connection).await?;
-            Ok(rows.iter().map(|row| row.get_unchecked::<Option<String>, _>(0).unwrap_or_default()).collect())
-        })
-    }
-
-    pub fn sql(&self, statement: &str) -> Vec<String> {
-        self.try_sql(statement).unwrap()
     }
 }

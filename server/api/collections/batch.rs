@@ -14,8 +14,6 @@ use crate::api::{API, Problem};
 use crate::model::{FieldError, Kind};
 use crate::store::Write;
 
-const MAX_OPERATIONS: usize = 10_000;
-
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Batch {
@@ -60,8 +58,9 @@ async fn handle(mut call: Call) -> Answer {
     let mut fields = into_object(body)?;
     writer.take_message(&mut fields)?;
     let batch: Batch = parse_body(fields.into())?;
-    if batch.operations.len() > MAX_OPERATIONS {
-        return Err(Problem::too_large(format!("A batch has at most {MAX_OPERATIONS} operations.")));
+    let most = call.app.limits.max_batch;
+    if batch.operations.len() > most {
+        return Err(Problem::too_large(format!("A batch has at most {most} operations.")));
     }
     writer.run(&batch, |write, batch| Box::pin(run_batch(write, batch))).await
 }

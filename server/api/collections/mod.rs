@@ -14,8 +14,8 @@ use axum::response::IntoResponse;
 use serde_json::{Value, json};
 
 pub use self::batch::run_batch;
-use self::operation::{Operation, etag_matches};
-pub use self::operation::{present, reply_with};
+use self::operation::Operation;
+pub use self::operation::{etag_matches, present, reply_with};
 use self::resources::Resource;
 use super::openapi::{Schemas, page_of};
 use super::query::{Parameter, Query, Shape, integer_in};

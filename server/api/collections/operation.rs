@@ -41,10 +41,19 @@ impl Operation {
     }
 }
 
+/// Writing a version's state is releasing by another way, and needs the same role.
+fn check_state(write: &Write, kind: Kind, fields: &Fields, before: &Value) -> Result<(), Problem> {
+    match fields.get("state").filter(|state| kind == Kind::Version && **state != before["state"]) {
+        Some(_) => crate::api::access::require(write.role, crate::store::Role::Releaser),
+        None => Ok(()),
+    }
+}
+
 async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Reply, Problem> {
     // Null says "the default", as leaving the field out does.
     let known = kind.blank().encode();
     fields.retain(|name, value| !value.is_null() || known.get(name).is_none());
+    check_state(write, kind, &fields, &known)?;
     let stated_kind = software::take_stated(kind, &mut fields);
     let (stored, more) = match kind {
         Kind::Product => products::create(write, fields).await?,
@@ -94,6 +103,7 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     }
     let stated_kind = software::take_stated(kind, &mut changes);
     conditions::spell(write, vec![&mut *old.record]).await?;
+    check_state(write, kind, &changes, &old.record.encode())?;
     let mut fields = into_object(old.record.encode())?;
     let unknown: Fields = changes
         .iter()

@@ -21,6 +21,7 @@ const STEP: &str = "model/step";
 
 pub fn route() -> Route {
     Route::new(Method::GET, format!("{API}/export"), "get_export", export)
+        .question()
         .about("exchange", "Export a structure, or a whole namespace")
         .details("What the schema has no place for is counted in `Tenon-Omitted` and listed in comments in the file.")
         .takes(subject_parameters())
@@ -72,8 +73,9 @@ async fn export(call: Call) -> Answer {
         ));
     }
     let filters = filters::parse(&call.query, "")?;
-    let mut reader = call.app.store.read().await?;
-    let change = reader.go_to(past::moment(&call.query, "")?.as_ref()).await?;
+    let moment = past::moment(&call.query, "")?;
+    let mut reader = call.app.store.read_replica(call.required_change(moment.as_ref())?).await?;
+    let change = reader.go_to(moment.as_ref()).await?;
     let root = match &subject {
         Some(subject) => Some(reader.find_subject(subject).await?),
         None => None,

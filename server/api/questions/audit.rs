@@ -43,7 +43,7 @@ async fn handle(call: Call) -> Answer {
         question.setting.subject.map_or_else(|| Reach::Namespace(namespace.clone()), |id| Reach::Below(id, None));
     let answer = question.answer(reach, move |asked, output| {
         let graph = asked.counter.graph;
-        let tops: Vec<_> = match asked.subject {
+        let mut tops: Vec<_> = match asked.subject {
             Some(subject) => vec![subject],
             None => graph
                 .nodes()
@@ -51,6 +51,7 @@ async fn handle(call: Call) -> Answer {
                 .map(|(ix, _)| ix)
                 .collect(),
         };
+        tops.sort_by_key(|ix| graph.node(*ix).id);
         let findings = audit(&asked.counter, tops);
         let mut head = Head { root: asked.subject.map(|ix| graph.node(ix).into()), summary: BTreeMap::new() };
         findings.iter().for_each(|finding| *head.summary.entry(finding.code).or_default() += 1);

@@ -82,8 +82,8 @@ async fn handle(call: Call) -> Answer {
     let mut records = Records::default();
     records
         .table_mut(Kind::MakeFromGroup)
-        .put(call.id, question.reader.get(Kind::MakeFromGroup, call.id).await?.record);
-    question.reader.load_references(&mut records).await?;
+        .put(call.id, question.reader().await?.get(Kind::MakeFromGroup, call.id).await?.record);
+    question.reader().await?.load_references(&mut records).await?;
     let members: Vec<(Id, Id)> = records.usages.iter().map(|(id, usage)| (id, usage.parent_id)).collect();
     let reach = Reach::BelowAll(members.iter().map(|(_, parent)| *parent).chain(question.setting.subject).collect());
     question.answer(reach, move |asked, output| answer(asked, output, &members, &demands)).await

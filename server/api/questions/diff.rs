@@ -127,7 +127,7 @@ impl Row for Change<'_> {
 
 pub fn route(schemas: &mut Schemas) -> Route {
     let schema = answer_schema(schemas.inline::<Head<'_>>(), "changes", schemas.of::<Change<'_>>());
-    Route::new(Method::GET, format!("{API}/diff"), "get_diff", handle)
+    Route::new(Method::GET, format!("{API}/diff"), "get_diff", handle).question()
         .about("questions", "What differs between two structures")
         .details("Each side is `from` or `to`, or else the plain subject. A plain filter holds for both sides, and one with `from_` or `to_` for that side.")
         .takes([
@@ -170,6 +170,7 @@ async fn handle(call: Call) -> Answer {
     }
     stream(move |sink| {
         let change = page.change.unwrap_or_default();
+        sink.set_header(crate::api::transaction::CHANGE_HEADER, change.to_string());
         compare([&sides[0], &sides[1]], |head, changes| {
             let name = format!("{}-diff", head.to.number);
             Output { sink, format, page, change }.all(&name, &head, "changes", changes.len(), changes.into_iter())

@@ -9,22 +9,19 @@ pub mod filters;
 mod lines;
 mod mates;
 mod output;
+mod question;
 mod rollup;
 mod where_used;
 
-use std::sync::Arc;
-
 use axum::http::Method;
 
-use self::output::{Format, Output, Page};
+use self::question::Question;
 use super::openapi::Schemas;
-use super::query::{Parameter, Query, Shape, integer_in};
+use super::query::{Parameter, Query, Shape};
 use super::route::{Answer, Call, Route};
-use super::stream::stream;
-use super::transaction::CHANGE_HEADER;
 use super::{API, Problem, past};
 use crate::model::{DEFAULT_NAMESPACE, Id, Number};
-use crate::store::{Change, Moment, Reach, Reader, Subject, blocking};
+use crate::store::Subject;
 use crate::structure::{Counter, Counting, Filters, Graph, NodeIx, Selection};
 
 pub fn routes(schemas: &mut Schemas) -> Vec<Route> {
@@ -79,7 +76,7 @@ fn question<F>(path: &str, name: &str, summary: &str, handler: fn(Call) -> F) ->
 where
     F: Future<Output = Answer> + Send + 'static,
 {
-    let route = Route::new(Method::GET, format!("{API}{path}"), name, handler).about("questions", summary);
+    let route = Route::new(Method::GET, format!("{API}{path}"), name, handler).about("questions", summary).question();
     route
         .takes(subject_parameters())
         .takes(filters::parameters(""))
@@ -165,87 +162,5 @@ impl<'g> Asked<'g> {
 
     fn root(&self) -> Result<NodeIx, Problem> {
         self.subject.ok_or_else(no_subject)
-    }
-}
-
-/// A question whose parameters are read and whose subject is found, on one state of the database.
-struct Question {
-    reader: Reader,
-    /// The change that it is about.
-    change: Change,
-    /// The change that was the newest when its first page was asked for.
-    present: Change,
-    setting: Setting,
-    format: Format,
-    page: Page,
-}
-
-impl Question {
-    async fn of(call: &Call) -> Result<Self, Problem> {
-        let format = call.query.choice("format")?;
-        Ok(Self { format, ..Self::of_file(call).await? })
-    }
-
-    /// For an answer that has a format of its own.
-    async fn of_file(call: &Call) -> Result<Self, Problem> {
-        let page = Page::of(&call.query)?;
-        let question = Self::of_side(call, "", subject(&call.query)?, page.change).await?;
-        Ok(Self { page, ..question })
-    }
-
-    /// `prefix` is that of its own filters. A later page has the `present` of the first, whatever was written since.
-    async fn of_side(
-        call: &Call,
-        prefix: &str,
-        subject: Option<Subject>,
-        present: Option<Change>,
-    ) -> Result<Self, Problem> {
-        let query = &call.query;
-        let swaps = query.list("swap").map(|id| integer_in("swap", id, &(0..=Id::MAX))).collect::<Result<_, _>>()?;
-        let mut setting = Setting {
-            subject: None,
-            namespace: query.identifier("namespace")?,
-            filters: filters::parse(query, prefix)?,
-            counting: Counting {
-                promissory: query.flag("promissory")?,
-                stock: query.flag("stock")?,
-                follow: query.flag("follow")?,
-                swaps,
-            },
-            build: query.text("build").map_or(Ok(Number::ONE), |text| positive_number("build", text))?,
-            explain: query.flag("explain")?,
-        };
-        let (moment, mut reader) = (past::moment(query, prefix)?, call.app.store.read().await?);
-        let present = reader.go_to(present.map(Moment::Change).as_ref()).await?;
-        let change = if moment.is_some() { reader.go_to(moment.as_ref()).await? } else { present };
-        if let Some(subject) = subject {
-            setting.subject = Some(reader.find_subject(&subject).await?);
-        }
-        Ok(Self { reader, change, present, setting, format: Format::Json, page: Page::default() })
-    }
-
-    fn root(&self) -> Result<Id, Problem> {
-        self.setting.subject.ok_or_else(no_subject)
-    }
-
-    async fn graph(&mut self, reach: &Reach) -> Result<Arc<Graph>, Problem> {
-        let records = self.reader.gather(reach, self.setting.filters != Filters::default()).await?;
-        Ok(Arc::new(blocking(|| Graph::new(records)).await))
-    }
-
-    /// Streams what `answer` writes, from a graph that has all within `reach`.
-    async fn answer(
-        mut self,
-        reach: Reach,
-        answer: impl FnOnce(&Asked<'_>, Output<'_>) -> Result<(), Problem> + Send + 'static,
-    ) -> Answer {
-        let graph = self.graph(&reach).await?;
-        let Self { reader, change, present, setting, format, page } = self;
-        drop(reader);
-        stream(move |sink| {
-            sink.set_header(CHANGE_HEADER, change.to_string());
-            answer(&Asked::new(&graph, &setting)?, Output { sink, format, page, change: present })
-        })
-        .await
     }
 }

@@ -6,6 +6,9 @@ use super::OnConflict;
 use super::content::{Content, Stated, Target};
 use crate::model::*;
 
+/// A definition of the file, the stored one, and how they differ.
+type Difference = (Id, Id, Comparison);
+
 /// How many differences of one definition are spelled out.
 const MAX_CHANGES: usize = 50;
 
@@ -32,7 +35,7 @@ pub struct Matching<'r> {
     pub definitions: HashMap<Id, Target>,
     pub usages: HashMap<Id, Target>,
     /// For a version that agrees with no stored one: that of its revision, and how each definition differs.
-    pub differing: HashMap<Id, (Id, Vec<(Id, Id, Comparison)>)>,
+    pub differing: HashMap<Id, (Id, Vec<Difference>)>,
     /// Stored versions that seemed to fit a version of the file until the whole ring was known.
     ruled_out: HashSet<(Id, Id)>,
 }

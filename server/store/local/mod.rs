@@ -13,7 +13,6 @@ use std::time::{Duration, Instant};
 
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
-use sqlx::postgres::{PgConnectOptions, PgSslMode};
 use tempfile::TempDir;
 
 use self::account::Account;
@@ -86,8 +85,23 @@ impl LocalPostgres {
         Ok(local)
     }
 
-    pub fn address(&self) -> Address {
-        address_of(self.sockets.path())
+    pub fn address(&self) -> Result<Address> {
+        address_of(&self.sockets.path().to_string_lossy())
+    }
+
+    /// That of the PostgreSQL which a running server has on `folder`.
+    pub fn address_in(folder: &Path) -> Option<Address> {
+        let is_served = !try_lock(&File::open(folder.join("server.lock")).ok()?).ok()?;
+        address_of(&pid_file_line(&folder.join("postgres"), 4).filter(|_| is_served)?).ok()
+    }
+
+    /// Starts PostgreSQL again if it has died.
+    pub fn revive(&mut self) -> io::Result<()> {
+        if self.watchdog.as_mut().map(Child::try_wait).transpose()?.flatten().is_none() {
+            return Ok(());
+        }
+        tracing::warn!("PostgreSQL has stopped, and is started again");
+        self.launch()
     }
 
     fn cluster(&self) -> PathBuf {
@@ -190,9 +204,13 @@ impl Drop for LocalPostgres {
     }
 }
 
-fn address_of(sockets: &Path) -> Address {
-    let options = PgConnectOptions::new_without_pgpass().socket(sockets).port(PORT).ssl_mode(PgSslMode::Disable);
-    Address(options.username(ROLE).database("postgres"))
+fn address_of(sockets: &str) -> Result<Address> {
+    Address::parse(&format!("postgres://{ROLE}@localhost:{PORT}/postgres?host={sockets}&sslmode=disable"))
+}
+
+/// One of PostgreSQL's programs: of the newest installation, or else whichever the PATH has.
+pub fn program(name: &str) -> PathBuf {
+    Binaries::installed().first().map_or_else(|| name.into(), |binaries| binaries.program(name))
 }
 
 fn try_lock(file: &File) -> io::Result<bool> {
@@ -219,7 +237,8 @@ fn binaries_for(cluster: &Path) -> io::Result<Binaries> {
     installed.iter().find(|binaries| binaries.major.to_string() == written_by).cloned().ok_or_else(|| {
         io::Error::other(format!(
             "it was written by PostgreSQL {written_by}, and the installed version is {}. Install PostgreSQL {written_by} \
-             beside it, or set TENON_PG_BIN to its binaries",
+             beside it, or set TENON_PG_BIN to its binaries. To move to the newer one, run `tenon backup FILE` with those, \
+             then `tenon restore FILE --data-dir NEW_FOLDER` without",
             newest.major
         ))
     })

@@ -125,7 +125,7 @@ impl<W: Write> Export<'_, W> {
         ])
     }
 
-    fn exponents(&mut self, unit: &Unit) -> Name {
+    pub(super) fn exponents(&mut self, unit: &Unit) -> Name {
         let [length, mass, time, current] = match unit.dimension() {
             None | Some(Dimension::Count) => [0, 0, 0, 0],
             Some(Dimension::Length) => [1, 0, 0, 0],

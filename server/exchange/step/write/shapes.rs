@@ -165,12 +165,20 @@ impl<W: Write> Export<'_, W> {
         let names = &source.file.types()[source.file.type_of(slot)];
         let arguments =
             |part: &'_ Part<'_>| part.values.iter().map(|value| argument(source, value, copies)).collect::<Vec<_>>();
-        match parts {
-            [only] => self.out.simple(&names[0], &arguments(only)),
-            _ => self
-                .out
-                .complex(&mut names.iter().map(String::as_str).zip(parts.iter().map(arguments)).collect::<Vec<_>>()),
+        if let [only] = parts {
+            return self.out.simple(&names[0], &arguments(only));
         }
+        let mut parts: Vec<_> = names.iter().map(String::as_str).zip(parts.iter().map(arguments)).collect();
+        // Some systems leave a converted unit's dimensions to be derived, which only an SI unit's are.
+        let has = |entity: &str| names.iter().any(|name| name == entity);
+        for (_, values) in parts.iter_mut().filter(|(name, _)| *name == "NAMED_UNIT" && has("CONVERSION_BASED_UNIT")) {
+            if matches!(values[..], [Argument::Derived]) {
+                let like = [("LENGTH_UNIT", "m"), ("AREA_UNIT", "m2"), ("VOLUME_UNIT", "m3"), ("MASS_UNIT", "kg")];
+                let like = like.iter().find(|(entity, _)| has(entity)).map_or("ea", |(_, unit)| unit);
+                values[0] = self.exponents(&crate::model::Unit::named(like)).into();
+            }
+        }
+        self.out.complex(&mut parts)
     }
 }
 

@@ -1,0 +1,43 @@
+//! A CAD file of over 60 MB, beside OpenCASCADE's parser. Both come from the public samples.
+
+use std::io::Write;
+
+use crate::support::*;
+use crate::{median, ratio_row, timed};
+
+const SIZE: usize = 60_000_000;
+
+/// The instances of a sample again and again, each time under other numbers.
+fn enlarged(sample: &str) -> String {
+    let (head, rest) = sample.split_once("DATA;").unwrap();
+    let (data, tail) = rest.rsplit_once("ENDSEC;").unwrap();
+    let mut file = format!("{head}DATA;");
+    for copy in 100.. {
+        file += &data.replace('#', &format!("#{copy}"));
+        if file.len() > SIZE {
+            break;
+        }
+    }
+    file + "ENDSEC;" + tail
+}
+
+pub fn run() {
+    let Some((folder, sample)) = samples().zip(sample("step/onshape-im19.stp")) else { return };
+    let (text, mut file) = (enlarged(&String::from_utf8_lossy(&sample)), tempfile::NamedTempFile::new().unwrap());
+    file.write_all(text.as_bytes()).unwrap();
+    let mut parser = std::process::Command::new("python3");
+    let output = parser.arg(folder.join("tools/cad-measure")).arg("--parse").arg(file.path()).output().unwrap();
+    let Some(Ok(seen)) = String::from_utf8_lossy(&output.stdout).lines().last().map(serde_json::from_str::<Value>)
+    else {
+        return println!("\nThe CAD file was skipped: OpenCASCADE is not installed.");
+    };
+    let parse = std::time::Duration::from_secs_f64(seen["seconds"].as_f64().unwrap());
+    println!(
+        "\n| a CAD file of {} MB | Tenon | baseline | ratio | target | met |\n|---|---|---|---|---|---|",
+        text.len() / 1_000_000
+    );
+    let check = median(5, || assert!(command().arg("check").arg(file.path()).output().unwrap().status.success()));
+    ratio_row("`tenon check`; OpenCASCADE's parser", check, parse, 25.0);
+    let server = start();
+    ratio_row("upload to commit; the same", timed(|| server.import("", &text).expect(201)).0, parse, 4.0);
+}

@@ -1,0 +1,129 @@
+//! The whole graph in memory, checked against the newest change for each question and patched by the changes since.
+
+mod load;
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
+
+use super::{Change, Reader, Result, Stamp, Store, Subject};
+use crate::model::Id;
+use crate::structure::Graph;
+
+/// How long a graph that was over the cap is not tried again.
+const OVERSIZE_REST: Duration = Duration::from_secs(600);
+const MAX_SUBJECTS: usize = 10_000;
+
+/// The graph as it was after one change.
+pub struct Held {
+    pub stamp: Stamp,
+    pub graph: Arc<Graph>,
+    /// What names have turned out to mean at that change.
+    subjects: Mutex<HashMap<Subject, Id>>,
+}
+
+impl Held {
+    pub fn find(&self, subject: &Subject) -> Option<Id> {
+        match subject {
+            Subject::Definition(id) => self.graph.find(*id).map(|_| *id),
+            named => self.subjects.lock().ok()?.get(named).copied(),
+        }
+    }
+
+    pub fn remember(&self, subject: Subject, id: Id) {
+        let mut subjects = self.subjects.lock().unwrap_or_else(PoisonError::into_inner);
+        if subjects.len() < MAX_SUBJECTS {
+            subjects.insert(subject, id);
+        }
+    }
+
+    /// The graph after another change, earlier or later, if few enough records differ. `reader` is at that change.
+    pub async fn moved_to(&self, change: Change, reader: &mut Reader) -> Result<Option<Arc<Graph>>> {
+        let Some(span) = reader.span(self.stamp, change, &self.graph).await? else { return Ok(None) };
+        let mut graph = Graph::clone(&self.graph);
+        reader.patch(&mut graph, &span).await?;
+        Ok(Some(Arc::new(graph)))
+    }
+}
+
+#[derive(Default)]
+struct Refreshing {
+    /// When the last refresh began that has ended.
+    began: Option<Instant>,
+    oversize_at: Option<Instant>,
+}
+
+/// Keeps one server's graph.
+pub struct Holder {
+    store: Store,
+    max_bytes: usize,
+    held: Mutex<Option<Arc<Held>>>,
+    refreshing: tokio::sync::Mutex<Refreshing>,
+}
+
+impl Holder {
+    pub fn new(store: Store, max_bytes: usize) -> Self {
+        Self { store, max_bytes, held: Mutex::default(), refreshing: Default::default() }
+    }
+
+    /// It may be out of date.
+    pub fn last(&self) -> Option<Arc<Held>> {
+        self.held.lock().ok()?.clone()
+    }
+
+    fn set(&self, held: Option<Arc<Held>>) {
+        let old = std::mem::replace(&mut *self.held.lock().unwrap_or_else(PoisonError::into_inner), held);
+        drop(old);
+    }
+
+    /// The graph of the present, or with a replica of its present, which has `required`. None if it is over the cap.
+    pub async fn current(self: &Arc<Self>, newest: Stamp, required: Change) -> Result<Option<Arc<Held>>> {
+        if let Some(held) = self.last().filter(|held| held.stamp == newest) {
+            return Ok(Some(held));
+        }
+        if self.max_bytes == 0 {
+            return Ok(None);
+        }
+        // In a task of its own: others wait for it too, so it must outlive a request that gives up.
+        let (holder, asked) = (self.clone(), Instant::now());
+        let refresh = tokio::spawn(async move { holder.refresh(asked, required).await });
+        refresh.await.map_err(std::io::Error::other)?
+    }
+
+    async fn refresh(&self, asked: Instant, required: Change) -> Result<Option<Arc<Held>>> {
+        let mut state = self.refreshing.lock().await;
+        let (last, began) = (self.last(), Instant::now());
+        let known = last.as_ref().map_or(0, |held| held.stamp.change);
+        let is_oversize = state.oversize_at.is_some_and(|time| time.elapsed() < OVERSIZE_REST);
+        if is_oversize || (state.began.is_some_and(|time| time > asked) && known >= required) {
+            return Ok(last);
+        }
+        let mut reader = self.store.read_replica(known.max(required)).await?;
+        let change = reader.newest_change().await?;
+        let stamp = reader.stamp_of(change).await?;
+        if last.as_ref().is_some_and(|held| held.stamp == stamp) {
+            state.began = Some(began);
+            return Ok(last);
+        }
+        let moved = match last {
+            Some(held) => held.moved_to(change, &mut reader).await?,
+            None => None,
+        };
+        let graph = match moved {
+            Some(graph) => Some(graph).filter(|graph| graph.estimated_bytes() <= self.max_bytes),
+            None => {
+                self.set(None);
+                state.began = None;
+                reader.load_graph(self.max_bytes).await?.map(Arc::new)
+            }
+        };
+        if graph.is_none() {
+            tracing::warn!("the structure is larger than --graph-memory, so each question reads from the database");
+            state.oversize_at = Some(began);
+        }
+        state.began = Some(began);
+        self.set(graph.map(|graph| Arc::new(Held { stamp, graph, subjects: Mutex::default() })));
+        Ok(self.last())
+    }
+}

@@ -1,0 +1,175 @@
+//! Builds a graph, and changes one.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::{BLOCK, Edge, Graph, Links, Node, NodeIx, listed};
+use crate::model::{AnyTable, Id, Records, Usage};
+
+impl Graph {
+    /// A usage or a link whose ends are not both in `records` is left out.
+    pub fn new(mut records: Records) -> Self {
+        let mut graph = Self::default();
+        graph.put_nodes(&mut records);
+        graph.add_usages(std::mem::take(&mut records.usages));
+        graph.set_links(records);
+        graph
+    }
+
+    fn node_mut(&mut self, ix: NodeIx) -> &mut Node {
+        &mut Arc::make_mut(&mut self.blocks[ix as usize / BLOCK])[ix as usize % BLOCK]
+    }
+
+    /// Takes the definitions out of `records`. One that is a node already keeps its usages.
+    pub fn put_nodes(&mut self, records: &mut Records) {
+        let mut words: HashSet<Arc<str>> = HashSet::default();
+        let mut shared = |word: &str| {
+            words.get(word).cloned().unwrap_or_else(|| {
+                let word: Arc<str> = word.into();
+                words.insert(word.clone());
+                word
+            })
+        };
+        for (id, definition) in std::mem::take(&mut records.definitions) {
+            let Some(version) = records.versions.get(definition.version_id) else { continue };
+            let Some(product) = records.products.get(version.product_id) else { continue };
+            self.put_node(Node {
+                id,
+                product_id: version.product_id,
+                number: product.number.as_str().into(),
+                namespace: shared(&product.namespace),
+                name: product.name.as_str().into(),
+                revision: shared(&version.revision),
+                view: shared(&definition.view),
+                kind: product.kind,
+                state: version.state,
+                unit: product.unit.clone(),
+                properties: definition.properties,
+                missing_file: definition.external_file.map(Into::into),
+                edges: Vec::new(),
+                parents: Vec::new(),
+            });
+        }
+    }
+
+    fn put_node(&mut self, mut node: Node) {
+        self.bytes += node.estimated_bytes();
+        if let Some(ix) = self.find(node.id) {
+            let old = self.node_mut(ix);
+            (node.edges, node.parents) = (std::mem::take(&mut old.edges), std::mem::take(&mut old.parents));
+            let freed = std::mem::replace(old, node).estimated_bytes();
+            self.bytes -= freed;
+            return;
+        }
+        let position = self.node_count();
+        Arc::make_mut(&mut self.by_id).insert(node.id, position as NodeIx);
+        if position.is_multiple_of(BLOCK) {
+            self.blocks.push(Arc::new(Vec::with_capacity(BLOCK)));
+        }
+        Arc::make_mut(&mut self.blocks[position / BLOCK]).push(node);
+    }
+
+    /// Its place stays, so that no other node moves. It must have no usage left.
+    pub fn remove_node(&mut self, id: Id) {
+        if self.find(id).is_some() {
+            Arc::make_mut(&mut self.by_id).remove(&id);
+        }
+    }
+
+    pub fn add_usages(&mut self, usages: impl IntoIterator<Item = (Id, Usage)>) {
+        self.add_edges(
+            usages
+                .into_iter()
+                .map(|(id, usage)| (usage.parent_id, usage.child_id, move |child| Edge::new(id, child, usage))),
+        );
+    }
+
+    /// Each is the ids of a `next` usage, its parent and its child.
+    pub fn add_plain_usages(&mut self, usages: impl Iterator<Item = [Id; 3]>) {
+        self.add_edges(usages.map(|[id, parent, child]| (parent, child, move |child| Edge::plain(id, child))));
+    }
+
+    fn add_edges<E: FnOnce(NodeIx) -> Edge>(&mut self, edges: impl Iterator<Item = (Id, Id, E)>) {
+        let mut disordered = HashSet::default();
+        for (parent, child, edge) in edges {
+            let Some((parent, child)) = self.find(parent).zip(self.find(child)) else { continue };
+            let edge = edge(child);
+            self.bytes += edge.estimated_bytes();
+            self.usage_count += 1;
+            let edges = &mut self.node_mut(parent).edges;
+            disordered.extend(edges.last().is_some_and(|last| last.id > edge.id).then_some(parent));
+            edges.push(edge);
+            self.node_mut(child).parents.push(parent);
+        }
+        disordered.into_iter().for_each(|parent| self.node_mut(parent).edges.sort_by_key(|edge| edge.id));
+    }
+
+    /// Each is the ids of a usage and of a parent that it may have.
+    pub fn remove_usages(&mut self, usages: &[(Id, Id)]) {
+        let doomed: HashSet<Id> = usages.iter().map(|(id, _)| *id).collect();
+        let parents: HashSet<NodeIx> = usages.iter().filter_map(|(_, parent)| self.find(*parent)).collect();
+        let mut lost: HashMap<NodeIx, HashMap<NodeIx, usize>> = HashMap::default();
+        for parent in parents {
+            let edges = &mut self.node_mut(parent).edges;
+            for edge in edges.extract_if(.., |edge| doomed.contains(&edge.id)).collect::<Vec<_>>() {
+                self.bytes -= edge.estimated_bytes();
+                self.usage_count -= 1;
+                *lost.entry(edge.child).or_default().entry(parent).or_default() += 1;
+            }
+        }
+        for (child, mut counts) in lost {
+            self.node_mut(child)
+                .parents
+                .retain(|parent| counts.get_mut(parent).filter(|count| **count > 0).map(|count| *count -= 1).is_none());
+        }
+    }
+
+    /// Gives back the room that was kept for more usages.
+    pub fn shrink(&mut self) {
+        for node in self.blocks.iter_mut().flat_map(Arc::make_mut) {
+            node.edges.shrink_to_fit();
+            node.parents.shrink_to_fit();
+        }
+    }
+
+    /// The products and the versions that [`Self::set_links`] needs beside the links themselves.
+    pub fn named_by(links: &Records) -> (Vec<Id>, Vec<Id>) {
+        (
+            links.alternates.iter().map(|(_, link)| link.alternate_id).collect(),
+            links.configuration_designs.iter().filter_map(|(_, design)| design.version_id).collect(),
+        )
+    }
+
+    /// Replaces all that is neither a node nor an edge.
+    pub fn set_links(&mut self, mut records: Records) {
+        let (products, versions) = Self::named_by(&records);
+        let (products, versions): (HashSet<Id>, HashSet<Id>) =
+            (products.into_iter().collect(), versions.into_iter().collect());
+        records.products.retain(&mut |id, _| products.contains(id));
+        records.versions.retain(&mut |id, _| versions.contains(id));
+
+        let mut links = Links::default();
+        let mut ranked: Vec<_> = records.substitutes.iter().collect();
+        ranked.sort_by_key(|(_, link)| (link.ranking.is_none(), link.ranking));
+        for (id, link) in ranked {
+            links.substitutes.entry(link.base_id).or_default().push(id);
+        }
+        for (id, effectivity) in records.effectivities.iter() {
+            links.effectivities.entry(effectivity.usage_id).or_default().push(id);
+        }
+        for (id, link) in records.alternates.iter() {
+            links.alternates.entry(link.base_id).or_default().push(id);
+        }
+        for (_, link) in records.definition_relationships.iter().filter(|(_, link)| link.is_definition_usage()) {
+            if let Some((holder, occurrence)) = self.find(link.relating_id).zip(self.find(link.related_id))
+                && holder != occurrence
+                && !listed(&links.holders, &occurrence).contains(&holder)
+            {
+                links.holders.entry(occurrence).or_default().push(holder);
+                links.occurrences.entry(holder).or_default().push(occurrence);
+            }
+        }
+        (self.records, self.links) = (Arc::new(records), Arc::new(links));
+    }
+}

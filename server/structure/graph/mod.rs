@@ -1,0 +1,111 @@
+//! Definitions as nodes and usages as edges. A copy shares all that it does not change.
+
+mod build;
+mod node;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+pub use self::node::{Edge, Node};
+use crate::model::*;
+
+/// A node's position in its graph.
+pub type NodeIx = u32;
+
+/// How many nodes are copied when one of them changes.
+const BLOCK: usize = 128;
+const LINK_BYTES: usize = 320;
+
+#[derive(Debug, Clone, Default)]
+pub struct Graph {
+    blocks: Vec<Arc<Vec<Node>>>,
+    by_id: Arc<HashMap<Id, NodeIx>>,
+    /// The records that are neither nodes nor edges, and the products and versions that those name.
+    pub records: Arc<Records>,
+    links: Arc<Links>,
+    usage_count: usize,
+    bytes: usize,
+}
+
+#[derive(Debug, Default)]
+struct Links {
+    /// From a base usage to its substitute records, best first.
+    substitutes: HashMap<Id, Vec<Id>>,
+    /// From a base product to its alternate records.
+    alternates: HashMap<Id, Vec<Id>>,
+    /// From a usage to its effectivities.
+    effectivities: HashMap<Id, Vec<Id>>,
+    /// From an occurrence to the definitions that hold its children, and back.
+    holders: HashMap<NodeIx, Vec<NodeIx>>,
+    occurrences: HashMap<NodeIx, Vec<NodeIx>>,
+}
+
+fn listed<'m, K: std::hash::Hash + Eq, V>(map: &'m HashMap<K, Vec<V>>, key: &K) -> &'m [V] {
+    map.get(key).map_or(&[], Vec::as_slice)
+}
+
+impl Graph {
+    pub fn find(&self, definition_id: Id) -> Option<NodeIx> {
+        self.by_id.get(&definition_id).copied()
+    }
+
+    pub fn node(&self, ix: NodeIx) -> &Node {
+        &self.blocks[ix as usize / BLOCK][ix as usize % BLOCK]
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = (NodeIx, &Node)> {
+        (0..)
+            .zip(self.blocks.iter().flat_map(|block| block.iter()))
+            .filter(|(ix, node)| self.find(node.id) == Some(*ix))
+    }
+
+    /// With the places of removed nodes: every [`NodeIx`] is below it.
+    pub fn node_count(&self) -> usize {
+        self.blocks.last().map_or(0, |last| (self.blocks.len() - 1) * BLOCK + last.len())
+    }
+
+    pub fn usage_count(&self) -> usize {
+        self.usage_count
+    }
+
+    pub fn estimated_bytes(&self) -> usize {
+        self.bytes + Kind::ALL.iter().map(|kind| self.records.table(*kind).count() * LINK_BYTES).sum::<usize>()
+    }
+
+    /// Best first: by ranking, then the unranked by age.
+    pub fn substitutes_for(&self, base_usage_id: Id) -> impl Iterator<Item = (Id, &Substitute)> {
+        listed(&self.links.substitutes, &base_usage_id)
+            .iter()
+            .filter_map(|id| Some((*id, self.records.substitutes.get(*id)?)))
+    }
+
+    pub fn alternates_for(&self, product_id: Id) -> impl Iterator<Item = (Id, &Alternate, &Product)> {
+        listed(&self.links.alternates, &product_id).iter().filter_map(|id| {
+            let link = self.records.alternates.get(*id)?;
+            Some((*id, link, self.records.products.get(link.alternate_id)?))
+        })
+    }
+
+    pub fn effectivities_of(&self, usage_id: Id) -> impl Iterator<Item = &Effectivity> {
+        listed(&self.links.effectivities, &usage_id).iter().filter_map(|id| self.records.effectivities.get(*id))
+    }
+
+    /// The product that a design says its item is.
+    pub fn product_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
+        match design.target() {
+            _ if design.name == CARRIED_DESIGN => None,
+            (Kind::Definition, id) => Some(self.node(self.find(id)?).product_id),
+            (_, id) => Some(self.records.versions.get(id)?.product_id),
+        }
+    }
+
+    /// The definitions of which `occurrence` is an occurrence, oldest link first.
+    pub fn holders_of(&self, occurrence: NodeIx) -> &[NodeIx] {
+        listed(&self.links.holders, &occurrence)
+    }
+
+    pub fn occurrences_of(&self, holder: NodeIx) -> &[NodeIx] {
+        listed(&self.links.occurrences, &holder)
+    }
+}
