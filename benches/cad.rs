@@ -12,11 +12,18 @@ fn enlarged(sample: &str) -> String {
     let (head, rest) = sample.split_once("DATA;").unwrap();
     let (data, tail) = rest.rsplit_once("ENDSEC;").unwrap();
     let mut file = format!("{head}DATA;");
-    for copy in 100.. {
-        file += &data.replace('#', &format!("#{copy}"));
-        if file.len() > SIZE {
-            break;
+    let (first, references) = data.split_once('#').unwrap();
+    let mut offset = 0;
+    while file.len() < SIZE {
+        let mut highest = offset;
+        file += first;
+        for piece in references.split('#') {
+            let (digits, rest) = piece.split_at(piece.bytes().take_while(u8::is_ascii_digit).count());
+            let number = offset + digits.parse::<u64>().unwrap_or(0);
+            highest = highest.max(number);
+            file += &format!("#{number}{rest}");
         }
+        offset = highest;
     }
     file + "ENDSEC;" + tail
 }

@@ -44,10 +44,12 @@ DECLARE
 BEGIN
     EXECUTE format('CREATE TABLE history.%I (ended_txn bigint NOT NULL, LIKE %1$I)', records);
     FOR key IN SELECT attname FROM pg_attribute WHERE attrelid = format('history.%I', records)::regclass
-        AND attname ~ '^(id|ended_txn|txn|number|.*_id)$'
+        AND attname ~ '^(id|txn|number|.*_id)$'
     LOOP
         EXECUTE format('CREATE INDEX ON history.%I (%I)', records, key);
     END LOOP;
+    -- With the id, or a check that looks up each of many rewritten rows would pass over all of them each time.
+    EXECUTE format('CREATE INDEX ON history.%I (ended_txn, id)', records);
     EXECUTE format('CREATE INDEX ON %I (txn)', records);
     EXECUTE format('CREATE TRIGGER stamp BEFORE UPDATE ON %I FOR EACH ROW EXECUTE FUNCTION stamp_txn()', records);
     EXECUTE format('CREATE TRIGGER keep_updated AFTER UPDATE ON %I REFERENCING OLD TABLE AS old_rows '

@@ -165,3 +165,13 @@ fn what_a_new_version_lacks_and_an_old_match_are_warnings() {
     assert!(text(&report["added_versions"][0]["changes"][0]).ends_with("(substitute C)"));
     assert_eq!(warnings(&server.import("", enriched.to_step()).expect(201)), [("not_newest", 1)].into());
 }
+
+#[test]
+fn a_file_with_no_revision_says_that_it_adds_one_to_a_stored_product() {
+    let server = start();
+    server.uses(server.part("KIT"), server.part("NUT"), "2");
+    let table = "Part Number,Quantity\nBOLT,3\n";
+    assert_eq!(warnings(&server.import("product=KIT", table).expect(201)).get("unstated_revision_added"), Some(&1));
+    assert_eq!(warnings(&server.import("product=KIT", table).expect(201)).get("unstated_revision_added"), None);
+    assert_eq!(server.flat("product=KIT&revision=A"), "NUT 2");
+}

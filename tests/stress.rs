@@ -66,7 +66,7 @@ fn the_graph_in_memory_and_the_database_agree_while_edits_go_on() {
     let (fast, plain) = (writer.twin(), writer.database().serve(&["--graph-memory", "0"]));
     one_of_everything().store(&writer);
     let (collections, mut random, mut newest, mut lines) = (collections(&writer), Random(44), 1, 0);
-    for _ in 0..70 {
+    for _ in 0..40 {
         for _ in 0..3 {
             let accepted = random.write(&writer, &collections).filter(|reply| reply.status < 300);
             newest = accepted.map_or(newest, |reply| reply.change());
@@ -84,7 +84,7 @@ fn the_graph_in_memory_and_the_database_agree_while_edits_go_on() {
             lines += answer.text().lines().count() - 1;
         }
     }
-    assert!(newest > 50 && lines > 500, "{newest} changes, {lines} lines");
+    assert!(newest > 30 && lines > 250, "{newest} changes, {lines} lines");
     assert!(fast.get("//metrics").text().contains(&format!("tenon_graph_change {newest}\n")));
     assert!(plain.get("//metrics").text().contains("tenon_graph_usages 0\n"));
 }

@@ -11,7 +11,7 @@ use tokio::sync::{mpsc, oneshot};
 use super::Problem;
 use super::route::Answer;
 
-const CHUNK_BYTES: usize = 128 << 10;
+const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
 
 /// Until its first chunk is full nothing is sent: headers can be set, and an error is still a problem document.

@@ -159,6 +159,7 @@ impl<'a> Scanner<'a> {
         // Edition 1 lets an instance hold others between &SCOPE and ENDSCOPE, ahead of its own entity.
         let mut open_scopes = Vec::new();
         loop {
+            while self.plain_instance()? {}
             match self.lexer.next()? {
                 Token::Reference(number) => {
                     let start = self.lexer.token_start;
@@ -184,6 +185,32 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Takes an instance that begins as nearly all do, `#12=NAME(`, without making tokens of that.
+    fn plain_instance(&mut self) -> Result<bool, Fault> {
+        let bytes = self.bytes;
+        let past =
+            |from: usize, class: fn(&u8) -> bool| from + bytes[from..].iter().take_while(|byte| class(byte)).count();
+        let start = past(self.lexer.position, |byte| matches!(byte, b' ' | b'\n' | b'\r'));
+        if bytes.get(start) != Some(&b'#') {
+            return Ok(false);
+        }
+        let digits = &bytes[start + 1..past(start + 1, u8::is_ascii_digit)];
+        let equals = past(start + 1 + digits.len(), |byte| *byte == b' ');
+        if !(1..19).contains(&digits.len()) || bytes.get(equals) != Some(&b'=') {
+            return Ok(false);
+        }
+        let body = past(equals + 1, |byte| *byte == b' ');
+        let name_end = past(body, |byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
+        let open = past(name_end, |byte| *byte == b' ');
+        if bytes.get(open) != Some(&b'(') || !bytes[body].is_ascii_uppercase() {
+            return Ok(false);
+        }
+        let number = digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit - b'0'));
+        let entity_type = self.simple_type(&bytes[body..name_end]);
+        self.lexer.position = if bytes[open..].starts_with(b"('',") { open + 4 } else { open };
+        self.finish_instance(Entry { number, start, body, entity_type }).map(|()| true)
+    }
+
     fn skip_export_list(&mut self) -> Result<(), Fault> {
         if self.lexer.peek()? == Some(b'/') {
             self.lexer.position += 1;
@@ -206,10 +233,16 @@ impl<'a> Scanner<'a> {
             Token::Open => self.complex_type().map_err(within)?,
             _ => return Err(within(self.lexer.unexpected("an entity name"))),
         };
+        self.finish_instance(Entry { number, start, body, entity_type })
+    }
+
+    #[inline]
+    fn finish_instance(&mut self, entry: Entry) -> Result<(), Fault> {
         // The skip is too coarse to say what is wrong, so let the full parser look.
-        self.skip_statement()
-            .map_err(|fault| within(value::instance(&mut Lexer::new(self.bytes, body)).err().unwrap_or(fault)))?;
-        self.index.entries.push(Entry { number, start, body, entity_type });
+        self.skip_statement().map_err(|fault| {
+            value::instance(&mut Lexer::new(self.bytes, entry.body)).err().unwrap_or(fault).within(entry.number)
+        })?;
+        self.index.entries.push(entry);
         Ok(())
     }
 
@@ -261,9 +294,12 @@ impl<'a> Scanner<'a> {
                 self.lexer.peek()?;
                 continue;
             }
+            if self.bytes.get(found) == Some(&b';') {
+                self.lexer.position = found + 1;
+                return Ok(());
+            }
             self.lexer.position = found;
             match self.lexer.next()? {
-                Token::Semicolon => return Ok(()),
                 Token::String(raw) => self.note_string(raw),
                 _ => return Err(self.lexer.unexpected("`;`")),
             }

@@ -64,6 +64,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next byte that is neither white space nor in a comment; it is not consumed.
+    #[inline(always)]
     pub fn peek(&mut self) -> Result<Option<u8>, Fault> {
         loop {
             let rest = &self.bytes[self.position..];
@@ -81,6 +82,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     pub fn next(&mut self) -> Result<Token<'a>, Fault> {
         let first = self.peek()?;
         let start = self.position;

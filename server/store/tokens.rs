@@ -84,13 +84,14 @@ pub struct Admission {
 impl Store {
     /// One round trip for each request, so that a revocation and a change both count at once on every server.
     pub async fn admit(&self, secret: Option<&str>) -> Result<Admission> {
+        // Never null: PostgreSQL would find that cheaper, and plan the statement anew each time.
+        let digest = secret.map(|secret| SourceFile::digest_of(secret.as_bytes())).unwrap_or_default();
         let query = sql(format!(
             "SELECT EXISTS (SELECT FROM tokens WHERE id > 0), t.name, t.role, newest.* FROM (SELECT) one
              LEFT JOIN tokens t ON digest = $1 AND revoked_at IS NULL AND coalesce(expires_at > now(), true)
              LEFT JOIN (SELECT {STAMP} FROM changes ORDER BY number DESC LIMIT 1) newest ON true"
         ));
-        let row =
-            query.bind(secret.map(|secret| SourceFile::digest_of(secret.as_bytes()))).fetch_one(&self.pool).await?;
+        let row = query.bind(digest).fetch_one(&self.pool).await?;
         let holder = row.get::<Option<String>, _>(1).zip(row.get::<Option<&str>, _>(2).and_then(Role::named));
         let number = |column: usize| row.get::<Option<i64>, _>(column).unwrap_or(0);
         Ok(Admission {

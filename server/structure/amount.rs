@@ -55,6 +55,11 @@ impl Amount {
         }
     }
 
+    /// If it is a whole number of pieces.
+    pub fn pieces(&self) -> Option<i64> {
+        self.known().filter(|measure| measure.unit == Unit::EACH)?.value.as_whole()
+    }
+
     pub fn times(&self, factor: &Number) -> Result<Self, Overflow> {
         match self {
             Self::Known(measure) => measure.times(factor).map(Self::Known),
@@ -142,6 +147,25 @@ impl Total {
         Ok(())
     }
 
+    /// If it is decided, and a whole number of pieces.
+    pub fn pieces(&self) -> Option<i64> {
+        if let ([only], false) = (&self.parts[..], self.undecided) { only.pieces() } else { None }
+    }
+
+    /// A quicker [`Self::add`] for a sum of nothing but whole pieces. Gives whether it is one.
+    pub fn add_pieces(&mut self, more: i64) -> bool {
+        let each = |count| Amount::Known(Measure::each(Number::whole(count)));
+        match &mut self.parts[..] {
+            [] => self.parts.push(each(more)),
+            [only] => match only.pieces().and_then(|sum| sum.checked_add(more)) {
+                Some(sum) => *only = each(sum),
+                None => return false,
+            },
+            _ => return false,
+        }
+        true
+    }
+
     /// The terms of the sum, for further arithmetic.
     pub fn parts(&self) -> &[Amount] {
         &self.parts
@@ -149,6 +173,9 @@ impl Total {
 
     /// The sum as it is shown, one amount a dimension. A known part beside an unknown one is only a lower bound.
     pub fn amounts(&self) -> SmallVec<[Amount; 1]> {
+        if let [only] = &self.parts[..] {
+            return [only.clone()].into();
+        }
         let unknowns: SmallVec<[&Unknown; 1]> = self
             .parts
             .iter()

@@ -56,16 +56,24 @@ impl<'g> Counter<'g> {
         self.lines_to(parent, |_| true)
     }
 
-    /// The lines of `parent` whose child is `wanted`.
-    pub fn lines_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Result<Vec<Line<'g>>, Overflow> {
-        let mut usages = self.assembled(parent);
-        usages.retain_mut(|used| {
-            wanted(used.edge.child) && (used.role != Role::Promissory || self.is_still_promised(parent, used))
-        });
+    /// The usages of `parent` that count, and whose child is `wanted`.
+    pub fn used(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Vec<Used<'g>> {
+        let mut usages = self.assembled_to(parent, &wanted);
+        if self.counting.promissory {
+            usages.retain_mut(|used| used.role != Role::Promissory || self.is_still_promised(parent, used));
+        }
         if self.counting.stock {
             usages.extend(self.chosen_stock(parent).into_iter().filter(|used| wanted(used.edge.child)));
         }
+        usages
+    }
 
+    /// The lines of `parent` whose child is `wanted`.
+    pub fn lines_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Result<Vec<Line<'g>>, Overflow> {
+        if self.graph.node(parent).edges.is_empty() && !self.counting.follow {
+            return Ok(Vec::new());
+        }
+        let usages = self.used(parent, wanted);
         let mut lines: Vec<Line<'g>> = Vec::with_capacity(usages.len());
         let mut first_line_of: HashMap<NodeIx, usize> = HashMap::default();
         let is_wide = usages.len() > FEW_LINES;
@@ -110,12 +118,17 @@ impl<'g> Counter<'g> {
 
     /// The counted and promised usages of `parent` that pass the filters, after any swap.
     pub fn assembled(&self, parent: NodeIx) -> Vec<Used<'g>> {
+        self.assembled_to(parent, |_| true)
+    }
+
+    fn assembled_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Vec<Used<'g>> {
         let mut usages = Vec::new();
         for owner in self.owners(parent) {
             let node = self.graph.node(owner);
             let standing_by = self.standing_by(node);
             usages.reserve(node.edges.len());
-            for edge in node.edges.iter().filter(|edge| !standing_by.contains(&edge.id)) {
+            let may_be_wanted = |edge: &&Edge| wanted(edge.child) || self.swaps.contains_key(&edge.id);
+            for edge in node.edges.iter().filter(may_be_wanted).filter(|edge| !standing_by.contains(&edge.id)) {
                 let role = match edge.kind {
                     UsageKind::Promissory if self.counting.promissory => Role::Promissory,
                     _ if edge.is_counted() => Role::Component,
@@ -125,7 +138,10 @@ impl<'g> Counter<'g> {
                 let swapped = self.swaps.get(&edge.id).and_then(|id| self.in_place_of(&base, *id));
                 // A higher usage names an occurrence that is counted already.
                 let swapped = swapped.filter(|used| used.edge.kind != UsageKind::Higher);
-                usages.push(swapped.map_or(base, |used| Used { is_swapped_in: true, ..used }));
+                let used = swapped.map_or(base, |used| Used { is_swapped_in: true, ..used });
+                if wanted(used.edge.child) {
+                    usages.push(used);
+                }
             }
         }
         usages

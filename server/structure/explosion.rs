@@ -3,8 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use super::line::{Line, Role};
+use super::slots::Slots;
 use super::{Amount, Counter, LeftOut, Node, NodeIx, Refusal, Total, Warnings};
-use crate::model::{Digraph, Measure, Number, Overflow};
+use crate::model::{Digraph, Measure, Number, Overflow, Unit};
 
 /// A definition's position in its explosion. The root's is 0.
 pub type Slot = usize;
@@ -13,8 +14,7 @@ pub struct Explosion<'c, 'g> {
     pub counter: &'c Counter<'g>,
     /// In the order in which a breadth-first walk meets them.
     pub members: Vec<Member<'g>>,
-    /// For each node of the graph, its slot plus one.
-    slots: Vec<u32>,
+    slots: Slots,
     /// Parents before children.
     pub top_down: Vec<Slot>,
     /// The levels in the answer.
@@ -58,22 +58,17 @@ impl<'c, 'g> Explosion<'c, 'g> {
         stop: impl Fn(&Node) -> bool,
     ) -> Result<Self, Refusal> {
         let graph = counter.graph;
-        let mut slots = vec![0; graph.node_count()];
-        slots[root as usize] = 1;
+        let mut slots = Slots::new(graph, root);
         let mut queue = vec![(root, 0)];
         let mut members = Vec::new();
         while let Some(&(ix, level)) = queue.get(members.len()) {
             let node = graph.node(ix);
-            let mut lines = counter.lines(ix)?;
-            let is_leaf = lines.is_empty();
-            if depth == Some(level) || (level > 0 && stop(node)) {
-                lines = Vec::new();
-            }
+            let is_closed = depth == Some(level) || (level > 0 && stop(node));
+            let lines = if is_closed { Vec::new() } else { counter.lines(ix)? };
+            let is_leaf = if is_closed { counter.used(ix, |_| true).is_empty() } else { lines.is_empty() };
             for line in &lines {
-                let slot = &mut slots[line.child() as usize];
-                if *slot == 0 {
+                if slots.add(line.child()) {
                     queue.push((line.child(), level + 1));
-                    *slot = queue.len() as u32;
                 }
             }
             members.push(Member { ix, node, lines, is_leaf, height: 0 });
@@ -102,10 +97,13 @@ impl<'c, 'g> Explosion<'c, 'g> {
         if order.len() < self.members.len() {
             return Err(self.cycle());
         }
+        // Apart from the members, so that a million look-ups stay in the processor's cache.
+        let mut heights = waiting;
         for &slot in order.iter().rev() {
-            let below = self.members[slot].lines.iter().map(|line| self.members[self.slot_of(line)].height + 1).max();
-            self.members[slot].height = below.unwrap_or(0);
+            heights[slot] =
+                self.members[slot].lines.iter().map(|line| heights[self.slot_of(line)] + 1).max().unwrap_or(0);
         }
+        self.members.iter_mut().zip(heights).for_each(|(member, height)| member.height = height);
         self.top_down = order;
         Ok(())
     }
@@ -121,11 +119,11 @@ impl<'c, 'g> Explosion<'c, 'g> {
     }
 
     pub fn slot_of(&self, line: &Line<'_>) -> Slot {
-        self.slots[line.child() as usize] as Slot - 1
+        self.slots.get(line.child()).expect("the child of every line is a member")
     }
 
     pub fn find(&self, ix: NodeIx) -> Option<Slot> {
-        (self.slots[ix as usize] as Slot).checked_sub(1)
+        self.slots.get(ix)
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &Line<'g>> {
@@ -137,10 +135,20 @@ impl<'c, 'g> Explosion<'c, 'g> {
         let mut needed = vec![Total::default(); self.members.len()];
         needed[0] = Total::of(self.demand.clone());
         if self.depth == self.members[0].height {
-            for &slot in &self.top_down {
+            for &slot in self.top_down.iter().filter(|slot| self.members[**slot].height > 0) {
                 let total = std::mem::take(&mut needed[slot]);
+                // Nearly all of a structure is pieces of pieces, which needs no conversion of units.
+                let pieces = total.pieces().filter(|_| self.members[slot].node.unit == Unit::EACH);
                 for line in &self.members[slot].lines {
-                    self.add_share(slot, &total, line, &mut needed[self.slot_of(line)])?;
+                    let sum = &mut needed[self.slot_of(line)];
+                    let each = line.quantity.pieces().filter(|_| line.role() != Role::Stock && !line.undecided());
+                    if !pieces
+                        .zip(each)
+                        .and_then(|(pieces, each)| pieces.checked_mul(each))
+                        .is_some_and(|more| sum.add_pieces(more))
+                    {
+                        self.add_share(slot, &total, line, sum)?;
+                    }
                 }
                 needed[slot] = total;
             }

@@ -29,6 +29,8 @@ pub struct Line<'g> {
     pub quantity: Amount,
     /// Never empty, and alike in child, role and whether they are decided.
     pub usages: SmallVec<[Used<'g>; 1]>,
+    /// That of the usages. Every pass over the lines needs it, and here it costs no trip to the graph.
+    child: NodeIx,
 }
 
 impl<'g> Line<'g> {
@@ -40,11 +42,11 @@ impl<'g> Line<'g> {
             }
             (_, quantity) => Amount::of(quantity),
         };
-        Ok(Self { quantity, usages: [used].into() })
+        Ok(Self { quantity, usages: [used].into(), child: used.edge.child })
     }
 
     pub fn child(&self) -> NodeIx {
-        self.usages[0].edge.child
+        self.child
     }
 
     pub fn role(&self) -> Role {

@@ -12,6 +12,7 @@ mod line;
 mod naming;
 mod rollup;
 mod selection;
+mod slots;
 mod tree;
 mod where_used;
 

@@ -70,7 +70,9 @@ impl<'e, 'g> Tree<'e, 'g> {
     fn size(&self, slot: Slot, levels: u32) -> Option<u128> {
         match levels {
             0 => Some(0),
-            _ if levels >= self.explosion.members[slot].height => Some(self.whole_sizes[slot]),
+            _ if levels >= self.explosion.members[0].height || levels >= self.explosion.members[slot].height => {
+                Some(self.whole_sizes[slot])
+            }
             _ => self.cut_sizes.get(&(slot, levels)).copied(),
         }
     }

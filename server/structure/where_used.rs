@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::line::{Line, Role, scale};
+use super::slots::Slots;
 use super::{Amount, Counter, LeftOut, NodeIx, Refusal, Total};
 use crate::model::{Digraph, Overflow};
 
@@ -78,6 +79,9 @@ struct Need {
     level: Option<u32>,
 }
 
+/// In the order of their marks.
+type Needs = smallvec::SmallVec<[(Marks, Need); 1]>;
+
 /// Nearest assemblies first; and the usages on the way up that the filters leave out.
 pub fn where_used<'g>(
     counter: &Counter<'g>,
@@ -86,42 +90,42 @@ pub fn where_used<'g>(
 ) -> Result<(Vec<Use>, Option<Vec<LeftOut<'g>>>), Refusal> {
     let graph = counter.graph;
     let seeds = seeds(counter, subject);
-    let mut above: Vec<NodeIx> = seeds.keys().copied().collect();
-    let mut slots: HashMap<NodeIx, usize> = above.iter().copied().zip(0..).collect();
+    let (mut above, mut slots) = (vec![subject], Slots::new(graph, subject));
+    above.extend(seeds.keys().filter(|seed| slots.add(**seed)));
     let mut next = 0;
     while let Some(&below) = above.get(next) {
-        for user in counter.users(below) {
-            slots.entry(user).or_insert_with(|| {
-                above.push(user);
-                above.len() - 1
-            });
-        }
+        above.extend(counter.users(below).into_iter().filter(|user| slots.add(*user)));
         next += 1;
     }
 
     let lines = above.iter().map(|ix| marked_lines(counter, *ix, &slots)).collect::<Result<Vec<_>, _>>()?;
-    let slots = &slots;
+    let slot_of = |line: &Line<'_>| slots.get(line.child()).expect("only lines to what is above were taken");
     let edges: Vec<_> = lines
         .iter()
         .enumerate()
-        .flat_map(|(slot, lines)| lines.iter().map(move |(line, _)| (slot, slots[&line.child()])))
+        .flat_map(|(slot, lines)| lines.iter().map(move |(line, _)| (slot, slot_of(line))))
         .collect();
     let walk = Digraph::new(above.len(), edges.iter().copied()).walk();
     if let Some((_, cycle)) = walk.cycles.first() {
         return Err(Refusal::cycle(cycle.iter().map(|edge| graph.node(above[edges[*edge].0]))));
     }
 
-    let mut needs: Vec<BTreeMap<Marks, Need>> = vec![BTreeMap::new(); above.len()];
+    let mut needs = vec![Needs::new(); above.len()];
     let mut is_top = vec![true; above.len()];
     for slot in walk.bottom_up {
         let parent = graph.node(above[slot]);
-        let mut own: BTreeMap<Marks, Need> = BTreeMap::new();
+        let mut own = Needs::new();
         for (line, line_marks) in &lines[slot] {
-            let child = slots[&line.child()];
+            let child = slot_of(line);
             is_top[child] = false;
             let in_one = line.needed_for(&Amount::Known(parent.one()), parent, graph)?;
             let mut add = |marks: Marks, amount, undecided, level: u32| {
-                let need = own.entry(marks.and(*line_marks)).or_default();
+                let marks = marks.and(*line_marks);
+                let position = own.partition_point(|(other, _)| *other < marks);
+                if own.get(position).is_none_or(|(other, _)| *other != marks) {
+                    own.insert(position, (marks, Need::default()));
+                }
+                let need = &mut own[position].1;
                 need.level = Some(need.level.map_or(level, |nearest| nearest.min(level)));
                 need.total.undecided |= undecided || line.undecided();
                 need.total.add(amount)
@@ -140,7 +144,7 @@ pub fn where_used<'g>(
         needs[slot] = own;
     }
 
-    let is_reached = |ix: NodeIx| ix == subject || slots.get(&ix).is_some_and(|slot| !needs[*slot].is_empty());
+    let is_reached = |ix: NodeIx| ix == subject || slots.get(ix).is_some_and(|slot| !needs[slot].is_empty());
     let left_out = explain.then(|| {
         let mut assemblies = above.clone();
         assemblies.sort_by_key(|ix| graph.node(*ix).id);
@@ -160,7 +164,7 @@ pub fn where_used<'g>(
             }));
         }
     }
-    uses.sort_by_key(|each| (each.level, graph.node(each.assembly).id));
+    uses.sort_by_cached_key(|each| (each.level, graph.node(each.assembly).id));
     Ok((uses, left_out))
 }
 
@@ -179,19 +183,15 @@ fn seeds(counter: &Counter<'_>, subject: NodeIx) -> BTreeMap<NodeIx, Marks> {
 }
 
 /// Every way in which `parent` uses a definition among `wanted`: counted, standing by, or as stock.
-fn marked_lines<'g>(
-    counter: &Counter<'g>,
-    parent: NodeIx,
-    wanted: &HashMap<NodeIx, usize>,
-) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
-    let counted = counter.lines_to(parent, |child| wanted.contains_key(&child))?.into_iter();
+fn marked_lines<'g>(counter: &Counter<'g>, parent: NodeIx, wanted: &Slots) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
+    let counted = counter.lines_to(parent, |child| wanted.get(child).is_some())?.into_iter();
     let mut lines: Vec<_> =
         counted.filter(|line| line.role() != Role::Stock).map(|line| (Marks::of(line.role()), line)).collect();
     // Of several options with one child only the best is shown: no build takes two of them.
     let mut add_best = |options: &mut dyn Iterator<Item = (super::Used<'g>, Marks)>| {
         let mut seen = HashSet::default();
         for (used, marks) in
-            options.filter(|(used, _)| wanted.contains_key(&used.edge.child) && seen.insert(used.edge.child))
+            options.filter(|(used, _)| wanted.get(used.edge.child).is_some() && seen.insert(used.edge.child))
         {
             lines.push((marks.and(Marks::of(used.role)), Line::new(used, counter.graph)?));
         }

@@ -70,6 +70,10 @@ pub trait Row: Serialize {
 
     /// One for each column.
     fn cells(&self) -> Vec<Cell<'_>>;
+
+    fn write_json(&self, sink: &mut Sink) -> io::Result<()> {
+        Ok(serde_json::to_writer(sink, self)?)
+    }
 }
 
 pub struct Output<'s> {
@@ -180,7 +184,7 @@ impl Lines<'_> {
         match &mut self.writer {
             Writer::Json { is_first } => {
                 self.sink.write_all(if std::mem::take(is_first) { b"\n" } else { b",\n" })?;
-                Ok(serde_json::to_writer(&mut *self.sink, row)?)
+                row.write_json(self.sink)
             }
             Writer::Csv(csv) => csv.write_row(&row.cells(), self.sink),
             Writer::Xlsx(state) => {

@@ -101,6 +101,7 @@ pub fn reconcile(
             });
         }
     }
+    warn_of_unstated(&file, &plan, &revised, warnings);
     for (id, version) in file.versions.iter_mut() {
         version.stated_revision =
             revised.remove(&id).map(|revision| std::mem::replace(&mut version.revision, revision));
@@ -118,6 +119,22 @@ pub fn reconcile(
     plan.removed = with_own_records(&mut stored, removed);
     plan.fresh = file;
     Ok(plan)
+}
+
+/// No revision is not the stored revision A. So nothing conflicts, and yet the product's newest version changes.
+fn warn_of_unstated(file: &Records, plan: &Plan, revised: &HashMap<Id, String>, warnings: &mut Warnings) {
+    for (id, version) in file.versions.iter().filter(|(_, version)| version.is_unstated()) {
+        let is_added = !plan.matched.contains_key(&(Kind::Version, id)) && !revised.contains_key(&id);
+        if is_added && plan.matched.contains_key(&(Kind::Product, version.product_id)) {
+            warnings.add("unstated_revision_added", None, || {
+                format!(
+                    "The file states no revision of {}, so revision {} is added beside the stored ones, and is the default unless one is released. State the revision, or use another namespace.",
+                    file.product_number(version.product_id),
+                    version.revision
+                )
+            });
+        }
+    }
 }
 
 #[derive(Default)]

@@ -174,13 +174,15 @@ impl Reader {
 
     async fn load_usages(&mut self, first: Id, end: Id, graph: &mut Graph) -> Result<()> {
         let query = sql(format!(
-            "SELECT string_agg(int8send(id) || int8send(parent_id) || int8send(child_id), '') FILTER (WHERE {IS_PLAIN}),
-                coalesce(bool_and({IS_PLAIN}), true) FROM usages WHERE id >= $1 AND id < $2"
+            "SELECT array_agg(id), array_agg(CASE WHEN {IS_PLAIN} THEN parent_id ELSE 0 END), array_agg(child_id)
+             FROM usages WHERE id >= $1 AND id < $2"
         ));
         let row = query.bind(first).bind(end).fetch_one(self.connection()).await?;
-        let numbers = row.get::<Option<&[u8]>, _>(0).unwrap_or_default().as_chunks::<8>().0;
-        graph.add_plain_usages(numbers.as_chunks::<3>().0.iter().map(|ids| ids.map(Id::from_be_bytes)));
-        if row.get(1) {
+        let [ids, parents, children] =
+            [0, 1, 2].map(|column| row.get::<Option<Vec<Id>>, _>(column).unwrap_or_default());
+        let plain = ids.iter().zip(&parents).zip(&children).filter(|((_, parent), _)| **parent != 0);
+        graph.add_plain_usages(plain.map(|((id, parent), child)| [*id, *parent, *child]));
+        if !parents.contains(&0) {
             return Ok(());
         }
         let rest = self.select(Kind::Usage, &format!("id >= $1 AND id < $2 AND NOT {IS_PLAIN}")).bind(first).bind(end);

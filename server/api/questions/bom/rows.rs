@@ -1,10 +1,13 @@
 //! The lines of a bill of materials.
 
+use std::io::{self, Write};
+
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::questions::lines::{Part, amount_cells, list_cell, note_cell, row};
 use crate::api::questions::output::Row;
+use crate::api::stream::Sink;
 use crate::exchange::table::Cell;
 use crate::model::{Id, Number, Overflow, Placement};
 use crate::structure::{Amount, Explosion, Marks, Naming, Role, Step};
@@ -200,6 +203,20 @@ impl<'g> FlatLine<'g> {
 }
 
 impl Row for FlatLine<'_> {
+    /// Serde spends most of its time on the keys, so the commonest line of the largest answer is spelt out.
+    fn write_json(&self, sink: &mut Sink) -> io::Result<()> {
+        let Self { item: Item { part, leaf, occurrence_of }, quantity, whole_pieces, alternates, undecided } = self;
+        let is_plain = occurrence_of.is_none() && whole_pieces.is_none() && alternates.is_empty() && !undecided;
+        let Some(pieces) = quantity.pieces().filter(|_| is_plain) else {
+            return Ok(serde_json::to_writer(sink, self)?);
+        };
+        part.begin_json(sink)?;
+        sink.write_all(if *leaf { br#","leaf":true"# } else { br#","leaf":false"# })?;
+        sink.write_all(br#","quantity":{"value":""#)?;
+        sink.write_all(itoa::Buffer::new().format(pieces).as_bytes())?;
+        sink.write_all(br#"","unit":"ea"},"undecided":false}"#)
+    }
+
     #[rustfmt::skip]
     const COLUMNS: &'static [&'static str] = &[
         "number", "name", "revision", "quantity", "unit", "whole_pieces", "alternates", "leaf", "undecided", "note",
