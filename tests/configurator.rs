@@ -242,3 +242,13 @@ fn the_solver_agrees_with_truth_tables() {
     outcome.unwrap();
     assert!(conflicts.get() > 40);
 }
+
+#[test]
+fn a_check_sees_a_rule_that_another_server_has_just_added() {
+    let server = start();
+    let ids = records::Set::default().concept("BIKE", "BELL LAMP", &[]).store(&server);
+    let check = || server.post(&format!("{}/check", ids.path("BIKE")), json!({"selected": ["BELL"]})).ok();
+    assert_eq!([&check()["required"], &check()["required"]], [&json!([]); 2]);
+    records::Set::default().rule("BIKE", "LIT", "BELL IMPLIES LAMP").send(&server.twin(), &ids).ok();
+    assert_eq!(check()["required"], json!(["LAMP"]));
+}

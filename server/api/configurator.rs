@@ -1,5 +1,7 @@
 //! The configurator: is a choice of features possible, what does it force, and which variants are there?
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use axum::http::Method;
 use axum::response::IntoResponse;
 use foldhash::HashSet;
@@ -12,7 +14,7 @@ use super::query::Parameter;
 use super::route::{Answer, Call, JSON, Route, parse_body};
 use super::{API, Problem, past};
 use crate::model::{Id, Kind, Records};
-use crate::store::{Change, Moment, blocking};
+use crate::store::{Change, Moment, Stamp, blocking};
 use crate::structure::{ConflictItem, feature_named, spell_conflict};
 use crate::variants::{Choice, Model, Solver, Variants};
 
@@ -87,9 +89,35 @@ async fn load(call: &Call, as_of: Option<Change>) -> Result<(Records, Change), P
     Ok((records, change))
 }
 
+/// The concepts that were checked since the newest change. A configurator asks about one again with every click.
+#[derive(Default)]
+pub struct RecentConcepts(Mutex<Vec<(Stamp, Id, Arc<Records>)>>);
+
+impl RecentConcepts {
+    const MOST: usize = 16;
+
+    async fn get(&self, call: &Call) -> Result<Arc<Records>, Problem> {
+        let recent = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_present = past::moment(&call.query, "")?.is_none();
+        let known = recent().iter().find(|(stamp, id, _)| (*stamp, *id) == (call.newest, call.id)).cloned();
+        if let Some((.., records)) = known.filter(|_| is_present) {
+            return Ok(records);
+        }
+        let (records, change) = load(call, None).await?;
+        let records = Arc::new(records);
+        if change == call.newest.change {
+            let mut recent = recent();
+            recent.retain(|(stamp, ..)| *stamp == call.newest);
+            recent.insert(0, (call.newest, call.id, records.clone()));
+            recent.truncate(Self::MOST);
+        }
+        Ok(records)
+    }
+}
+
 async fn check(mut call: Call) -> Answer {
     let choice: FeatureChoice = parse_body(call.json().await?)?;
-    let (records, _) = load(&call, None).await?;
+    let records = call.app.concepts.get(&call).await?;
     Ok(axum::Json(blocking(move || judge(&records, call.id, &choice)).await?).into_response())
 }
 

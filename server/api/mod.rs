@@ -52,6 +52,7 @@ pub type App = Arc<Service>;
 pub struct Service {
     store: Store,
     graphs: Arc<Holder>,
+    concepts: configurator::RecentConcepts,
     access: access::Access,
     limits: Limits,
     import_turns: Arc<Semaphore>,
@@ -68,6 +69,7 @@ impl Service {
             access: access::Access::new(access, limits.max_rate),
             import_turns: Arc::new(Semaphore::new(limits.max_imports as usize)),
             metrics: observe::Metrics::default(),
+            concepts: Default::default(),
             newest_change: changes::watch_newest(store.clone()),
             store,
             limits,

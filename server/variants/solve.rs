@@ -11,7 +11,7 @@ use crate::model::{Condition, Id};
 const TIME_BUDGET: Duration = Duration::from_secs(2);
 /// What the search for the very smallest conflict may spend, in constraints times solver calls. It counts
 /// work and not time, so that the same question always has the same answer.
-const SMALLEST_CONFLICT_EFFORT: usize = 200_000;
+const SMALLEST_CONFLICT_EFFORT: usize = 40_000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Constraint {
