@@ -16,6 +16,7 @@ mod lifecycle;
 mod limits;
 mod modules;
 mod project;
+mod promises;
 mod reimports;
 mod repairs;
 mod replica;
