@@ -7,6 +7,7 @@ mod cli;
 mod exchange;
 mod model;
 mod part21;
+mod service;
 mod store;
 mod structure;
 mod variants;

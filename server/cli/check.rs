@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use serde_json::json;
+use serde_json::to_value;
 
 use super::{Failure, REFUSED, open_input, print, report};
-use crate::api::{Problem, shown_import};
-use crate::exchange::{self, Blob, Outline, ReadOptions, Rejection, Report, Roots, UnpackLimits};
+use crate::exchange::{self, Blob, Outline, ReadOptions, Rejection, Report, Roots};
 use crate::model::default_namespace;
 use crate::part21::Encoding;
+use crate::service::importing::Import;
+use crate::service::problem::Problem;
 
 /// Read a file and apply the rules, with no database
 ///
@@ -32,21 +33,10 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let blob = open_input(&arguments.file)?;
     let (namespace, encoding, strict) = (default_namespace(), arguments.encoding, arguments.strict);
-    let (answer, status) = match check(
-        blob,
-        &ReadOptions {
-            namespace,
-            encoding,
-            strict,
-            skip_invalid: false,
-            with_geometry: false,
-            table: Vec::new(),
-            limits: UnpackLimits::default(),
-        },
-    ) {
-        Ok(report) => (shown_import(None, "done", json!(report)), ExitCode::SUCCESS),
+    let (answer, status) = match check(blob, &ReadOptions { namespace, encoding, strict, ..ReadOptions::default() }) {
+        Ok(report) => (to_value(Import::checked(report))?, ExitCode::SUCCESS),
         Err(Rejection::Io(error)) => return Err(error.into()),
-        Err(rejection) => (json!(Problem::from(rejection).0), ExitCode::from(REFUSED)),
+        Err(rejection) => (to_value(Problem::from(rejection).0)?, ExitCode::from(REFUSED)),
     };
     print(&match (arguments.json, answer.get("code")) {
         (true, _) => format!("{answer:#}\n"),

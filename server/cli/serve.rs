@@ -11,7 +11,8 @@ use tracing_subscriber::EnvFilter;
 
 use super::database::{Database, parse_url};
 use super::{Failure, print};
-use crate::api::{self, AccessSettings, App, Limits, Service};
+use crate::api::{self, AccessSettings, App, Limits};
+use crate::service::demo;
 use crate::store::{Address, Store};
 
 /// How long requests and imports may go on after a signal to stop.
@@ -88,9 +89,9 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
     }
 
     let (stop_streams, mut stopping) = tokio::sync::watch::channel(false);
-    let app = App::new(Service::new(store, &arguments.access, arguments.limits.clone(), stopping.clone()));
+    let app = App::new(store, &arguments.access, arguments.limits.clone(), stopping.clone());
     if arguments.demo
-        && let Err(problem) = api::load_demo(&app).await
+        && let Err(problem) = demo::load(&app.store).await
     {
         tracing::warn!("the demo was not loaded: {}", problem.0.detail);
     }
@@ -107,7 +108,7 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
     let listener = listener.tap_io(|connection| _ = connection.set_nodelay(true));
     let drained = async {
         axum::serve(listener, api::router(app.clone())).with_graceful_shutdown(stop).await?;
-        app.imports_ended().await;
+        app.import_turns.all_ended().await;
         Ok::<_, Failure>(())
     };
     let overdue = async {

@@ -2,10 +2,54 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use crate::model::ProductKind;
+use crate::model::{ProductKind, Unit};
 use crate::structure::{Amount, Explosion, Total};
+
+#[derive(Serialize)]
+struct Metadata<'g> {
+    timestamp: &'g str,
+    tools: Tools,
+    component: Component<'g>,
+}
+
+#[derive(Serialize)]
+struct Tools {
+    components: [Tool; 1],
+}
+
+#[derive(Serialize)]
+struct Tool {
+    r#type: &'static str,
+    name: &'static str,
+    version: &'static str,
+}
+
+#[derive(Serialize)]
+struct Component<'g> {
+    r#type: &'static str,
+    #[serde(rename = "bom-ref")]
+    reference: String,
+    group: &'g str,
+    name: &'g str,
+    version: &'g str,
+    description: &'g str,
+    properties: Vec<Property>,
+}
+
+#[derive(Serialize)]
+struct Property {
+    name: &'static str,
+    value: String,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Dependency {
+    r#ref: String,
+    depends_on: Vec<String>,
+}
 
 /// `totals` are by slot.
 pub fn write(
@@ -29,11 +73,11 @@ pub fn write(
             ProductKind::Software if is_in_hardware[slot] => "firmware",
             ProductKind::Software => "library",
         };
-        let property = |name: &str, value: &str| json!({"name": name, "value": value});
+        let property = |name, value: &str| Property { name, value: value.to_owned() };
         let mut properties = vec![property("tenon:view", &node.view)];
         for amount in totals[slot].amounts() {
             properties.push(match &amount {
-                Amount::Known(measure) if measure.unit == crate::model::Unit::EACH => {
+                Amount::Known(measure) if measure.unit == Unit::EACH => {
                     property("cdx:device:quantity", &measure.value.to_string())
                 }
                 Amount::Known(measure) => property("tenon:quantity", &measure.to_string()),
@@ -41,28 +85,28 @@ pub fn write(
             });
         }
         properties.extend(totals[slot].undecided.then(|| property("tenon:undecided", "true")));
-        json!({
-            "type": kind, "bom-ref": reference(slot), "group": node.namespace, "name": node.number, "version": node.revision,
-            "description": node.name, "properties": properties,
-        })
+        let (group, name, version, description) = (&node.namespace, &node.number, &node.revision, &node.name);
+        Component { r#type: kind, reference: reference(slot), group, name, version, description, properties }
     };
     let dependency = |slot: usize| {
         let children: std::collections::BTreeSet<usize> =
             members[slot].lines.iter().map(|line| explosion.slot_of(line)).collect();
-        json!({"ref": reference(slot), "dependsOn": children.into_iter().map(reference).collect::<Value>()})
+        Dependency { r#ref: reference(slot), depends_on: children.into_iter().map(reference).collect() }
     };
-    let tool = json!({"type": "application", "name": "Tenon", "version": env!("CARGO_PKG_VERSION")});
-    let metadata = json!({"timestamp": time_stamp, "tools": {"components": [tool]}, "component": component(0)});
+    let tool = Tool { r#type: "application", name: "Tenon", version: env!("CARGO_PKG_VERSION") };
+    let metadata = Metadata { timestamp: time_stamp, tools: Tools { components: [tool] }, component: component(0) };
+    let metadata = serde_json::to_string(&metadata)?;
     write!(out, r#"{{"bomFormat":"CycloneDX","specVersion":"1.5","version":1,"metadata":{metadata}"#)?;
     write_list("components", (1..members.len()).map(component), out)?;
     write_list("dependencies", (0..members.len()).map(dependency), out)?;
     out.write_all(b"}\n")
 }
 
-fn write_list(name: &str, items: impl Iterator<Item = Value>, out: &mut impl Write) -> io::Result<()> {
+fn write_list(name: &str, items: impl Iterator<Item = impl Serialize>, out: &mut impl Write) -> io::Result<()> {
     write!(out, ",\n\"{name}\":[")?;
     for (position, item) in items.enumerate() {
-        write!(out, "{}\n{item}", if position == 0 { "" } else { "," })?;
+        out.write_all(if position == 0 { b"\n" } else { b",\n" })?;
+        serde_json::to_writer(&mut *out, &item)?;
     }
     out.write_all(b"]")
 }

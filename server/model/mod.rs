@@ -38,7 +38,6 @@ pub use placement::*;
 pub use quantity::*;
 pub use record::*;
 pub use relationships::*;
-pub use schema::schema_from;
 pub use unit::{Dimension, Unit};
 pub use usage::*;
 pub use violation::*;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-#[derive(Debug, PartialEq, Eq, Hash, Serialize, ToSchema)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, ToSchema)]
 pub struct Rule {
     /// `entity.LABEL` as in the standard; Tenon's own begin with `tenon.`.
     pub id: &'static str,

@@ -1,55 +1,63 @@
 //! OpenAPI schemas of the values whose JSON forms are written by hand.
+#![expect(dead_code, reason = "these types only describe")]
 
-use serde_json::{Value, json};
-use utoipa::openapi::{RefOr, Schema};
+use utoipa::openapi::schema::SchemaType;
+use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
 use utoipa::{PartialSchema, ToSchema};
 
 use super::{Measure, Property, Quantity};
 
-pub fn schema_from(json: Value) -> RefOr<Schema> {
-    // Through text, since untagged enums cannot read a Value's exact numbers.
-    serde_json::from_str(&json.to_string()).expect("a hand-written schema is well formed")
+#[derive(ToSchema)]
+#[schema(examples(json!({"value": "2.5", "unit": "m"})))]
+struct MeasureForm {
+    #[schema(schema_with = decimal, required)]
+    value: String,
+    /// An unknown unit is its own dimension.
+    #[schema(required = false, default = "ea")]
+    unit: String,
+    /// The exact value, such as `1/3`, when its decimals never end and `value` is rounded.
+    #[schema(required = false, read_only)]
+    fraction: String,
 }
 
-impl PartialSchema for Measure {
-    fn schema() -> RefOr<Schema> {
-        schema_from(json!({
-            "type": "object",
-            "required": ["value"],
-            "properties": {
-                "value": {"type": ["string", "number"], "description": "A decimal. Answers always give a string."},
-                "unit": {"type": "string", "default": "ea", "description": "An unknown unit is its own dimension."},
-                "fraction": {
-                    "type": "string",
-                    "readOnly": true,
-                    "description": "The exact value, such as `1/3`, when its decimals never end and `value` is rounded.",
-                },
-            },
-            "examples": [{"value": "2.5", "unit": "m"}],
-        }))
-    }
+fn decimal() -> ObjectBuilder {
+    let either = SchemaType::from_iter([Type::String, Type::Number]);
+    ObjectBuilder::new().schema_type(either).description(Some("A decimal. Answers always give a string."))
 }
 
-impl PartialSchema for Quantity {
-    fn schema() -> RefOr<Schema> {
-        schema_from(json!({"oneOf": [
-            {"$ref": "#/components/schemas/Measure"},
-            {
-                "type": "object",
-                "required": ["text"],
-                "properties": {"text": {"type": "string"}},
-                "examples": [{"text": "as required"}],
-            },
-        ]}))
-    }
+#[derive(serde::Serialize, ToSchema)]
+#[serde(untagged)]
+enum QuantityForm {
+    Measured(Measure),
+    #[schema(examples(json!({"text": "as required"})))]
+    Described {
+        text: String,
+    },
 }
 
-impl PartialSchema for Property {
-    fn schema() -> RefOr<Schema> {
-        schema_from(json!({"oneOf": [{"$ref": "#/components/schemas/Quantity"}, {"type": "string"}]}))
-    }
+#[derive(serde::Serialize, ToSchema)]
+#[serde(untagged)]
+enum PropertyForm {
+    Quantity(Quantity),
+    Text(String),
 }
 
-impl ToSchema for Measure {}
-impl ToSchema for Quantity {}
-impl ToSchema for Property {}
+macro_rules! described_by {
+    ($value:ident, $form:ident) => {
+        impl PartialSchema for $value {
+            fn schema() -> RefOr<Schema> {
+                $form::schema()
+            }
+        }
+
+        impl ToSchema for $value {
+            fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
+                $form::schemas(schemas);
+            }
+        }
+    };
+}
+
+described_by!(Measure, MeasureForm);
+described_by!(Quantity, QuantityForm);
+described_by!(Property, PropertyForm);

@@ -3,14 +3,15 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sqlx::PgConnection;
+use sqlx::types::Json;
 use utoipa::ToSchema;
 
 use super::{Change, Error, Lock, Result, SourceFile, Store, Write, blocking};
 use crate::exchange::{self, Counts, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Upload};
-use crate::model::{Id, Kind};
+use crate::model::{Encoded, Id, Kind};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
@@ -29,6 +30,21 @@ pub struct Stage {
     pub stage: &'static str,
     pub done: u64,
     pub total: u64,
+}
+
+/// What is known of an import while it runs.
+#[derive(Serialize, ToSchema)]
+pub struct Running {
+    progress: Stage,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ImportStatus {
+    Running,
+    Done,
+    Failed,
+    Interrupted,
 }
 
 #[derive(Clone, Default)]
@@ -60,8 +76,12 @@ impl Progress {
         self.with(|now| now.done += steps);
     }
 
-    pub fn to_json(&self) -> Value {
-        serde_json::json!({"progress": self.with(|now| now.clone())})
+    fn to_stored(&self) -> String {
+        serde_json::to_string(&self.running()).expect("progress has only string keys")
+    }
+
+    pub fn running(&self) -> Running {
+        Running { progress: self.with(|now| now.clone()) }
     }
 }
 
@@ -199,7 +219,7 @@ impl Write {
         let insert = sqlx::query_scalar(
             "INSERT INTO imports (namespace, status, outcome) VALUES ($1, 'running', $2::json) RETURNING id",
         );
-        Ok(insert.bind(namespace).bind(progress.to_json().to_string()).fetch_one(self.connection()).await?)
+        Ok(insert.bind(namespace).bind(progress.to_stored()).fetch_one(self.connection()).await?)
     }
 
     /// Records an import as done, together with its records.
@@ -243,7 +263,7 @@ impl Watch {
                      WHERE id = (SELECT id FROM imports WHERE id = $1 AND status = 'running' FOR NO KEY UPDATE SKIP LOCKED)",
                 );
                 // Progress is a courtesy; if the database is away, the import itself finds that out.
-                _ = update.bind(self.id).bind(progress.to_json().to_string()).execute(&mut self.connection).await;
+                _ = update.bind(self.id).bind(progress.to_stored()).execute(&mut self.connection).await;
             }
         };
         tokio::select! {
@@ -253,10 +273,15 @@ impl Watch {
     }
 
     /// Ends an import that committed nothing: a failed one, or a dry run.
-    pub async fn end(&mut self, status: &str, outcome: &Value) -> Result<()> {
+    pub async fn end(&mut self, status: ImportStatus, outcome: &Value) -> Result<()> {
         let update =
             sqlx::query("UPDATE imports SET status = $2, outcome = $3::json WHERE id = $1 AND status = 'running'");
-        update.bind(self.id).bind(status).bind(outcome.to_string()).execute(&mut self.connection).await?;
+        update
+            .bind(self.id)
+            .bind(status.encode().as_str())
+            .bind(outcome.to_string())
+            .execute(&mut self.connection)
+            .await?;
         Ok(())
     }
 }
@@ -265,9 +290,8 @@ pub struct ImportState {
     pub id: Id,
     pub namespace: String,
     pub started_at: String,
-    /// `running`, `done`, `failed` or `interrupted`.
-    pub status: String,
-    pub outcome: String,
+    pub status: ImportStatus,
+    pub outcome: Value,
     pub change: Option<Change>,
 }
 
@@ -287,12 +311,12 @@ impl Store {
         );
         bury.bind(Lock::RunningImport as i32).bind(after).bind(limit).execute(&self.pool).await?;
         let query = sqlx::query_as(
-            "SELECT id, namespace, to_json(started_at) #>> '{}', status, outcome::text, number
+            "SELECT id, namespace, to_json(started_at) #>> '{}', to_json(status), outcome, number
              FROM imports LEFT JOIN changes USING (txn) WHERE id > $1 ORDER BY id LIMIT $2",
         );
         let rows = query.bind(after).bind(limit).fetch_all(&self.pool).await?.into_iter();
         Ok(rows
-            .map(|(id, namespace, started_at, status, outcome, change)| ImportState {
+            .map(|(id, namespace, started_at, Json(status), Json(outcome), change)| ImportState {
                 id,
                 namespace,
                 started_at,

@@ -32,17 +32,22 @@ pub fn filters(kind: Kind) -> Vec<Filter> {
     filters
 }
 
+/// Which records of a collection are wanted.
+pub struct Listing {
+    /// Each with its value.
+    pub filters: Vec<(Filter, String)>,
+    /// Looked for in numbers and names, in any case.
+    pub search: Option<String>,
+    /// Only products that nothing uses.
+    pub only_tops: bool,
+    /// Only those with a higher id.
+    pub after: Id,
+    pub limit: i64,
+}
+
 impl Reader {
-    /// Up to `limit` records with ids above `after`. `search` is looked for in numbers and names, in any case.
-    pub async fn list(
-        &mut self,
-        kind: Kind,
-        chosen: &[(Filter, String)],
-        search: Option<&str>,
-        only_tops: bool,
-        after: Id,
-        limit: i64,
-    ) -> Result<Vec<Stored>> {
+    pub async fn list(&mut self, kind: Kind, listing: &Listing) -> Result<Vec<Stored>> {
+        let Listing { filters: chosen, search, only_tops, after, limit } = listing;
         let mut conditions = vec!["id > $1".to_owned()];
         let mut values: Vec<String> = Vec::new();
         for (filter, value) in chosen {
@@ -55,7 +60,7 @@ impl Reader {
                 (false, false) => format!("{field} = {parameter}"),
             });
         }
-        if only_tops {
+        if *only_tops {
             let [versions, definitions, usages] =
                 [Kind::Version, Kind::Definition, Kind::Usage].map(|kind| self.relation(kind));
             conditions.push(format!(
@@ -63,7 +68,7 @@ impl Reader {
             ));
         }
         // Every word must be there, in any order.
-        for word in search.into_iter().flat_map(str::split_whitespace).take(16) {
+        for word in search.iter().flat_map(|words| words.split_whitespace()).take(16) {
             values.push(format!("%{}%", word.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_")));
             let number =
                 filters(kind).into_iter().find(|filter| ["number", "revision", "view"].contains(&filter.field));
@@ -74,7 +79,7 @@ impl Reader {
         }
         // The best index depends on the values, so the statement is planned for them each time.
         let query = self.select(kind, &format!("{} ORDER BY id LIMIT $2", conditions.join(" AND "))).persistent(false);
-        let query = values.into_iter().fold(query.bind(after).bind(limit), |query, value| query.bind(value));
+        let query = values.into_iter().fold(query.bind(*after).bind(*limit), |query, value| query.bind(value));
         query.fetch_all(self.connection()).await?.iter().map(|row| Stored::from_row(kind, row)).collect()
     }
 }

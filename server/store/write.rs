@@ -269,7 +269,7 @@ impl Write {
             record
                 .bind(self.author.clone())
                 .bind(self.message.take())
-                .bind(serde_json::json!(self.summary).to_string())
+                .bind(serde_json::to_string(&self.summary).map_err(std::io::Error::other)?)
                 .fetch_one(self.connection())
                 .await?
         };

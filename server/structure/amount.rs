@@ -3,26 +3,29 @@
 use std::sync::Arc;
 
 use serde::Serialize;
-use serde_json::json;
 use smallvec::SmallVec;
-use utoipa::openapi::{RefOr, Schema};
+use utoipa::ToSchema;
 
-use crate::model::{Measure, Number, Overflow, Quantity, Unit, schema_from};
+use crate::model::{Measure, Number, Overflow, Quantity, Unit};
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
 #[serde(untagged)]
 pub enum Amount {
     Known(Measure),
-    Unknown(Arc<Unknown>),
+    Unknown(#[schema(inline)] Arc<Unknown>),
 }
 
-/// It has no `value`, so that nobody can take it for a number.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+/// An amount that is not known. It has no `value`, so that nobody can take it for a number.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"text": "as required", "unknown": "GLUE is used \"as required\" in FRAME"})))]
 pub struct Unknown {
     /// A descriptive quantity.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
+    /// Why there is no total.
     #[serde(rename = "unknown", skip_serializing_if = "String::is_empty")]
+    #[schema(required = false)]
     pub reason: String,
     /// The part of a sum that is known.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,27 +87,6 @@ impl Amount {
         }
     }
 }
-
-impl utoipa::PartialSchema for Amount {
-    fn schema() -> RefOr<Schema> {
-        schema_from(json!({"oneOf": [
-            {"$ref": "#/components/schemas/Measure"},
-            {
-                "type": "object",
-                "description": "An amount that is not known. It never has a `value`.",
-                "additionalProperties": false,
-                "properties": {
-                    "text": {"type": "string", "description": "A descriptive quantity."},
-                    "unknown": {"type": "string", "description": "Why there is no total."},
-                    "at_least": {"$ref": "#/components/schemas/Measure"},
-                },
-                "examples": [{"text": "as required", "unknown": "GLUE is used \"as required\" in FRAME"}],
-            },
-        ]}))
-    }
-}
-
-impl utoipa::ToSchema for Amount {}
 
 /// A sum, kept apart by dimension and by whether it is known.
 #[derive(Debug, Clone, Default)]

@@ -8,7 +8,7 @@ use super::{Amount, Counter, Explosion, Node, NodeIx, Refusal, Total};
 use crate::model::{Measure, Number, Overflow, Property, Quantity, Unit};
 
 /// How an assembly's own value combines with its children's.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum OwnValue {
     /// It stands for the whole assembly, as a weighed mass or a purchase price does.

@@ -15,7 +15,7 @@ use self::matching::{Comparison, Matching, own_changes};
 use super::{AddedVersion, Rejection, Warnings};
 use crate::model::*;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum OnConflict {
     #[default]

@@ -25,20 +25,8 @@ use super::{Counts, ReadOptions, Rejection, Upload, file_stem};
 use columns::Columns;
 use fields::Field;
 use remarks::Remarks;
+pub use settings::Options;
 use settings::Settings;
-
-/// The parameters of an import that only a table takes: name, whether it has the form `name[KEY]`, description.
-pub const PARAMETERS: &[(&str, bool, &str)] = &[
-    ("product", false, "For a table: the number of its root. The file's name unless stated."),
-    ("column", true, "For a table: `column[FIELD]=HEADER` maps a column, and an empty header maps none."),
-    ("decimal", false, "For a table: `point` or `comma`, which settles a number such as 1,000."),
-    ("sheet", false, "For a workbook: the name of the sheet to read."),
-    ("header_row", false, "For a table: the row of the header, from 1."),
-    ("layout", false, "For a table: `flat`, `level`, `dotted`, `parent_child` or `indented`."),
-];
-
-/// Those of [`PARAMETERS`] that were given: name, key, value.
-pub type Options = Vec<(String, Option<String>, String)>;
 
 /// How a table was understood.
 #[derive(Debug, Clone, serde::Serialize, utoipa::ToSchema)]

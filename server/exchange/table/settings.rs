@@ -1,8 +1,28 @@
 //! What the user said about a table.
 
+use std::collections::BTreeMap;
+
 use super::fields::Field;
 use super::hierarchy::Layout;
-use super::{Options, Rejection, unreadable};
+use super::{Rejection, unreadable};
+
+/// The parameters of an import that only a table takes, as they were given.
+#[derive(Debug, Clone, Default, serde::Deserialize, utoipa::ToSchema)]
+#[schema(as = TableOptions)]
+pub struct Options {
+    /// For a table: the number of its root. The file's name unless stated.
+    product: Option<String>,
+    /// For a table: `column[FIELD]=HEADER` maps a column, and an empty header maps none.
+    column: BTreeMap<String, String>,
+    /// For a table: `point` or `comma`, which settles a number such as 1,000.
+    decimal: Option<String>,
+    /// For a workbook: the name of the sheet to read.
+    sheet: Option<String>,
+    /// For a table: the row of the header, from 1.
+    header_row: Option<String>,
+    /// For a table: `flat`, `level`, `dotted`, `parent_child` or `indented`.
+    layout: Option<String>,
+}
 
 #[derive(Default)]
 pub struct Settings {
@@ -19,43 +39,46 @@ pub fn invalid(name: &str, fault: &str) -> Rejection {
     unreadable("invalid_parameter", format!("The parameter `{name}` {fault}."))
 }
 
+/// What `parse` makes of a parameter that is given. `fault` says what is wrong if it makes nothing of it.
+fn read<T>(
+    name: &str,
+    value: &Option<String>,
+    fault: &str,
+    parse: impl Fn(&str) -> Option<T>,
+) -> Result<Option<T>, Rejection> {
+    match value.as_deref().map(str::trim) {
+        None => Ok(None),
+        Some("") => Err(invalid(name, "is blank")),
+        Some(value) => parse(value).map(Some).ok_or_else(|| invalid(name, fault)),
+    }
+}
+
+fn mapped_column((key, header): (&String, &String)) -> Result<(Field, String), Rejection> {
+    let field = Field::all().find(|field| field.name() == key).ok_or_else(|| {
+        let fields = Field::all().map(Field::name).collect::<Vec<_>>().join(", ");
+        invalid(&format!("column[{key}]"), &format!("names none of the fields {fields}"))
+    })?;
+    Ok((field, header.trim().to_owned()))
+}
+
 impl Settings {
-    pub fn of(options: &Options) -> Result<Self, Rejection> {
-        let mut settings = Self::default();
-        for (name, key, value) in options {
-            let value = value.trim();
-            match name.as_str() {
-                "column" => {
-                    let key = key.as_deref().unwrap_or_default();
-                    let Some(field) = Field::all().find(|field| field.name() == key) else {
-                        let fields = Field::all().map(Field::name).collect::<Vec<_>>().join(", ");
-                        return Err(invalid(&format!("column[{key}]"), &format!("names none of the fields {fields}")));
-                    };
-                    settings.columns.push((field, value.to_owned()));
-                }
-                _ if value.is_empty() => return Err(invalid(name, "is blank")),
-                "product" => settings.product = Some(value.to_owned()),
-                "sheet" => settings.sheet = Some(value.to_owned()),
-                "decimal" => {
-                    settings.decimal = Some(match value {
-                        "point" | "." => '.',
-                        "comma" | "," => ',',
-                        _ => return Err(invalid(name, "is `point` or `comma`")),
-                    })
-                }
-                "header_row" => {
-                    let row = value.parse().ok().filter(|row| *row > 0);
-                    settings.header_row = Some(row.ok_or_else(|| invalid(name, "is a row's number, from 1"))?);
-                }
-                "layout" => {
-                    let layout = Layout::ALL.into_iter().find(|layout| layout.name() == value);
-                    let names = || format!("is one of {}", Layout::ALL.map(Layout::name).join(", "));
-                    settings.layout = Some(layout.ok_or_else(|| invalid(name, &names()))?);
-                }
-                _ => return Err(invalid(name, "is not one of a table")),
-            }
-        }
-        Ok(settings)
+    pub fn of(Options { product, column, decimal, sheet, header_row, layout }: &Options) -> Result<Self, Rejection> {
+        let text = |name, value| read(name, value, "", |text| Some(text.to_owned()));
+        let layouts = format!("is one of {}", Layout::ALL.map(Layout::name).join(", "));
+        Ok(Self {
+            product: text("product", product)?,
+            columns: column.iter().map(mapped_column).collect::<Result<_, _>>()?,
+            decimal: read("decimal", decimal, "is `point` or `comma`", |word| match word {
+                "point" | "." => Some('.'),
+                "comma" | "," => Some(','),
+                _ => None,
+            })?,
+            sheet: text("sheet", sheet)?,
+            header_row: read("header_row", header_row, "is a row's number, from 1", |row| {
+                row.parse().ok().filter(|row| *row > 0)
+            })?,
+            layout: read("layout", layout, &layouts, |name| Layout::ALL.into_iter().find(|each| each.name() == name))?,
+        })
     }
 
     pub fn maps(&self, field: Field) -> bool {

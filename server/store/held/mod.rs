@@ -67,6 +67,10 @@ impl Holder {
         Self { store, max_bytes, held: Mutex::default(), refreshing: Default::default() }
     }
 
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
     /// It may be out of date.
     pub fn last(&self) -> Option<Arc<Held>> {
         self.held.lock().ok()?.clone()

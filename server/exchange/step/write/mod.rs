@@ -21,7 +21,7 @@ pub use library::Library;
 use crate::model::{Id, Kind, Records, Unit};
 use crate::part21::{Argument, Header, Name, Writer};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Schema {
     #[default]

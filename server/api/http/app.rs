@@ -1,0 +1,42 @@
+//! What every request can reach.
+
+use std::sync::Arc;
+
+use tokio::sync::watch;
+
+use super::access::Access;
+use super::metrics::Metrics;
+use super::settings::{AccessSettings, Limits};
+use crate::service::configuring::Configurator;
+use crate::service::feed::Feed;
+use crate::service::importing::Turns;
+use crate::store::{Holder, Store};
+
+pub struct App {
+    pub store: Store,
+    pub graphs: Arc<Holder>,
+    pub configurator: Configurator,
+    pub feed: Feed,
+    pub import_turns: Turns,
+    pub(super) access: Access,
+    pub limits: Limits,
+    pub metrics: Metrics,
+    /// Turns true when the server begins to stop, which ends the streams that would never end.
+    pub stopping: watch::Receiver<bool>,
+}
+
+impl App {
+    pub fn new(store: Store, access: &AccessSettings, limits: Limits, stopping: watch::Receiver<bool>) -> Arc<Self> {
+        Arc::new(Self {
+            graphs: Arc::new(Holder::new(store.clone(), limits.graph_memory as usize)),
+            configurator: Configurator::new(store.clone()),
+            feed: Feed::new(store.clone()),
+            import_turns: Turns::new(limits.max_imports),
+            access: access.access(limits.max_rate),
+            metrics: Metrics::default(),
+            store,
+            limits,
+            stopping,
+        })
+    }
+}

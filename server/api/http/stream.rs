@@ -1,0 +1,104 @@
+//! Answers that are written while they are sent.
+
+use std::io::{self, Write};
+
+use axum::body::{Body, Bytes};
+use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
+use axum::response::{IntoResponse, Response};
+use futures_util::StreamExt;
+use tokio::sync::{mpsc, oneshot};
+
+use super::call::CLIENT_PATIENCE;
+use crate::service::problem::{Problem, Result};
+
+const CHUNK_BYTES: usize = 256 << 10;
+const CHUNKS_AHEAD: usize = 4;
+
+/// Until its first chunk is full nothing is sent: headers can be set, and an error is still a problem document.
+pub struct Sink {
+    headers: HeaderMap,
+    buffer: Vec<u8>,
+    unstarted: Option<(oneshot::Sender<Result<Response>>, mpsc::Receiver<Option<Bytes>>)>,
+    /// `None` marks the proper end.
+    chunks: mpsc::Sender<Option<Bytes>>,
+}
+
+/// Runs `work` off the executor, and answers with what it writes.
+pub async fn stream(work: impl FnOnce(&mut Sink) -> Result<()> + Send + 'static) -> Result<Response> {
+    let ((answer, answered), (chunks, receiver)) = (oneshot::channel(), mpsc::channel(CHUNKS_AHEAD));
+    tokio::task::spawn_blocking(move || {
+        let mut sink =
+            Sink { headers: HeaderMap::new(), buffer: Vec::new(), unstarted: Some((answer, receiver)), chunks };
+        let outcome = work(&mut sink);
+        match sink.unstarted.take() {
+            Some((answer, _)) => _ = answer.send(outcome.map(|()| (sink.headers, sink.buffer).into_response())),
+            None => _ = outcome.is_ok() && sink.send_chunk().is_ok() && sink.send(None).is_ok(),
+        }
+    });
+    answered.await.map_err(|_| Problem::internal("the writer of an answer panicked"))?
+}
+
+impl Sink {
+    pub fn set_header(&mut self, name: HeaderName, value: impl AsRef<str>) {
+        self.headers.extend(HeaderValue::try_from(value.as_ref()).ok().map(|value| (name, value)));
+    }
+
+    /// Names the download. Only the encoded form of the name holds the user's own characters.
+    pub fn set_file(&mut self, media_type: &str, name: &str) {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b".-_".contains(&byte);
+        let plain: String =
+            name.chars().map(|each| if each.is_ascii() && is_plain(each as u8) { each } else { '_' }).collect();
+        let encode = |byte| if is_plain(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") };
+        let encoded: String =
+            name.replace(|each: char| each.is_control() || "/\\".contains(each), "_").bytes().map(encode).collect();
+        self.set_header(header::CONTENT_TYPE, media_type);
+        self.set_header(
+            header::CONTENT_DISPOSITION,
+            format!("attachment; filename=\"{plain}\"; filename*=UTF-8''{encoded}"),
+        );
+    }
+
+    fn send_chunk(&mut self) -> io::Result<()> {
+        if let Some((answer, mut receiver)) = self.unstarted.take() {
+            // Without the end mark the body fails, so that half an answer never looks like a whole one.
+            let chunks = futures_util::stream::poll_fn(move |context| {
+                receiver
+                    .poll_recv(context)
+                    .map(|chunk| chunk.ok_or_else(|| io::Error::other("the answer broke off")).transpose())
+            });
+            _ = answer.send(Ok((std::mem::take(&mut self.headers), Body::from_stream(chunks.fuse())).into_response()));
+        }
+        let chunk = std::mem::replace(&mut self.buffer, Vec::with_capacity(CHUNK_BYTES + CHUNK_BYTES / 8));
+        self.send(Some(chunk.into()))
+    }
+
+    fn send(&self, chunk: Option<Bytes>) -> io::Result<()> {
+        let sent = tokio::runtime::Handle::current().block_on(self.chunks.send_timeout(chunk, CLIENT_PATIENCE));
+        sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+}
+
+impl Write for Sink {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let bytes = &bytes[..bytes.len().min(CHUNK_BYTES)];
+        self.buffer.extend_from_slice(bytes);
+        if self.buffer.len() >= CHUNK_BYTES {
+            self.send_chunk()?;
+        }
+        Ok(bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        while self.buffer.len() + bytes.len() >= CHUNK_BYTES {
+            bytes = &bytes[self.write(bytes)?..];
+        }
+        self.buffer.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

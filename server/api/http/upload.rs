@@ -1,0 +1,69 @@
+//! Takes the files of a request onto disk, never into memory.
+
+use axum::body::Bytes;
+use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
+use futures_util::Stream;
+use tokio::io::AsyncWriteExt;
+
+use super::body::{body_cut_short, body_too_large, next_chunk, refuse_if_longer_than};
+use super::call::Call;
+use crate::exchange::Blob;
+use crate::service::problem::{Problem, Result};
+use crate::store::{SourceFile, blocking};
+
+/// The raw body as one file, or each file of a multipart body. `name` is for a file that has none of its own.
+pub async fn receive_files(call: &mut Call, name: Option<String>) -> Result<Vec<SourceFile>> {
+    let files = receive(call, name).await?;
+    call.note_content(|| files.iter().map(|file| format!("{:?} {}\n", file.blob.name, file.digest)).collect());
+    Ok(files)
+}
+
+async fn receive(call: &mut Call, name: Option<String>) -> Result<Vec<SourceFile>> {
+    let (limit, max_files) = (call.app.limits.max_upload, call.app.limits.max_files);
+    refuse_if_longer_than(call, limit)?;
+    let (body, mut received) = (call.take_body(), 0);
+    if call.media_type().as_deref() != Some("multipart/form-data") {
+        return Ok(vec![spool(name, body.into_data_stream(), &mut received, limit).await?]);
+    }
+
+    let mut request = Request::new(body);
+    *request.headers_mut() = call.headers.clone();
+    DefaultBodyLimit::max(limit as usize + (1 << 20)).apply(&mut request);
+    let mut parts = Multipart::from_request(request, &()).await.map_err(body_cut_short)?;
+    let mut files = Vec::new();
+    while let Some(part) = parts.next_field().await.map_err(body_cut_short)? {
+        let own_name = part.file_name().map(|name| name.replace(char::is_control, ""));
+        // An option that was sent as a form field would otherwise be passed over, or read as a file.
+        if let Some(field) = part.name().filter(|field| own_name.is_none() && !field.starts_with("file")) {
+            return Err(Problem::bad_request(
+                "unknown_field",
+                format!("The part `{field}` is not a file. Options go in the query string."),
+            ));
+        }
+        if files.len() == max_files {
+            return Err(Problem::too_large(format!("The upload holds more than {max_files} files.")));
+        }
+        files.push(spool(own_name.filter(|name| !name.is_empty()).or(name.clone()), part, &mut received, limit).await?);
+    }
+    Ok(files)
+}
+
+async fn spool<E: std::fmt::Display>(
+    name: Option<String>,
+    chunks: impl Stream<Item = Result<Bytes, E>>,
+    received: &mut u64,
+    limit: u64,
+) -> Result<SourceFile> {
+    let mut file = tokio::io::BufWriter::with_capacity(1 << 20, tokio::fs::File::from_std(tempfile::tempfile()?));
+    let mut chunks = std::pin::pin!(chunks);
+    while let Some(chunk) = next_chunk(&mut chunks).await? {
+        *received += chunk.len() as u64;
+        if *received > limit {
+            return Err(body_too_large(limit));
+        }
+        file.write_all(&chunk).await?;
+    }
+    file.flush().await?;
+    let blob = Blob::map(name, &file.into_inner().into_std().await)?;
+    Ok(blocking(|| SourceFile::new(blob)).await)
+}

@@ -1,0 +1,207 @@
+//! The bill of materials, in its three shapes.
+
+mod rows;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use utoipa::ToSchema;
+use utoipa::openapi::schema::AnyOfBuilder;
+use utoipa::openapi::{Array, Ref};
+
+use self::rows::{FlatLine, IndentedLine, OccurrenceLine};
+use crate::api::http::{
+    Call, CountingParameters, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row, Schemas,
+};
+use crate::model::{Overflow, ProductKind};
+use crate::service::asking::FilteredGraph;
+use crate::service::part::Part;
+use crate::service::problem::Result;
+use crate::store::Reach;
+use crate::structure::{Amount, LeftOut, Naming, Step, Tree, Warning};
+
+const DETAILS: &str = "`indented` is depth first, with like children on one line. `flat` totals each definition. \
+    `occurrences` has a line for each path of usages.";
+
+pub fn routes() -> Vec<Route> {
+    let example = json!({
+        "root": {
+            "definition_id": 1, "number": "WHEEL", "name": "", "revision": "A", "view": "design",
+            "namespace": "default", "kind": "part", "quantity": {"value": "2", "unit": "ea"},
+        },
+        "summary": {
+            "definitions": 1, "occurrences": 1, "depth": 1, "undecided": false, "undecided_usages": 0, "warnings": [],
+        },
+        "next": null,
+        "lines": [{
+            "definition_id": 2, "number": "SPOKE", "name": "", "revision": "A", "view": "design",
+            "namespace": "default", "kind": "part", "leaf": true, "quantity": {"value": "64", "unit": "ea"},
+            "undecided": false,
+        }],
+    });
+    let mut schemas = Schemas::default();
+    schemas.of::<Bom<'_>>();
+    schemas.of::<IndentedLine<'_>>();
+    schemas.of::<FlatLine<'_>>();
+    schemas.of::<OccurrenceLine<'_>>();
+    vec![
+        Route::get("/bom", "get_bom", get_bom)
+            .question()
+            .about("questions", "The bill of materials")
+            .details(DETAILS)
+            .answers(200, "The answer.")
+            .answer_example(example)
+            .with_schemas(schemas),
+    ]
+}
+
+#[derive(Deserialize, ToSchema)]
+struct BomParameters {
+    question: QuestionParameters,
+    output: OutputParameters,
+    layout: Layout,
+    counting: CountingParameters,
+}
+
+#[derive(Clone, Copy, Deserialize, ToSchema)]
+struct Layout {
+    /// `indented` unless stated.
+    shape: Option<Shape>,
+    /// Only the lines of this kind of product, from all levels.
+    kind: Option<ProductKind>,
+    /// How many levels; 1 is the direct children. Totals then cover those levels only.
+    #[schema(minimum = 1, maximum = 4_294_967_295u32)]
+    depth: Option<u32>,
+    /// List in `left_out` each usage that the filters take out, and why.
+    explain: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Shape {
+    #[default]
+    Indented,
+    Flat,
+    Occurrences,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Bom<'g> {
+    #[schema(inline)]
+    root: Root<'g>,
+    #[schema(inline)]
+    summary: Summary,
+    /// With `explain`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left_out: Option<Vec<LeftOut<'g>>>,
+    /// The `cursor` of the next page.
+    #[schema(required)]
+    next: Option<String>,
+    #[schema(schema_with = lines_of_any_shape)]
+    lines: [(); 0],
+}
+
+/// A line of one shape may have all the fields of another's, so it is `anyOf` and not `oneOf`.
+fn lines_of_any_shape() -> Array {
+    let names = [IndentedLine::name(), FlatLine::name(), OccurrenceLine::name()];
+    Array::new(names.into_iter().fold(AnyOfBuilder::new(), |any, name| any.item(Ref::from_schema_name(name))))
+}
+
+#[derive(Serialize, ToSchema)]
+struct Root<'g> {
+    #[serde(flatten)]
+    part: Part<'g>,
+    /// How much of it is built.
+    quantity: &'g Amount,
+}
+
+/// Of the whole answer, on every page.
+#[derive(Serialize, ToSchema)]
+struct Summary {
+    /// Distinct definitions below the root.
+    definitions: usize,
+    /// Paths of usages from the root. A usage with a quantity is one occurrence.
+    occurrences: u128,
+    depth: u32,
+    /// Whether any line rests on a usage that the filters leave undecided.
+    undecided: bool,
+    undecided_usages: usize,
+    warnings: Vec<Warning>,
+}
+
+async fn get_bom(call: Call, Query(parameters): Query<BomParameters>) -> Result<Lines<Bom<'static>>> {
+    let BomParameters { question, output, layout, counting } = parameters;
+    let mut question = counting.applied_to(question.question()?)?;
+    question.is_shallow = layout.depth == Some(1);
+    // A promise or a swap is judged by all that is below, however few levels are shown.
+    let levels = layout.depth.filter(|_| !question.counting.promissory && question.counting.swaps.is_empty());
+    let question = call.open(question, &output).await?;
+    let reach = Reach::Below(question.root()?, levels);
+    output.answer(question, reach, move |filtered, output| write(filtered, output, layout)).await
+}
+
+fn write(
+    filtered: &FilteredGraph<'_>,
+    output: Output<'_>,
+    Layout { shape, kind, depth, explain }: Layout,
+) -> Result<()> {
+    let explosion = filtered.explode(depth)?;
+    // For every shape: no line exceeds its total, so this meets an overflow before anything is sent.
+    let totals = explosion.totals()?;
+    let occurrences = Tree::new(&explosion, true, kind)?;
+    let is_shown = |slot: usize| slot > 0 && kind.is_none_or(|kind| explosion.members[slot].node.kind == kind);
+    let undecided_usages = explosion.undecided_usages();
+    let summary = Summary {
+        definitions: (0..explosion.members.len()).filter(|slot| is_shown(*slot)).count(),
+        occurrences: occurrences.row_count(),
+        depth: explosion.depth,
+        undecided: undecided_usages > 0,
+        undecided_usages,
+        warnings: filtered
+            .counter
+            .selection
+            .conclude()?
+            .into_iter()
+            .chain(explosion.warnings(&totals).listed)
+            .collect(),
+    };
+    let left_out = explain.then(|| explosion.left_out());
+    let root = Root { part: explosion.members[0].node.into(), quantity: &explosion.demand };
+    let name = format!("{}-bom", root.part.number);
+    let bom = |next| Bom { root, summary, left_out, next, lines: [] };
+    match shape.unwrap_or_default() {
+        Shape::Indented => {
+            walk(&Tree::new(&explosion, false, kind)?, output, &name, bom, |steps| IndentedLine::new(&explosion, steps))
+        }
+        Shape::Occurrences => {
+            let naming = Naming::new(&explosion);
+            walk(&occurrences, output, &name, bom, |steps| Ok(OccurrenceLine::new(&explosion, &naming, steps)))
+        }
+        Shape::Flat => {
+            let (explosion, whole_pieces) = (&explosion, &explosion.whole_pieces(&totals)?);
+            let below_root = || totals.needed.iter().enumerate().filter(|(slot, _)| is_shown(*slot));
+            let rows = below_root().flat_map(|(slot, total)| {
+                total
+                    .amounts()
+                    .into_iter()
+                    .map(move |amount| FlatLine::new(explosion, slot, amount, total.undecided, whole_pieces.get(&slot)))
+            });
+            output.all(&name, below_root().map(|(_, total)| total.amounts().len()).sum(), rows, bom)
+        }
+    }
+}
+
+fn walk<'e, 'g, 'b, R: Row>(
+    tree: &Tree<'e, 'g>,
+    output: Output<'_>,
+    name: &str,
+    bom: impl FnOnce(Option<String>) -> Bom<'b>,
+    row: impl Fn(&[Step<'e, 'g>]) -> Result<R, Overflow>,
+) -> Result<()> {
+    let mut lines = output.begin::<R, _>(name, tree.row_count(), bom)?;
+    let mut cursor = tree.seek(lines.wanted.start)?;
+    for _ in lines.wanted.clone() {
+        lines.push(&row(&cursor.steps)?)?;
+        cursor.advance()?;
+    }
+    lines.finish()
+}

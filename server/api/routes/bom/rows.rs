@@ -1,0 +1,317 @@
+//! The lines of a bill of materials.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
+use crate::api::http::{Row, Sink};
+use crate::exchange::table::Cell;
+use crate::model::{Id, Number, Overflow, Placement};
+use crate::service::part::Part;
+use crate::structure::{Amount, Explosion, Marks, Naming, Role, Step};
+
+/// What every shape says of a definition.
+#[derive(Serialize, ToSchema)]
+#[schema(as = BomItem)]
+struct Item<'g> {
+    #[serde(flatten)]
+    part: Part<'g>,
+    /// Whether it has no children in this structure, whatever `depth` shows.
+    leaf: bool,
+    /// The definition that holds its children, if it is an occurrence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    occurrence_of: Option<Id>,
+}
+
+impl<'g> Item<'g> {
+    fn new(explosion: &Explosion<'_, 'g>, slot: usize) -> Self {
+        let (member, graph) = (&explosion.members[slot], explosion.counter.graph);
+        let occurrence_of = graph.holders_of(member.ix).first().map(|holder| graph.node(*holder).id);
+        Self { part: member.node.into(), leaf: member.is_leaf, occurrence_of }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct SubstituteLine<'g> {
+    /// Of the substitute record: what `swap` takes.
+    id: Id,
+    base_usage_id: Id,
+    usage_id: Id,
+    #[serde(flatten)]
+    part: Part<'g>,
+    quantity: Amount,
+    reference_designator: Option<&'g str>,
+    ranking: Option<i32>,
+    ranking_rationale: Option<&'g str>,
+    undecided: bool,
+}
+
+#[derive(Serialize, ToSchema)]
+struct AlternateLine<'g> {
+    /// Of the alternate record.
+    id: Id,
+    product_id: Id,
+    number: &'g str,
+    name: &'g str,
+    namespace: &'g str,
+    basis: &'g str,
+}
+
+fn alternates<'g>(explosion: &Explosion<'_, 'g>, slot: usize) -> Vec<AlternateLine<'g>> {
+    let links = explosion.counter.graph.alternates_for(explosion.members[slot].node.product_id);
+    let line = |(id, link, product): (Id, &'g crate::model::Alternate, &'g crate::model::Product)| AlternateLine {
+        id,
+        product_id: link.alternate_id,
+        number: &product.number,
+        name: &product.name,
+        namespace: &product.namespace,
+        basis: &link.basis,
+    };
+    links.map(line).collect()
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct IndentedLine<'g> {
+    /// 1 for a direct child.
+    level: usize,
+    #[serde(flatten)]
+    item: Item<'g>,
+    /// In one parent.
+    quantity: Amount,
+    /// For all that is built, along this path.
+    total_quantity: Amount,
+    /// For stock: the total, rounded up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    whole_pieces: Option<Number>,
+    reference_designators: Vec<&'g str>,
+    usage_ids: Vec<Id>,
+    /// Best first.
+    substitutes: Vec<SubstituteLine<'g>>,
+    alternates: Vec<AlternateLine<'g>>,
+    #[serde(flatten)]
+    marks: Marks,
+    undecided: bool,
+}
+
+fn marks(step: &Step<'_, '_>) -> Marks {
+    Marks { substitute: step.line.usages.iter().any(|used| used.is_swapped_in), ..Marks::of(step.line.role()) }
+}
+
+impl<'g> IndentedLine<'g> {
+    pub fn new(explosion: &Explosion<'_, 'g>, steps: &[Step<'_, 'g>]) -> Result<Self, Overflow> {
+        let (step, counter) = (&steps[steps.len() - 1], explosion.counter);
+        let (line, slot) = (&*step.line, explosion.slot_of(&step.line));
+        let mut substitutes = Vec::new();
+        for standby in line.usages.iter().flat_map(|base| counter.standbys(base)) {
+            let edge = standby.used.edge;
+            substitutes.push(SubstituteLine {
+                id: standby.id,
+                base_usage_id: standby.link.base_id,
+                usage_id: edge.id,
+                part: counter.graph.node(edge.child).into(),
+                quantity: Amount::of(edge.quantity()),
+                reference_designator: edge.designator(),
+                ranking: standby.link.ranking,
+                ranking_rationale: standby.link.ranking_rationale.as_deref(),
+                undecided: standby.used.undecided,
+            });
+        }
+        substitutes.sort_by_key(|each| (each.ranking.is_none(), each.ranking));
+        let stock_total = step.total.known().filter(|_| line.role() == Role::Stock);
+        Ok(Self {
+            level: steps.len(),
+            item: Item::new(explosion, slot),
+            quantity: line.quantity.clone(),
+            total_quantity: step.total.clone(),
+            whole_pieces: stock_total.map(|total| total.value.ceiling()).transpose()?,
+            reference_designators: line.usages.iter().filter_map(|used| used.edge.designator()).collect(),
+            usage_ids: line.usages.iter().map(|used| used.edge.id).collect(),
+            substitutes,
+            alternates: alternates(explosion, slot),
+            marks: marks(step),
+            undecided: step.undecided,
+        })
+    }
+}
+
+impl Row for IndentedLine<'_> {
+    #[rustfmt::skip]
+    const COLUMNS: &'static [&'static str] = &[
+        "level", "number", "name", "revision", "quantity", "unit", "total_quantity", "total_unit", "whole_pieces",
+        "reference_designators", "substitutes", "alternates", "leaf", "use", "undecided", "note", "kind", "view",
+        "namespace", "definition_id", "usage_ids",
+    ];
+
+    fn cells(&self) -> Vec<Cell<'_>> {
+        row![
+            self.level,
+            ..self.item.part.cells(),
+            ..amount_cells(&self.quantity),
+            ..amount_cells(&self.total_quantity),
+            self.whole_pieces.as_ref(),
+            list_cell(&self.reference_designators),
+            list_cell(self.substitutes.iter().map(|each| each.part.number)),
+            list_cell(self.alternates.iter().map(|each| each.number)),
+            self.item.leaf,
+            list_cell(self.marks.words()),
+            self.undecided,
+            note_cell(&self.total_quantity),
+            ..self.item.part.further_cells(),
+            list_cell(&self.usage_ids),
+        ]
+    }
+}
+
+/// One for each definition and dimension.
+#[derive(Serialize, ToSchema)]
+pub struct FlatLine<'g> {
+    #[serde(flatten)]
+    item: Item<'g>,
+    /// The total for all that is built.
+    quantity: Amount,
+    /// For stock: the pieces to take, rounded up for each product that is made from it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    whole_pieces: Option<Number>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    alternates: Vec<AlternateLine<'g>>,
+    undecided: bool,
+}
+
+impl<'g> FlatLine<'g> {
+    pub fn new(
+        explosion: &Explosion<'_, 'g>,
+        slot: usize,
+        quantity: Amount,
+        undecided: bool,
+        pieces: Option<&Number>,
+    ) -> Self {
+        let is_in_pieces =
+            || quantity.known().is_some_and(|total| total.unit.converts_to(&explosion.members[slot].node.unit));
+        let whole_pieces = pieces.filter(|_| is_in_pieces()).cloned();
+        Self {
+            item: Item::new(explosion, slot),
+            quantity,
+            whole_pieces,
+            alternates: alternates(explosion, slot),
+            undecided,
+        }
+    }
+}
+
+impl Row for FlatLine<'_> {
+    /// Serde spends most of its time on the keys, so the commonest line of the largest answer is spelt out.
+    fn write_json(&self, sink: &mut Sink) -> io::Result<()> {
+        let Self { item: Item { part, leaf, occurrence_of }, quantity, whole_pieces, alternates, undecided } = self;
+        let is_plain = occurrence_of.is_none() && whole_pieces.is_none() && alternates.is_empty() && !undecided;
+        let Some(pieces) = quantity.pieces().filter(|_| is_plain) else {
+            return Ok(serde_json::to_writer(sink, self)?);
+        };
+        part.begin_json(sink)?;
+        sink.write_all(if *leaf { br#","leaf":true"# } else { br#","leaf":false"# })?;
+        sink.write_all(br#","quantity":{"value":""#)?;
+        sink.write_all(itoa::Buffer::new().format(pieces).as_bytes())?;
+        sink.write_all(br#"","unit":"ea"},"undecided":false}"#)
+    }
+
+    #[rustfmt::skip]
+    const COLUMNS: &'static [&'static str] = &[
+        "number", "name", "revision", "quantity", "unit", "whole_pieces", "alternates", "leaf", "undecided", "note",
+        "kind", "view", "namespace", "definition_id",
+    ];
+
+    fn cells(&self) -> Vec<Cell<'_>> {
+        row![
+            ..self.item.part.cells(),
+            ..amount_cells(&self.quantity),
+            self.whole_pieces.as_ref(),
+            list_cell(self.alternates.iter().map(|each| each.number)),
+            self.item.leaf,
+            self.undecided,
+            note_cell(&self.quantity),
+            ..self.item.part.further_cells(),
+        ]
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct HigherUsage<'g> {
+    id: Id,
+    number: &'g str,
+    reference_designator: Option<&'g str>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct OccurrenceLine<'g> {
+    level: usize,
+    /// The ids of the usages from the root down.
+    path: Vec<Id>,
+    /// Unique in the answer, such as `BRACKET[left]/BOLT#2`.
+    label: String,
+    #[serde(flatten)]
+    item: Item<'g>,
+    reference_designator: Option<&'g str>,
+    quantity: Amount,
+    total_quantity: Amount,
+    /// In the root. A usage with no placement counts as at the origin; null if none on the path has one.
+    placement: Option<Placement>,
+    /// The higher usage that names this occurrence; of several, the one that starts highest.
+    shuo: Option<HigherUsage<'g>>,
+    #[serde(flatten)]
+    marks: Marks,
+    undecided: bool,
+}
+
+impl<'g> OccurrenceLine<'g> {
+    pub fn new(explosion: &Explosion<'_, 'g>, naming: &Naming<'g>, steps: &[Step<'_, 'g>]) -> Self {
+        let step = &steps[steps.len() - 1];
+        let placements = steps.iter().filter_map(|step| step.line.usages[0].edge.placement().copied());
+        let shuo = naming.higher_usage(steps).and_then(|edge| {
+            Some(HigherUsage { id: edge.id, number: &edge.higher()?.number, reference_designator: edge.designator() })
+        });
+        Self {
+            level: steps.len(),
+            path: steps.iter().map(|step| step.line.usages[0].edge.id).collect(),
+            label: naming.label(steps),
+            item: Item::new(explosion, explosion.slot_of(&step.line)),
+            reference_designator: step.line.usages[0].edge.designator(),
+            quantity: step.line.quantity.clone(),
+            total_quantity: step.total.clone(),
+            shuo,
+            placement: placements.reduce(|outer, inner| outer.then(&inner)).map(Placement::tidied),
+            marks: marks(step),
+            undecided: step.undecided,
+        }
+    }
+}
+
+impl Row for OccurrenceLine<'_> {
+    #[rustfmt::skip]
+    const COLUMNS: &'static [&'static str] = &[
+        "level", "label", "number", "name", "revision", "quantity", "unit", "total_quantity", "total_unit",
+        "reference_designator", "shuo", "shuo_designator", "leaf", "use", "undecided", "note", "kind", "view",
+        "namespace", "definition_id", "path",
+    ];
+
+    fn cells(&self) -> Vec<Cell<'_>> {
+        row![
+            self.level,
+            self.label.as_str(),
+            ..self.item.part.cells(),
+            ..amount_cells(&self.quantity),
+            ..amount_cells(&self.total_quantity),
+            self.reference_designator,
+            self.shuo.as_ref().map(|shuo| shuo.number),
+            self.shuo.as_ref().and_then(|shuo| shuo.reference_designator),
+            self.item.leaf,
+            list_cell(self.marks.words()),
+            self.undecided,
+            note_cell(&self.total_quantity),
+            ..self.item.part.further_cells(),
+            list_cell(&self.path),
+        ]
+    }
+}

@@ -1,0 +1,200 @@
+//! From a question to the state of the database that it is about, and to a graph of that state.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::problem::{Problem, Result};
+use crate::model::{Id, Number};
+use crate::store::{Change, Held, Holder, Moment, Reach, Reader, Stamp, Store, Subject, blocking};
+use crate::structure::{Counter, Counting, Explosion, Filters, Graph, NodeIx, Selection};
+
+/// How long a question about one level waits for the whole graph to load, before it asks the database.
+const SHALLOW_WAIT: Duration = Duration::from_millis(100);
+
+/// What every question about a structure says.
+#[derive(Clone)]
+pub struct Question {
+    pub subject: Option<Subject>,
+    /// Where names are looked up when there is no subject.
+    pub namespace: Option<String>,
+    pub filters: Filters,
+    pub moment: Option<Moment>,
+    pub counting: Counting,
+    /// How many of the subject are made.
+    pub build: Number,
+    /// Whether it is about the subject's own children alone.
+    pub is_shallow: bool,
+}
+
+impl Default for Question {
+    fn default() -> Self {
+        Self {
+            subject: None,
+            namespace: None,
+            filters: Filters::default(),
+            moment: None,
+            counting: Counting::default(),
+            build: Number::ONE,
+            is_shallow: false,
+        }
+    }
+}
+
+/// How new a state of the database must be, to answer a caller.
+#[derive(Clone, Copy)]
+pub struct Freshness {
+    /// On the primary, as the request began.
+    pub newest: Stamp,
+    /// A write of the caller's own that the answer must include.
+    pub min_change: Option<Change>,
+    /// For a later page: the present of the first, whatever was written since.
+    pub present: Option<Change>,
+}
+
+impl Freshness {
+    /// The change that a replica must have.
+    pub fn required_change(&self, moment: Option<&Moment>) -> Change {
+        let asked_about = moment.map(|moment| match moment {
+            Moment::Change(change) => self.newest.change.min(*change),
+            Moment::Time(_) | Moment::Baseline(_) => self.newest.change,
+        });
+        asked_about.max(self.min_change).max(self.present).unwrap_or(0)
+    }
+}
+
+/// A question whose subject is found, on one state of the database.
+pub struct OpenQuestion {
+    pub question: Question,
+    pub subject_id: Option<Id>,
+    store: Store,
+    cached: Option<Arc<Held>>,
+    /// Opened only if the graph in memory is not enough.
+    reader: Option<Reader>,
+    /// The change that it is about.
+    pub change: Change,
+    /// The change that was the newest when its first page was asked for.
+    pub present: Change,
+}
+
+impl OpenQuestion {
+    pub async fn new(graphs: &Arc<Holder>, question: Question, freshness: Freshness) -> Result<Self> {
+        let (store, moment) = (graphs.store().clone(), question.moment.as_ref());
+        let required = freshness.required_change(moment);
+        let current = graphs.current(freshness.newest, required);
+        let cached = match question.is_shallow {
+            true => tokio::time::timeout(SHALLOW_WAIT, current).await.unwrap_or(Ok(None))?,
+            false => current.await?,
+        };
+        let cached_change = cached.as_ref().map(|cached| cached.stamp.change);
+        let (reader, change, present) = match (freshness.present.or(cached_change), moment) {
+            (Some(present), None) if Some(present) == cached_change => (None, present, present),
+            (present, _) => {
+                let mut reader = store.read_replica(required.max(cached_change.unwrap_or(0))).await?;
+                let present = reader.go_to(present.map(Moment::Change).as_ref()).await?;
+                let change = if moment.is_some() { reader.go_to(moment).await? } else { present };
+                (Some(reader), change, present)
+            }
+        };
+        let mut open = Self { question, subject_id: None, store, cached, reader, change, present };
+        if let Some(subject) = open.question.subject.clone() {
+            open.subject_id = Some(open.find(subject).await?);
+        }
+        Ok(open)
+    }
+
+    async fn find(&mut self, subject: Subject) -> Result<Id> {
+        let cached = self.cached.clone().filter(|cached| cached.stamp.change == self.change);
+        if let Some(id) = cached.as_ref().and_then(|cached| cached.find(&subject)) {
+            return Ok(id);
+        }
+        let id = self.reader().await?.find_subject(&subject).await?;
+        if let Some(cached) = cached {
+            cached.remember(subject, id);
+        }
+        Ok(id)
+    }
+
+    pub async fn reader(&mut self) -> Result<&mut Reader> {
+        let reader = match self.reader.take() {
+            Some(reader) => reader,
+            None => {
+                let mut reader = self.store.read_replica(self.change).await?;
+                reader.go_to(Some(&Moment::Change(self.change))).await?;
+                reader
+            }
+        };
+        Ok(self.reader.insert(reader))
+    }
+
+    pub fn root(&self) -> Result<Id> {
+        self.subject_id.ok_or_else(no_subject)
+    }
+
+    /// Gets a graph that has at least all within `reach`, and lets go of the database.
+    pub async fn load(mut self, reach: &Reach) -> Result<LoadedQuestion> {
+        let graph = self.graph(reach).await?;
+        Ok(LoadedQuestion { question: self.question, subject_id: self.subject_id, graph })
+    }
+
+    async fn graph(&mut self, reach: &Reach) -> Result<Arc<Graph>> {
+        let (change, is_filtered) = (self.change, self.question.filters != Filters::default());
+        if let Some(cached) = self.cached.take() {
+            if cached.stamp.change == change {
+                return Ok(cached.graph.clone());
+            }
+            if let Some(graph) = cached.moved_to(change, self.reader().await?).await? {
+                return Ok(graph);
+            }
+        }
+        gather_graph(self.reader().await?, reach, is_filtered).await
+    }
+}
+
+async fn gather_graph(reader: &mut Reader, reach: &Reach, is_filtered: bool) -> Result<Arc<Graph>> {
+    let records = reader.gather(reach, is_filtered).await?;
+    Ok(Arc::new(blocking(|| Graph::new(records)).await))
+}
+
+fn no_subject() -> Problem {
+    Problem::missing_parameter("Name the subject: `product=NUMBER` or `definition=ID`.")
+}
+
+/// A question with the graph that answers it. The rest is computing, which belongs off the executor.
+pub struct LoadedQuestion {
+    question: Question,
+    subject_id: Option<Id>,
+    graph: Arc<Graph>,
+}
+
+impl LoadedQuestion {
+    /// All below a definition, unfiltered, as `reader` sees it. That may be a transaction that is not committed.
+    pub async fn below(reader: &mut Reader, definition_id: Id) -> Result<Self> {
+        let graph = gather_graph(reader, &Reach::Below(definition_id, None), false).await?;
+        Ok(Self { question: Question::default(), subject_id: Some(definition_id), graph })
+    }
+
+    pub fn filtered(&self) -> Result<FilteredGraph<'_>> {
+        let (graph, Question { namespace, filters, counting, build, .. }) = (&*self.graph, &self.question);
+        let subject = self.subject_id.and_then(|id| graph.find(id));
+        let selection = Selection::new(graph, filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
+        Ok(FilteredGraph { graph, counter: Counter::new(graph, counting.clone(), selection)?, subject, build })
+    }
+}
+
+/// A graph under a question's filters.
+pub struct FilteredGraph<'g> {
+    pub graph: &'g Graph,
+    pub counter: Counter<'g>,
+    pub subject: Option<NodeIx>,
+    pub build: &'g Number,
+}
+
+impl<'g> FilteredGraph<'g> {
+    pub fn root(&self) -> Result<NodeIx> {
+        self.subject.ok_or_else(no_subject)
+    }
+
+    pub fn explode(&self, depth: Option<u32>) -> Result<Explosion<'_, 'g>> {
+        Ok(Explosion::new(&self.counter, self.root()?, self.build, depth)?)
+    }
+}

@@ -1,0 +1,58 @@
+//! An export under filters.
+
+use crate::model::{Id, Kind, Records};
+use crate::service::problem::{Problem, Result};
+use crate::store::{Reader, blocking};
+use crate::structure::{Counter, Counting, Filters, Graph, Selection};
+use crate::variants::Truth;
+
+/// The export under `filters`: what does not apply is gone with all below it, and what does has no limits left.
+pub async fn resolve(
+    reader: &mut Reader,
+    mut whole: Records,
+    filters: Filters,
+    root: Option<Id>,
+    namespace: Option<String>,
+) -> Result<Records> {
+    // The designs that the export moved must not hide the stored ones.
+    (whole.effectivities, whole.configuration_designs) = Default::default();
+    reader.load_by(Kind::Effectivity, "usage_id", &whole.table(Kind::Usage).ids(), &mut whole).await?;
+    reader.load_variants(&mut whole).await?;
+    let scope = namespace.clone();
+    let (left_out, decided) = blocking(move || {
+        let graph = Graph::new(whole.clone());
+        let subject = root.and_then(|id| graph.find(id)).map(|ix| graph.node(ix));
+        let counter = Counter::new(
+            &graph,
+            Counting { promissory: true, ..Counting::default() },
+            Selection::new(&graph, &filters, subject, scope.as_deref())?,
+        )?;
+        let verdicts: Vec<_> = graph
+            .nodes()
+            .flat_map(|(_, node)| &node.edges)
+            .map(|edge| (edge.id, counter.selection.judge(edge)))
+            .collect();
+        let with = |verdict| verdicts.iter().filter(move |(_, other)| *other == verdict).map(|(id, _)| *id);
+        let with_their_bases =
+            counter.left_out(graph.nodes().map(|(ix, _)| ix), |_| true).into_iter().map(|each| each.usage_id);
+        let left_out: foldhash::HashSet<_> =
+            with(Truth::False).chain(with_their_bases).map(|id| (Kind::Usage, id)).collect();
+        counter.selection.conclude()?;
+        let usages = whole.dependants(&left_out).into_iter().chain(left_out).filter(|(kind, _)| *kind == Kind::Usage);
+        Ok::<_, Problem>((
+            usages.map(|(_, id)| id).collect::<Vec<_>>(),
+            with(Truth::True).collect::<foldhash::HashSet<_>>(),
+        ))
+    })
+    .await?;
+    let mut records = reader.gather_export(root, namespace.as_deref(), &left_out).await?;
+    records.usages.iter_mut().filter(|(id, _)| decided.contains(id)).for_each(|(_, usage)| usage.condition = None);
+    let settled = records
+        .effectivities
+        .iter()
+        .filter(|(_, each)| decided.contains(&each.usage_id))
+        .map(|(id, _)| (Kind::Effectivity, id))
+        .collect();
+    records.remove_with_dependants(settled);
+    Ok(records)
+}

@@ -1,0 +1,82 @@
+//! Decides which shapes an export carries, and fetches the files that have them.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+
+use crate::exchange::{self, Blob, ShapeSource, UnpackLimits};
+use crate::model::{Id, Kind, Records, UsageKind};
+use crate::service::problem::Result;
+use crate::store::{Reader, blocking};
+use crate::structure::{Counter, Counting, Filters, Graph, Selection};
+
+#[derive(Default)]
+pub struct Shapes {
+    /// Unpacked, by the key that [`ShapeSource`] gives.
+    pub files: Vec<(String, Blob)>,
+    /// The usages that get no place, so that a CAD system does not show them.
+    pub standing_by: HashSet<Id>,
+    /// What was left out for that reason.
+    pub withheld: Vec<String>,
+}
+
+pub fn leave_out(records: &mut Records) {
+    records.definitions.iter_mut().for_each(|(_, definition)| definition.shape_source = None);
+    records.usages.iter_mut().for_each(|(_, usage)| usage.placement = None);
+}
+
+/// A CAD system shows every shape that is not in an assembly as a loose body. So an export of a subject has
+/// only the shapes that are built into it.
+fn withhold(records: &mut Records, root: Option<Id>) -> Result<Shapes> {
+    let mut shapes = Shapes::default();
+    let graph = Graph::new(records.clone());
+    let counter = Counter::new(&graph, Counting::default(), Selection::new(&graph, &Filters::default(), None, None)?)?;
+    shapes.standing_by = graph.nodes().flat_map(|(_, node)| counter.standing_by(node)).collect();
+    let mut stack = Vec::from_iter(root.and_then(|id| graph.find(id)));
+    let mut built_in: HashSet<Id> = root.into_iter().collect();
+    while let Some(parent) = stack.pop() {
+        let edges = graph
+            .node(parent)
+            .edges
+            .iter()
+            .filter(|edge| edge.kind == UsageKind::Next && !shapes.standing_by.contains(&edge.id));
+        stack.extend(edges.map(|edge| edge.child).filter(|child| built_in.insert(graph.node(*child).id)));
+    }
+    let loose = records.definitions.iter_mut().filter(|(id, _)| root.is_some() && !built_in.contains(id));
+    let loose: Vec<Id> = loose.filter_map(|(id, definition)| definition.shape_source.take().map(|_| id)).collect();
+    shapes.withheld.extend(
+        loose
+            .into_iter()
+            .map(|id| format!("the shape of {}, which is not built in", records.describe(Kind::Definition, id))),
+    );
+    let unplaced =
+        records.usages.iter().filter(|(id, usage)| usage.placement.is_some() && shapes.standing_by.contains(id));
+    shapes.withheld.extend(
+        unplaced.map(|(id, _)| format!("the placement of {}, which stands by", records.describe(Kind::Usage, id))),
+    );
+    Ok(shapes)
+}
+
+pub async fn fetch(reader: &mut Reader, mut records: Records, root: Option<Id>) -> Result<(Records, Shapes)> {
+    if records.definitions.iter().all(|(_, each)| each.shape_source.is_none())
+        && records.usages.iter().all(|(_, each)| each.placement.is_none())
+    {
+        return Ok((records, Shapes::default()));
+    }
+    let (records, mut shapes) = blocking(move || withhold(&mut records, root).map(|shapes| (records, shapes))).await?;
+    let mut wanted: BTreeMap<&str, BTreeMap<usize, &str>> = BTreeMap::new();
+    for pointer in records.definitions.iter().filter_map(|(_, definition)| ShapeSource::of(definition)) {
+        wanted.entry(pointer.digest).or_default().insert(pointer.position, pointer.file);
+    }
+    for (digest, inside) in wanted {
+        let upload = reader.source(None, digest).await?;
+        // It was within the limits of its day.
+        let files =
+            blocking(|| exchange::unpack(&[upload], UnpackLimits { bytes: u64::MAX - 1, files: usize::MAX / 2 }))
+                .await?;
+        shapes.files.extend(
+            inside.into_iter().filter_map(|(position, key)| Some((key.to_owned(), files.get(position)?.clone()))),
+        );
+    }
+    Ok((records, shapes))
+}

@@ -1,0 +1,127 @@
+//! What every write has in common: one transaction, an idempotency key, another try after a deadlock.
+
+use serde::Serialize;
+
+use super::problem::{Problem, Result};
+use crate::model::{FieldError, check_text};
+use crate::store::{Caller, Change, Claim, Store, Write};
+
+const MAX_MESSAGE_LENGTH: usize = 1200;
+const MAX_TRIES: usize = 5;
+
+/// Work that is done within a transaction, and may be tried again from the start.
+pub trait UseCase: Sync {
+    type Outcome: Send;
+
+    fn run(&self, write: &mut Write) -> impl Future<Output = Result<Self::Outcome>> + Send;
+}
+
+/// How a write ended, with the answer for its caller.
+pub enum Receipt<A> {
+    Committed {
+        answer: A,
+        change: Change,
+    },
+    /// An earlier write had the same key, and this is its answer as JSON.
+    Repeated {
+        answer: String,
+        change: Change,
+    },
+    /// A dry run.
+    Previewed(A),
+}
+
+#[derive(Clone)]
+pub struct IdempotencyKey {
+    pub key: String,
+    /// Of the request that it belongs to.
+    pub digest: String,
+}
+
+/// Who writes, why, and under which key.
+#[derive(Clone)]
+pub struct Writer {
+    pub store: Store,
+    author: Caller,
+    message: Option<String>,
+    key: Option<IdempotencyKey>,
+}
+
+/// A transaction that may go ahead, unless an earlier one has answered the same request.
+pub enum Transaction<A> {
+    Open(Box<Write>),
+    Answered(Receipt<A>),
+}
+
+impl Writer {
+    pub fn new(store: Store, author: Caller, key: Option<IdempotencyKey>) -> Self {
+        Self { store, author, message: None, key }
+    }
+
+    /// A message that is given stands in place of an earlier one.
+    pub fn with_message(self, message: Option<String>) -> Result<Self> {
+        let Some(message) = message else { return Ok(self) };
+        check_text(&message, MAX_MESSAGE_LENGTH).map_err(|fault| FieldError::new("message", fault))?;
+        Ok(Self { message: Some(message), ..self })
+    }
+
+    pub fn without_key(self) -> Self {
+        Self { key: None, ..self }
+    }
+
+    /// A transaction that uses up no key, as a dry run needs.
+    pub async fn begin_unkeyed(&self) -> Result<Write> {
+        let mut write = self.store.write(&self.author).await?;
+        write.message.clone_from(&self.message);
+        Ok(write)
+    }
+
+    pub async fn begin<A>(&self) -> Result<Transaction<A>> {
+        let mut write = Box::new(self.begin_unkeyed().await?);
+        let Some(IdempotencyKey { key, digest }) = &self.key else { return Ok(Transaction::Open(write)) };
+        match write.claim(key, digest).await? {
+            Claim::Granted => Ok(Transaction::Open(write)),
+            Claim::Answered(answer, change) => Ok(Transaction::Answered(Receipt::Repeated { answer, change })),
+            Claim::UsedForAnotherRequest => Err(Problem::invalid(
+                "idempotency_key_reused",
+                format!("The Idempotency-Key '{key}' was used for a different request."),
+            )),
+        }
+    }
+
+    pub async fn commit<A: Serialize>(&self, mut write: Write, answer: A) -> Result<Receipt<A>> {
+        if let Some(IdempotencyKey { key, .. }) = &self.key {
+            let kept = serde_json::to_string(&answer).map_err(Problem::internal)?;
+            write.remember(key, &kept).await?;
+        }
+        Ok(Receipt::Committed { answer, change: write.commit().await? })
+    }
+
+    /// Runs a use case in a transaction and commits it. What `present` makes of its outcome is kept for a repeat.
+    pub async fn run<U: UseCase, A: Serialize>(
+        &self,
+        use_case: &U,
+        present: impl Fn(U::Outcome) -> A,
+    ) -> Result<Receipt<A>> {
+        retrying(|| async {
+            match self.begin().await? {
+                Transaction::Answered(receipt) => Ok(receipt),
+                Transaction::Open(mut write) => {
+                    let outcome = use_case.run(&mut write).await?;
+                    self.commit(*write, present(outcome)).await
+                }
+            }
+        })
+        .await
+    }
+}
+
+pub async fn retrying<T, F: Future<Output = Result<T>>>(attempt: impl Fn() -> F) -> Result<T> {
+    for _ in 1..MAX_TRIES {
+        match attempt().await {
+            Err(problem) if problem.0.is_transient => {}
+            settled => return settled,
+        }
+    }
+    attempt().await
+}
