@@ -227,3 +227,21 @@ fn a_replacement_is_previewed_then_made_at_once() {
     replace(json!({"skip_released": true})).ok();
     assert_eq!(summarise(&server.lines("/where-used?product=RIM")), "OLD 1");
 }
+
+#[test]
+fn a_design_carries_effectivities_by_its_field_and_not_by_its_name() {
+    let server = start();
+    let ids = truck().store(&server);
+    let by_serial = |namespace: &str| server.leaves(&format!("product=ENGINE&namespace={namespace}&serial=100"));
+    let carrier_name = json!({"name": "carries effectivities"});
+    for (change, leaves, copy) in [
+        (carrier_name, "NEW 1", "named"),
+        (json!({"name": "mine", "only_carries_effectivities": true}), "NEW 1, OLD 1", "marked"),
+    ] {
+        server.patch(&ids.path("engine"), change).ok();
+        let exported = server.get("/export?product=ENGINE&schema=full");
+        assert_eq!(exported.header("tenon-omitted"), "1");
+        server.import(&format!("namespace={copy}"), exported.bytes).expect(201);
+        assert_eq!([by_serial("default"), by_serial(copy)], [leaves; 2]);
+    }
+}

@@ -48,12 +48,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 
 fn check(blob: Blob, options: &ReadOptions) -> Result<Report, Rejection> {
     let (mut report, mut roots) = (Report::default(), Roots::default());
-    for (file, position) in exchange::unpack(&[blob], options.limits)?.iter().zip(0..) {
+    for (file, position) in exchange::unpack(&[blob], options.limits)?.iter().zip(0usize..) {
         let mut upload = exchange::read(file, options)?;
-        roots.add(Outline::of(&upload.records), |id| (position << 40) + id);
+        roots.add(Outline::of(&upload.records), |id| (position, id));
         report.add_file(file.name.as_deref(), &mut upload);
     }
-    report.roots = roots.largest_first();
-    report.roots.iter_mut().for_each(|root| root.definition_id = None);
+    report.roots = roots.largest_first().into_iter().map(|(_, root)| root).collect();
     Ok(report)
 }

@@ -2,11 +2,11 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::model::{CARRIED_DESIGN, ConfigurationDesign, Id, Kind, Records, effectivities_outside_their_design};
+use crate::model::{CARRIER_NAME, ConfigurationDesign, Id, Kind, Records, effectivities_outside_their_design};
 
 /// Gives each effectivity for which `target` names a design a configuration design of its item for that target,
 /// found or added. An effectivity is judged by its item, so it still means the same.
-pub fn move_to_designs(records: &mut Records, name: &str, target: impl Fn(&Records, Id) -> Option<(Kind, Id)>) {
+pub fn move_to_designs(records: &mut Records, as_carriers: bool, target: impl Fn(&Records, Id) -> Option<(Kind, Id)>) {
     let key = |design: &ConfigurationDesign| (design.configuration_item_id, design.target());
     let mut designs: HashMap<_, Id> =
         records.configuration_designs.iter().map(|(id, design)| (key(design), id)).collect();
@@ -21,7 +21,7 @@ pub fn move_to_designs(records: &mut Records, name: &str, target: impl Fn(&Recor
         let Some((configuration_item_id, (kind, target_id))) = item.zip(target(records, id)) else { continue };
         let (definition_id, version_id) =
             ((kind == Kind::Definition).then_some(target_id), (kind == Kind::Version).then_some(target_id));
-        let design_id = *designs.entry((configuration_item_id, (kind, target_id))).or_insert_with(|| {
+        let design_id = *designs.entry((configuration_item_id, Some((kind, target_id)))).or_insert_with(|| {
             last_id += 1;
             records.configuration_designs.insert(
                 last_id,
@@ -29,7 +29,8 @@ pub fn move_to_designs(records: &mut Records, name: &str, target: impl Fn(&Recor
                     configuration_item_id,
                     definition_id,
                     version_id,
-                    name: name.to_owned(),
+                    name: if as_carriers { CARRIER_NAME } else { "" }.to_owned(),
+                    only_carries_effectivities: as_carriers,
                     ..Default::default()
                 },
             );
@@ -47,8 +48,8 @@ pub fn move_to_designs(records: &mut Records, name: &str, target: impl Fn(&Recor
 /// usage's parent (or with `Kind::Version`, its version) as its design. Dropping it would make the usage apply always.
 pub fn anchor_effectivities(records: &mut Records, kind: Kind) {
     let stranded: HashSet<Id> = effectivities_outside_their_design(records).into_iter().collect();
-    // The mark is a name, and the schemas that take only versions have none.
-    move_to_designs(records, if kind == Kind::Version { "" } else { CARRIED_DESIGN }, |records, id| {
+    // In a file the mark of a carrier is a name, and the schemas that take only versions have none.
+    move_to_designs(records, kind != Kind::Version, |records, id| {
         let usage = records.usages.get(records.effectivities.get(id).filter(|_| stranded.contains(&id))?.usage_id)?;
         Some((
             kind,
@@ -56,7 +57,7 @@ pub fn anchor_effectivities(records: &mut Records, kind: Kind) {
         ))
     });
     let is_absent = |(kind, id): (Kind, Id)| records.table(kind).record(id).is_none();
-    let absent = records.configuration_designs.iter().filter(|(_, design)| is_absent(design.target()));
+    let absent = records.configuration_designs.iter().filter(|(_, design)| design.target().is_none_or(is_absent));
     let absent = absent.map(|(id, _)| (Kind::ConfigurationDesign, id)).collect();
     records.remove_with_dependants(absent);
 }

@@ -5,8 +5,15 @@ use foldhash::{HashMap, HashSet};
 use super::{Upload, base_name, file_stem};
 use crate::model::{Digraph, Id, Records};
 
-/// A definition that is only mentioned, and the file and the definition that have its content.
-pub type Link = (Id, usize, Id);
+#[derive(Clone, Copy)]
+pub struct FileLink {
+    /// A definition that is only mentioned.
+    pub mention: Id,
+    /// The position of the file that has its content.
+    pub file: usize,
+    /// Its id in that file.
+    pub definition: Id,
+}
 
 fn identity(records: &Records, id: Id) -> Option<(&str, &str, &str)> {
     let definition = records.definitions.get(id)?;
@@ -14,7 +21,7 @@ fn identity(records: &Records, id: Id) -> Option<(&str, &str, &str)> {
 }
 
 /// The positions of the files, each after those that it rests on, with its links to them.
-pub fn link_files(files: &[(Option<String>, Upload)]) -> Vec<(usize, Vec<Link>)> {
+pub fn link_files(files: &[(Option<String>, Upload)]) -> Vec<(usize, Vec<FileLink>)> {
     if files.len() == 1 {
         return vec![(0, Vec::new())];
     }
@@ -53,10 +60,10 @@ pub fn link_files(files: &[(Option<String>, Upload)]) -> Vec<(usize, Vec<Link>)>
             in_named
                 .or(by_identity.get(&wanted).copied())
                 .filter(|(other, _)| *other != position)
-                .map(|(other, root)| (position, (id, other, root))),
+                .map(|(file, definition)| (position, FileLink { mention: id, file, definition })),
         );
     }
-    let graph = Digraph::new(files.len(), links.iter().map(|(position, (_, other, _))| (*position, *other)));
+    let graph = Digraph::new(files.len(), links.iter().map(|(position, link)| (*position, link.file)));
     graph
         .walk()
         .bottom_up

@@ -1,5 +1,6 @@
 //! Between files and records. Nothing here knows the database.
 
+mod additions;
 mod anchor;
 mod container;
 pub mod cyclonedx;
@@ -16,9 +17,10 @@ use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
 
+pub use additions::{Additions, StandIns, Target};
 pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
-pub use links::link_files;
+pub use links::{FileLink, link_files};
 pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
 pub use report::{AddedVersion, Counts, Report, Root, Warnings};
 pub use revision::{PARTS_OF_A_VERSION, revise};

@@ -1,15 +1,17 @@
 //! The roots of an upload: the definitions that are the child of no counted usage in any of its files.
 
+use std::hash::Hash;
+
 use foldhash::HashMap;
 
 use super::Root;
 use crate::model::{Digraph, Id, Records};
 
+/// A `K` is the same for definitions of different files that are one.
 #[derive(Default)]
-pub struct Roots {
-    /// From a definition's final id to its position.
-    positions: HashMap<Id, usize>,
-    candidates: Vec<(usize, Root)>,
+pub struct Roots<K> {
+    positions: HashMap<K, usize>,
+    candidates: Vec<(usize, (K, Root))>,
     edges: Vec<(u32, u32)>,
 }
 
@@ -52,24 +54,21 @@ impl Outline {
     }
 }
 
-impl Roots {
-    /// `final_id` tells which definitions of different files are one.
-    pub fn add(&mut self, outline: Outline, final_id: impl Fn(Id) -> Id) {
+impl<K: Hash + Eq> Roots<K> {
+    pub fn add(&mut self, outline: Outline, key: impl Fn(Id) -> K) {
         let mut position = |id: &Id| {
             let next = self.positions.len();
-            *self.positions.entry(final_id(*id)).or_insert(next)
+            *self.positions.entry(key(*id)).or_insert(next)
         };
         let positions: Vec<usize> = outline.definitions.iter().map(&mut position).collect();
         let moved = |at: u32| positions[at as usize] as u32;
         self.edges.extend(outline.edges.iter().map(|(parent, child)| (moved(*parent), moved(*child))));
-        let identified = |(at, root): (usize, Root)| {
-            (positions[at], Root { definition_id: Some(final_id(outline.definitions[at])), ..root })
-        };
+        let identified = |(at, root): (usize, Root)| (positions[at], (key(outline.definitions[at]), root));
         self.candidates.extend(outline.roots.into_iter().map(identified));
     }
 
     /// By their number of occurrences, then in file order.
-    pub fn largest_first(mut self) -> Vec<Root> {
+    pub fn largest_first(mut self) -> Vec<(K, Root)> {
         let graph = Digraph::new(
             self.positions.len(),
             self.edges.iter().map(|(parent, child)| (*parent as usize, *child as usize)),

@@ -9,8 +9,8 @@ use super::*;
 /// The name of an association that makes a conditional feature only a named condition, and not a rule.
 pub const PART_USAGE: &str = "part usage";
 
-/// The name of a configuration design that is there only to keep effectivities valid apart from their real design.
-pub const CARRIED_DESIGN: &str = "carries effectivities";
+/// The name that Tenon gives a design that only carries effectivities. Part 21 has no other place for that fact.
+pub const CARRIER_NAME: &str = "carries effectivities";
 
 /// A product as the market sees it.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
@@ -162,11 +162,15 @@ pub struct ConfigurationDesign {
     #[serde(default)]
     pub name: String,
     pub description: Option<String>,
+    /// Whether it is there only to keep effectivities valid below it, and does not say what the item is.
+    #[serde(default)]
+    pub only_carries_effectivities: bool,
 }
 
 impl ConfigurationDesign {
-    pub fn target(&self) -> (Kind, Id) {
-        self.definition_id.map_or((Kind::Version, self.version_id.unwrap_or_default()), |id| (Kind::Definition, id))
+    /// None only before it is checked.
+    pub fn target(&self) -> Option<(Kind, Id)> {
+        self.definition_id.map(|id| (Kind::Definition, id)).or(self.version_id.map(|id| (Kind::Version, id)))
     }
 }
 
@@ -176,13 +180,13 @@ impl Record for ConfigurationDesign {
         visit("definition_id", Field::OptionalReference(Kind::Definition, &mut self.definition_id));
         visit("version_id", Field::OptionalReference(Kind::Version, &mut self.version_id));
         visit_words(&mut self.name, &mut self.description, visit);
+        visit("only_carries_effectivities", Field::Flag(&mut self.only_carries_effectivities));
     }
 
     fn describe(&self, records: &Records) -> String {
-        let (kind, id) = self.target();
         format!(
             "{} as the design of {}",
-            records.describe(kind, id),
+            self.target().map_or("nothing".to_owned(), |(kind, id)| records.describe(kind, id)),
             records.describe(Kind::ConfigurationItem, self.configuration_item_id)
         )
     }

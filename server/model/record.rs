@@ -143,6 +143,15 @@ impl<T> Table<T> {
     }
 }
 
+/// For a record that a checked reference leads to.
+impl<T> std::ops::Index<Id> for Table<T> {
+    type Output = T;
+
+    fn index(&self, id: Id) -> &T {
+        self.get(id).expect("the records that others refer to were loaded with them")
+    }
+}
+
 impl<T> IntoIterator for Table<T> {
     type Item = (Id, T);
     type IntoIter = std::vec::IntoIter<(Id, T)>;

@@ -2,43 +2,53 @@
 
 use super::columns::{layout, write_fields};
 use super::{Error, Progress, Result, Write};
-use crate::model::{AnyTable, Id, Kind, Records};
+use crate::exchange::{Additions, StandIns, Target};
+use crate::model::{AnyTable, Id, Kind};
 
 const CHUNK_BYTES: usize = 256 << 10;
 
-/// The ids that fresh records were given.
-pub struct Assigned(Vec<(Vec<Id>, Vec<Id>)>);
+/// The stored ids that the local ids of [`Additions`] have turned into.
+pub struct Assigned {
+    /// By kind: the local ids of the new records, ascending, and the ids that they were given.
+    new: Vec<(Vec<Id>, Vec<Id>)>,
+    stand_ins: StandIns,
+}
 
 impl Assigned {
-    pub fn get(&self, kind: Kind, fresh_id: Id) -> Option<Id> {
-        let (fresh, stored) = &self.0[kind as usize];
-        fresh.binary_search(&fresh_id).ok().map(|position| stored[position])
+    pub fn stored_id(&self, kind: Kind, local_id: Id) -> Id {
+        let (local, given) = &self.new[kind as usize];
+        match self.stand_ins.target(kind, local_id) {
+            Target::Stored(id) => id,
+            Target::New(id) => given[local.binary_search(&id).expect("a local id is a stand-in or a new record's")],
+        }
+    }
+
+    pub fn new_ids(&self, kind: Kind) -> &[Id] {
+        &self.new[kind as usize].1
     }
 }
 
 impl Write {
-    /// Creates `fresh`. A reference to one of them is the complement of its id, and any other is to a stored record.
-    /// They must have no cycle among themselves.
-    pub(super) async fn create_all(&mut self, mut fresh: Records, progress: &Progress) -> Result<Assigned> {
-        let mut assigned = Assigned(Vec::new());
+    /// The new records must have no cycle among themselves.
+    pub(super) async fn create_all(&mut self, additions: Additions, progress: &Progress) -> Result<Assigned> {
+        let Additions { mut records, stand_ins, .. } = additions;
+        let mut assigned = Assigned { new: Vec::new(), stand_ins };
         for &kind in Kind::ALL {
-            let ids = fresh.table(kind).ids();
-            let stored = if ids.is_empty() { Vec::new() } else { self.new_ids(kind, ids.len()).await? };
-            assigned.0.push((ids, stored));
-        }
-        for &kind in Kind::ALL {
-            fresh.table_mut(kind).for_each(|_, record| {
-                record.references(|field, _, id| {
-                    if *id >= 0 {
-                        self.note_reference(kind, field, *id);
+            let local = records.table(kind).ids();
+            let given = if local.is_empty() { Vec::new() } else { self.new_ids(kind, local.len()).await? };
+            assigned.new.push((local, given));
+            records.table_mut(kind).for_each(|_, record| {
+                record.references(|field, target, id| {
+                    if let Some(stored_id) = assigned.stand_ins.get(target, *id) {
+                        self.note_reference(kind, field, stored_id);
                     }
                 });
             });
         }
-        progress.start("storing", assigned.0.iter().map(|(ids, _)| ids.len() as u64).sum());
-        for &kind in Kind::ALL.iter().filter(|kind| !assigned.0[**kind as usize].0.is_empty()) {
-            self.note(kind, super::Action::Created, &assigned.0[kind as usize].1);
-            self.copy(kind, fresh.table_mut(kind), &assigned, progress).await.map_err(|error| match error {
+        progress.start("storing", assigned.new.iter().map(|(ids, _)| ids.len() as u64).sum());
+        for &kind in Kind::ALL.iter().filter(|kind| !assigned.new_ids(**kind).is_empty()) {
+            self.note(kind, super::Action::Created, assigned.new_ids(kind));
+            self.copy(kind, records.table_mut(kind), &assigned, progress).await.map_err(|error| match error {
                 // The records were checked, so this is a number taken or a record deleted since they were matched.
                 sqlx::Error::Database(error) if error.is_unique_violation() || error.is_foreign_key_violation() => {
                     Error::Raced
@@ -60,11 +70,9 @@ impl Write {
         let txn = format!("\t{}", self.txn);
         let mut copy = self.connection().copy_in_raw(&statement).await?;
         let mut chunk = Vec::with_capacity(CHUNK_BYTES * 2);
-        for (position, id) in assigned.0[kind as usize].1.iter().enumerate() {
+        for (position, id) in assigned.new_ids(kind).iter().enumerate() {
             let (_, record) = table.record_at(position);
-            record.references(|_, target, id| {
-                *id = if *id < 0 { assigned.get(target, !*id).unwrap_or(*id) } else { *id }
-            });
+            record.references(|_, target, id| *id = assigned.stored_id(target, *id));
             chunk.extend_from_slice(itoa::Buffer::new().format(*id).as_bytes());
             chunk.extend_from_slice(txn.as_bytes());
             write_fields(record, &mut |cell| append_cell(&mut chunk, cell));

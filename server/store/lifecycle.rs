@@ -67,21 +67,14 @@ impl Write {
         }
         let mut context = Records { effectivities: parts.effectivities.clone(), ..Records::default() };
         self.load_references(&mut context).await?;
-        let mut fresh = revise(parts, &context, version_id, revision);
+        let mut copy = revise(parts, &context, version_id, revision);
 
         // On its own, so that a revision in use is refused as it is anywhere else.
-        let version = fresh.table(Kind::Version).duplicate(version_id).ok_or(Error::Raced)?;
+        let version = copy.records.table(Kind::Version).duplicate(version_id).ok_or(Error::Raced)?;
         let new_id = self.insert(Kind::Version, version).await?.id;
-        fresh.versions = Default::default();
-        for &kind in Kind::ALL {
-            fresh.table_mut(kind).for_each(|_, record| {
-                record.references(|_, target, id| {
-                    *id = if (target, !*id) == (Kind::Version, version_id) { new_id } else { *id }
-                })
-            });
-        }
+        copy.mark_stored(Kind::Version, version_id, new_id);
         self.successors.push(new_id);
-        self.create_all(fresh, &Progress::default()).await?;
+        self.create_all(copy, &Progress::default()).await?;
         Ok(new_id)
     }
 

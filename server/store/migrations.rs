@@ -16,6 +16,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("modules", include_str!("../../migrations/0007_modules.sql")),
     ("baselines", include_str!("../../migrations/0008_baselines.sql")),
     ("tokens", include_str!("../../migrations/0009_tokens.sql")),
+    ("carriers", include_str!("../../migrations/0010_carriers.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

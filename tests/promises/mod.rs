@@ -63,6 +63,15 @@ fn a_database_of_each_release_opens_whole() {
 }
 
 #[test]
+fn the_carriers_of_the_first_release_are_told_by_their_names() {
+    let database = Database::create();
+    database.sql(&crate::project::read("tests/releases/1/database.sql"));
+    let _migrated = database.serve(&[]);
+    let carriers = database.sql("SELECT name FROM configuration_designs WHERE only_carries_effectivities");
+    assert_eq!(carriers, ["carries effectivities"; 2]);
+}
+
+#[test]
 fn all_that_each_release_offered_is_still_offered() {
     releases().iter().for_each(|release| assert_interface_is_kept(release));
 }

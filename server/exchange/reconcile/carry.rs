@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::content::Stated;
 use super::matching::Matching;
-use crate::exchange::Rejection;
 use crate::exchange::revision::Carrier;
+use crate::exchange::{Additions, Rejection};
 use crate::model::*;
 
 /// A stored usage whose limits go to a usage of the file.
@@ -104,21 +104,24 @@ pub fn successions(
 }
 
 /// `stored` is as it was before anything was removed from it.
-pub fn hand_on(successions: &[Succession], stated: Stated, stored: &Records, fresh: &mut Records) {
+pub fn hand_on(successions: &[Succession], stated: Stated, stored: &Records, additions: &mut Additions) {
     for Succession { stored_id, file_id, .. } in successions.iter().filter(|_| !stated.conditions) {
-        if let Some((old, new)) = stored.usages.get(*stored_id).zip(fresh.usages.get_mut(*file_id)) {
-            new.condition.clone_from(&old.condition);
+        let mut condition = stored.usages.get(*stored_id).and_then(|old| old.condition.clone());
+        Field::Condition(&mut condition).references(|kind, id| *id = additions.stand_in_for(kind, *id));
+        if let Some(new) = additions.records.usages.get_mut(*file_id) {
+            new.condition = condition;
         }
     }
     let by_usage: HashMap<Id, &Succession> =
         successions.iter().filter(|_| !stated.effectivities).map(|each| (each.stored_id, each)).collect();
-    let mut carrier = Carrier::new(fresh, stored);
+    let mut carrier = Carrier::new(additions, stored);
     for (effectivity, succession) in
         stored.effectivities.iter().filter_map(|(_, each)| Some((each, by_usage.get(&each.usage_id)?)))
     {
-        let design = succession
-            .versions
-            .map_or(effectivity.configuration_design_id, |(old, new)| carrier.design_for(effectivity, old, !new));
-        carrier.add(effectivity, !succession.file_id, design);
+        let design = match succession.versions {
+            Some((old, new)) => carrier.design_for(effectivity, old, new),
+            None => carrier.same_design(effectivity),
+        };
+        carrier.add(effectivity, succession.file_id, design);
     }
 }

@@ -8,9 +8,9 @@ use crate::model::*;
 
 /// What a record of a file turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Target {
+pub enum Counterpart {
     Stored(Id),
-    Fresh,
+    New,
     /// Not decided yet: versions can depend on each other in a ring, though definitions cannot.
     Pending,
 }
@@ -116,7 +116,7 @@ impl<'r> Content<'r> {
         &self,
         parent_id: Id,
         with_words: bool,
-        mut target: impl FnMut(Kind, Id) -> Target,
+        mut target: impl FnMut(Kind, Id) -> Counterpart,
     ) -> HashMap<Id, u128> {
         let one_each = Quantity::Measured(Measure::ONE_EACH);
         let mut plain = HashMap::default();
@@ -197,7 +197,7 @@ impl<'r> Content<'r> {
     /// Such as `2 ea of NUT revision A at R12`.
     pub fn spell_out(&self, usage_id: Id) -> String {
         let Some(usage) = self.records.usages.get(usage_id) else { return String::new() };
-        let version = self.records.definitions.get(usage.child_id).map_or(0, |child| child.version_id);
+        let Some(child) = self.records.definitions.get(usage.child_id) else { return String::new() };
         let quantity = usage.quantity.clone().unwrap_or(Quantity::Measured(Measure::ONE_EACH));
         let location = usage
             .placement
@@ -218,7 +218,7 @@ impl<'r> Content<'r> {
         format!(
             "usage '{}', {quantity} of {}{place}{}{limits}",
             usage.number,
-            self.records.describe(Kind::Version, version),
+            self.records.describe(Kind::Version, child.version_id),
             location.unwrap_or_default()
         )
     }

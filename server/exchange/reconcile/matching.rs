@@ -3,11 +3,9 @@
 use foldhash::{HashMap, HashSet};
 
 use super::OnConflict;
-use super::content::{Content, Stated, Target};
+use super::content::{Content, Counterpart, Stated};
+use crate::exchange::StandIns;
 use crate::model::*;
-
-/// A definition of the file, the stored one, and how they differ.
-type Difference = (Id, Id, Comparison);
 
 /// How many differences of one definition are spelled out.
 const MAX_CHANGES: usize = 50;
@@ -24,6 +22,14 @@ pub struct Comparison {
     is_provisional: bool,
 }
 
+/// A definition of the file that is not as it is stored.
+pub struct Difference {
+    pub id: Id,
+    /// None if a frozen version lacks its view.
+    pub stored_id: Option<Id>,
+    pub comparison: Comparison,
+}
+
 pub struct Matching<'r> {
     pub file: Content<'r>,
     pub stored: Content<'r>,
@@ -31,9 +37,9 @@ pub struct Matching<'r> {
     /// From a definition to the stored one that another file of the upload made of it.
     links: &'r HashMap<Id, Id>,
     pub products: HashMap<Id, Id>,
-    pub versions: HashMap<Id, Target>,
-    pub definitions: HashMap<Id, Target>,
-    pub usages: HashMap<Id, Target>,
+    pub versions: HashMap<Id, Counterpart>,
+    pub definitions: HashMap<Id, Counterpart>,
+    pub usages: HashMap<Id, Counterpart>,
     /// For a version that agrees with no stored one: that of its revision, and how each definition differs.
     pub differing: HashMap<Id, (Id, Vec<Difference>)>,
     /// Stored versions that seemed to fit a version of the file until the whole ring was known.
@@ -67,6 +73,22 @@ impl<'r> Matching<'r> {
         matching
     }
 
+    /// The products, versions, definitions and usages of the file that are stored ones.
+    pub fn stand_ins(&self) -> StandIns {
+        let mut stand_ins = StandIns::default();
+        self.products.iter().for_each(|(id, stored_id)| stand_ins.insert(Kind::Product, *id, *stored_id));
+        for (kind, counterparts) in
+            [(Kind::Version, &self.versions), (Kind::Definition, &self.definitions), (Kind::Usage, &self.usages)]
+        {
+            for (id, counterpart) in counterparts {
+                if let Counterpart::Stored(stored_id) = counterpart {
+                    stand_ins.insert(kind, *id, *stored_id);
+                }
+            }
+        }
+        stand_ins
+    }
+
     /// Whether every assumption held. If not, one more candidate is ruled out, so the tries come to an end.
     fn try_all(&mut self, order: &[(Id, Vec<Id>)]) -> bool {
         for map in [&mut self.versions, &mut self.definitions, &mut self.usages] {
@@ -76,8 +98,8 @@ impl<'r> Matching<'r> {
         let provisional: Vec<_> =
             order.iter().filter(|(version, definitions)| self.settle(*version, definitions)).collect();
         for (version_id, definitions) in provisional {
-            let Target::Stored(candidate) = self.versions[version_id] else { continue };
-            let differing = self.assume(*version_id, Target::Stored(candidate), definitions).1;
+            let Counterpart::Stored(candidate) = self.versions[version_id] else { continue };
+            let differing = self.assume(*version_id, Counterpart::Stored(candidate), definitions).1;
             if let Some((_, known)) = self.differing.get_mut(version_id) {
                 *known = differing;
             } else if !differing.is_empty() {
@@ -93,12 +115,12 @@ impl<'r> Matching<'r> {
         if let Some(linked) =
             definitions.iter().find_map(|id| self.stored.records.definitions.get(*self.links.get(id)?))
         {
-            return self.assume(version_id, Target::Stored(linked.version_id), definitions).0;
+            return self.assume(version_id, Counterpart::Stored(linked.version_id), definitions).0;
         }
         let candidates = self.candidates(version_id);
         let mut first_differences = None;
         for &candidate in &candidates {
-            let (is_provisional, differing) = self.assume(version_id, Target::Stored(candidate), definitions);
+            let (is_provisional, differing) = self.assume(version_id, Counterpart::Stored(candidate), definitions);
             if differing.is_empty() && !self.ruled_out.contains(&(version_id, candidate)) {
                 return is_provisional;
             }
@@ -107,8 +129,8 @@ impl<'r> Matching<'r> {
         // With no version of that very revision left there is nothing to differ from.
         let base = first_differences.filter(|(candidate, _)| Some(*candidate) == self.base_of(version_id));
         let target = match &base {
-            Some((base, _)) if self.policy != OnConflict::Revise => Target::Stored(*base),
-            _ => Target::Fresh,
+            Some((base, _)) if self.policy != OnConflict::Revise => Counterpart::Stored(*base),
+            _ => Counterpart::New,
         };
         self.differing.extend(base.map(|base| (version_id, base)));
         self.assume(version_id, target, definitions).0
@@ -136,13 +158,13 @@ impl<'r> Matching<'r> {
     }
 
     /// Takes a version to be `target` and follows that through its definitions and usages.
-    fn assume(&mut self, version_id: Id, target: Target, definitions: &[Id]) -> (bool, Vec<(Id, Id, Comparison)>) {
+    fn assume(&mut self, version_id: Id, target: Counterpart, definitions: &[Id]) -> (bool, Vec<Difference>) {
         self.versions.insert(version_id, target);
         let (records, base) = (self.file.records, self.base_of(version_id));
         let (mut is_provisional, mut differing) = (false, Vec::new());
         for (id, definition) in definitions.iter().filter_map(|id| Some((*id, records.definitions.get(*id)?))) {
             let is_mention = !self.file.has_children(id) && definition.geometry.is_none();
-            let own = if let Target::Stored(version) = target {
+            let own = if let Counterpart::Stored(version) = target {
                 self.stored.view_of(version, &definition.view)
             } else {
                 None
@@ -152,14 +174,15 @@ impl<'r> Matching<'r> {
                 self.stored.view_of(base?, &definition.view).filter(|id| is_mention && self.stored.has_children(*id))
             };
             let stored_id = self.links.get(&id).copied().or(own).or_else(mentioned);
-            self.definitions.insert(id, stored_id.map_or(Target::Fresh, Target::Stored));
-            self.usages.extend(self.file.usages_of(id).map(|(id, _)| (id, Target::Fresh)));
+            self.definitions.insert(id, stored_id.map_or(Counterpart::New, Counterpart::Stored));
+            self.usages.extend(self.file.usages_of(id).map(|(id, _)| (id, Counterpart::New)));
             let is_frozen = |version| {
                 self.stored.records.versions.get(version).is_some_and(|version| version.state != State::Draft)
             };
-            if stored_id.is_none() && matches!(target, Target::Stored(version) if is_frozen(version)) {
+            if stored_id.is_none() && matches!(target, Counterpart::Stored(version) if is_frozen(version)) {
                 let changes = vec![format!("the view {} is not stored", definition.view)];
-                differing.push((id, 0, Comparison { changes, ..Comparison::default() }));
+                let comparison = Comparison { changes, ..Comparison::default() };
+                differing.push(Difference { id, stored_id: None, comparison });
             }
             let Some(stored_id) = stored_id.filter(|_| !is_mention) else { continue };
             if self.is_placeholder(stored_id) {
@@ -170,10 +193,10 @@ impl<'r> Matching<'r> {
             if !comparison.changes.is_empty() && self.policy == OnConflict::Replace {
                 comparison = self.compare(id, stored_id, true);
             }
-            self.usages.extend(comparison.pairs.iter().map(|(id, stored_id)| (*id, Target::Stored(*stored_id))));
+            self.usages.extend(comparison.pairs.iter().map(|(id, stored_id)| (*id, Counterpart::Stored(*stored_id))));
             is_provisional |= comparison.is_provisional;
             if !comparison.changes.is_empty() && !comparison.is_provisional {
-                differing.push((id, stored_id, comparison));
+                differing.push(Difference { id, stored_id: Some(stored_id), comparison });
             }
         }
         (is_provisional, differing)
@@ -197,9 +220,9 @@ impl<'r> Matching<'r> {
         let in_file = self.file.signatures(id, with_words, |kind, id| {
             let known = if kind == Kind::Usage { &self.usages } else { &self.definitions };
             comparison.is_provisional |= !known.contains_key(&id);
-            known.get(&id).copied().unwrap_or(Target::Pending)
+            known.get(&id).copied().unwrap_or(Counterpart::Pending)
         });
-        let stored = self.stored.signatures(stored_id, with_words, |_, id| Target::Stored(id));
+        let stored = self.stored.signatures(stored_id, with_words, |_, id| Counterpart::Stored(id));
 
         // Among like usages those of one number pair first, since higher usages tell them apart by that.
         let mut by_number: HashMap<_, _> =

@@ -48,7 +48,10 @@ pub fn effectivities_outside_their_design(records: &Records) -> Vec<Id> {
     for (id, effectivity) in records.effectivities.iter() {
         let design = effectivity.configuration_design_id.and_then(|id| records.configuration_designs.get(id));
         if let Some((design, usage)) = design.zip(records.usages.get(effectivity.usage_id)) {
-            by_design.entry(design.target()).or_default().push((id, usage.parent_id));
+            design
+                .target()
+                .into_iter()
+                .for_each(|target| by_design.entry(target).or_default().push((id, usage.parent_id)));
         }
     }
     if by_design.is_empty() {

@@ -174,15 +174,16 @@ impl Reader {
 
     async fn load_usages(&mut self, first: Id, end: Id, graph: &mut Graph) -> Result<()> {
         let query = sql(format!(
-            "SELECT array_agg(id), array_agg(CASE WHEN {IS_PLAIN} THEN parent_id ELSE 0 END), array_agg(child_id)
+            "SELECT array_agg(id), array_agg(parent_id), array_agg(child_id), array_agg({IS_PLAIN})
              FROM usages WHERE id >= $1 AND id < $2"
         ));
         let row = query.bind(first).bind(end).fetch_one(self.connection()).await?;
         let [ids, parents, children] =
             [0, 1, 2].map(|column| row.get::<Option<Vec<Id>>, _>(column).unwrap_or_default());
-        let plain = ids.iter().zip(&parents).zip(&children).filter(|((_, parent), _)| **parent != 0);
-        graph.add_plain_usages(plain.map(|((id, parent), child)| [*id, *parent, *child]));
-        if !parents.contains(&0) {
+        let is_plain = row.get::<Option<Vec<bool>>, _>(3).unwrap_or_default();
+        let plain = (0..ids.len()).filter(|at| is_plain[*at]);
+        graph.add_plain_usages(plain.map(|at| [ids[at], parents[at], children[at]]));
+        if !is_plain.contains(&false) {
             return Ok(());
         }
         let rest = self.select(Kind::Usage, &format!("id >= $1 AND id < $2 AND NOT {IS_PLAIN}")).bind(first).bind(end);

@@ -93,8 +93,8 @@ impl Graph {
 
     /// The product that a design says its item is.
     pub fn product_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
-        match design.target() {
-            _ if design.name == CARRIED_DESIGN => None,
+        match design.target()? {
+            _ if design.only_carries_effectivities => None,
             (Kind::Definition, id) => Some(self.node(self.find(id)?).product_id),
             (_, id) => Some(self.records.versions.get(id)?.product_id),
         }

@@ -109,7 +109,7 @@ impl<'g> Selection<'g> {
         let mut items = BTreeMap::new();
         for number in &filters.configurations {
             let id = item_named(records, number, namespace)?;
-            let concept_id = records.configuration_items.get(id).map_or(0, |item| item.concept_id);
+            let concept_id = records.configuration_items[id].concept_id;
             if items.insert(concept_id, (id, built(Some(number))?)).is_some_and(|(other, _)| other != id) {
                 let concept = records.describe(crate::model::Kind::Concept, concept_id);
                 return Err(invalid_filter(format!(

@@ -209,6 +209,9 @@ impl<'s> Reader<'s> {
                 });
             }
         }
+        for (_, design) in self.records.configuration_designs.iter_mut() {
+            design.only_carries_effectivities = design.name == model::CARRIER_NAME;
+        }
         Ok(())
     }
 

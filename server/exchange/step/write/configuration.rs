@@ -52,10 +52,9 @@ impl<W: Write> Export<'_, W> {
             );
         }
         for (id, design) in records.configuration_designs.iter() {
-            let arguments = [
-                self.name(Kind::ConfigurationItem, design.configuration_item_id),
-                self.name(design.target().0, design.target().1),
-            ];
+            let (kind, designed) = design.target().expect("a stored design has a definition or a version");
+            let arguments =
+                [self.name(Kind::ConfigurationItem, design.configuration_item_id), self.name(kind, designed)];
             let name = self.record(Kind::ConfigurationDesign, id, "CONFIGURATION_DESIGN", &arguments);
             self.attach_words(name, &design.name, design.description.as_ref());
         }
@@ -237,8 +236,7 @@ impl<W: Write> Export<'_, W> {
                 "PRODUCT_DEFINITION_CONTEXT",
                 &["part occurrence".into(), self.application.into(), "design".into()],
             );
-            let version =
-                self.name(Kind::Version, records.definitions.get(usage.child_id).map_or(0, |child| child.version_id));
+            let version = self.name(Kind::Version, records.definitions[usage.child_id].version_id);
             let view = format!("occurrence {}", records.usages.position(id).unwrap_or_default() + 1);
             let occurrence =
                 self.out.simple("PRODUCT_DEFINITION", &[(&view).into(), CARRIER.into(), version, context.into()]);

@@ -66,6 +66,7 @@ pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions 
     Stripper { records, omissions: &mut omissions }.values(Kind::Definition, |definition: &mut Definition| {
         definition.external_file.take().map(|name| format!("the reference to the missing file {name}"))
     });
+    Stripper { records, omissions: &mut omissions }.values(Kind::ConfigurationDesign, name_for_its_role);
     if schema == Schema::Full {
         return omissions;
     }
@@ -121,7 +122,7 @@ fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)
         let definition = records.definitions.get(records.configuration_designs.get(design_id)?.definition_id?)?;
         Some((Kind::Version, definition.version_id))
     };
-    move_to_designs(records, "", |records, id| {
+    move_to_designs(records, false, |records, id| {
         version_of(records, records.effectivities.get(id)?.configuration_design_id?)
     });
     let mut strip = Stripper { records, omissions };
@@ -144,6 +145,16 @@ fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)
         records.usages.iter().filter(|(_, usage)| usage.kind == UsageKind::MakeFrom).map(|(id, _)| (Kind::Usage, id));
     let of_one_view = records.configuration_designs.iter().filter(|(_, design)| design.definition_id.is_some());
     make_from.chain(of_one_view.map(|(id, _)| (Kind::ConfigurationDesign, id))).collect()
+}
+
+/// A reader takes a design for a carrier by its name, so a carrier must have that name and no other design may.
+fn name_for_its_role(design: &mut ConfigurationDesign) -> Option<String> {
+    let is_misleading = design.only_carries_effectivities != (design.name == CARRIER_NAME);
+    let omitted = is_misleading.then(|| name(&mut design.name)).flatten();
+    if design.only_carries_effectivities {
+        CARRIER_NAME.clone_into(&mut design.name);
+    }
+    omitted
 }
 
 fn words(own_name: &mut String, description: &mut Option<String>) -> impl Iterator<Item = String> + use<> {

@@ -112,7 +112,7 @@ impl<W: Write> Export<'_, W> {
     }
 
     fn terminal(&mut self, id: Id, terminal: &Terminal) {
-        let definition_id = self.records.packages.get(terminal.package_id).map_or(0, |package| package.definition_id);
+        let definition_id = self.records.packages[terminal.package_id].definition_id;
         let aspect = self.aspect(&terminal.name, &terminal.description, definition_id);
         let has = [terminal.shape_formed, terminal.trimmed_length.is_some(), terminal.surface_preparation.is_some()];
         let name = match ALTERATIONS

@@ -1,0 +1,94 @@
+//! Records that are about to be created, and may refer to stored ones.
+//!
+//! They have no ids of the database yet. So every id among them is local, and some local ids stand in for stored records.
+
+use foldhash::HashMap;
+
+use crate::model::{Id, Kind, Record, Records};
+
+/// What a local id means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Target {
+    /// The new record with this local id.
+    New(Id),
+    /// The record with this id in the database.
+    Stored(Id),
+}
+
+/// From a local id to the stored record that it stands for.
+#[derive(Default)]
+pub struct StandIns(HashMap<(Kind, Id), Id>);
+
+impl StandIns {
+    pub fn insert(&mut self, kind: Kind, local_id: Id, stored_id: Id) {
+        self.0.insert((kind, local_id), stored_id);
+    }
+
+    pub fn get(&self, kind: Kind, local_id: Id) -> Option<Id> {
+        self.0.get(&(kind, local_id)).copied()
+    }
+
+    pub fn target(&self, kind: Kind, local_id: Id) -> Target {
+        self.get(kind, local_id).map_or(Target::New(local_id), Target::Stored)
+    }
+}
+
+pub struct Additions {
+    pub records: Records,
+    pub stand_ins: StandIns,
+    /// By kind: above every local id in use.
+    next_ids: Vec<Id>,
+}
+
+impl Additions {
+    /// Of `records`, those that stand in for a stored one are dropped.
+    pub fn new(mut records: Records, stand_ins: StandIns) -> Self {
+        let mut next_ids = vec![0; Kind::ALL.len()];
+        let mut reserve = |kind: Kind, id: Id| next_ids[kind as usize] = next_ids[kind as usize].max(id + 1);
+        stand_ins.0.keys().for_each(|(kind, id)| reserve(*kind, *id));
+        for &kind in Kind::ALL {
+            records.table_mut(kind).retain(&mut |id, _| {
+                reserve(kind, *id);
+                stand_ins.get(kind, *id).is_none()
+            });
+        }
+        Self { records, stand_ins, next_ids }
+    }
+
+    /// Copies of stored records, under their old ids. They refer to each other, and to the stored ones beyond.
+    pub fn copies_of(mut records: Records) -> Self {
+        let (mut referred, mut stand_ins) = (Vec::new(), StandIns::default());
+        for &kind in Kind::ALL {
+            records.table_mut(kind).for_each(|_, record| record.references(|_, kind, id| referred.push((kind, *id))));
+        }
+        for (kind, id) in referred.into_iter().filter(|(kind, id)| records.table(*kind).record(*id).is_none()) {
+            stand_ins.insert(kind, id, id);
+        }
+        Self::new(records, stand_ins)
+    }
+
+    /// Gives its local id. Its references are local ids too.
+    pub fn add(&mut self, kind: Kind, record: impl Record) -> Id {
+        let id = self.next_id(kind);
+        self.records.table_mut(kind).put(id, Box::new(record));
+        id
+    }
+
+    /// A local id for a stored record.
+    pub fn stand_in_for(&mut self, kind: Kind, stored_id: Id) -> Id {
+        let id = self.next_id(kind);
+        self.stand_ins.insert(kind, id, stored_id);
+        id
+    }
+
+    /// Says that a new record has been stored by other means.
+    pub fn mark_stored(&mut self, kind: Kind, local_id: Id, stored_id: Id) {
+        self.records.table_mut(kind).retain(&mut |id, _| *id != local_id);
+        self.stand_ins.insert(kind, local_id, stored_id);
+    }
+
+    fn next_id(&mut self, kind: Kind) -> Id {
+        self.next_ids[kind as usize] += 1;
+        self.next_ids[kind as usize] - 1
+    }
+}

@@ -1,0 +1,190 @@
+//! An import: files are read, matched against what is stored, and loaded, all in one transaction.
+
+mod log;
+mod progress;
+
+use foldhash::{HashMap, HashSet};
+
+pub use self::log::{ImportState, ImportStatus, Watch};
+pub use self::progress::{Progress, Running};
+use super::bulk::Assigned;
+use super::{Lock, Result, SourceFile, Write, blocking};
+use crate::exchange::{self, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Upload};
+use crate::model::{Id, Kind};
+
+#[derive(Debug, Clone)]
+pub struct ImportOptions {
+    pub read: ReadOptions,
+    pub on_conflict: OnConflict,
+    pub dry_run: bool,
+}
+
+/// Files that were read and obey the rules.
+pub struct Prepared(Vec<(Option<String>, Upload)>);
+
+impl Prepared {
+    pub async fn read(sources: &[SourceFile], options: &ImportOptions, progress: &Progress) -> Result<Self> {
+        let (blobs, digests): (Vec<_>, Vec<_>) =
+            sources.iter().map(|source| (source.blob.clone(), source.digest.clone())).unzip();
+        let (options, progress) = (options.clone(), progress.clone());
+        blocking(move || {
+            let files = exchange::unpack(&blobs, options.read.limits)?;
+            progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
+            let mut uploads = Vec::new();
+            for file in files.into_iter().take_while(|_| !progress.is_abandoned()) {
+                let mut upload = exchange::read(&file, &options.read)?;
+                upload.set_origin(&digests[file.origin.0], file.origin.1);
+                uploads.push((file.name.clone(), upload));
+                progress.advance(file.len() as u64);
+            }
+            Ok(Self(uploads))
+        })
+        .await
+    }
+
+    fn in_order(self, order: &[(usize, Vec<FileLink>)]) -> impl Iterator<Item = LinkedFile<'_>> {
+        let mut linked_to = vec![Vec::new(); self.0.len()];
+        order.iter().flat_map(|(_, links)| links).for_each(|link| linked_to[link.file].push(link.definition));
+        let mut files: Vec<_> = self.0.into_iter().zip(linked_to).map(Some).collect();
+        order.iter().filter_map(move |(position, links)| {
+            let ((name, upload), linked_to) = files[*position].take()?;
+            Some(LinkedFile { position: *position, name, upload, links, linked_to })
+        })
+    }
+}
+
+/// What the files of an upload have come to so far.
+#[derive(Default)]
+struct Imported {
+    report: Report,
+    roots: Roots<Id>,
+    new_definitions: HashSet<Id>,
+    /// From a definition in an added version to the stored one that it differs from.
+    predecessors: HashMap<Id, Id>,
+    /// For the definitions that other files link to: from a file's position and its own id to the stored id.
+    link_targets: HashMap<(usize, Id), Id>,
+}
+
+/// One file, and how it stands to the others of its upload.
+struct LinkedFile<'l> {
+    position: usize,
+    name: Option<String>,
+    upload: Upload,
+    /// Its own links, which lead to earlier files.
+    links: &'l [FileLink],
+    /// Those of its definitions to which later files link.
+    linked_to: Vec<Id>,
+}
+
+impl Write {
+    /// Files are taken children first, and a later one is matched against an earlier one as against stored data.
+    pub async fn import(&mut self, prepared: Prepared, options: &ImportOptions, progress: &Progress) -> Result<Report> {
+        // Two imports would each find a new part missing and each create it. Other writes do not wait here.
+        self.lock(Lock::Namespace, &options.read.namespace).await?;
+        let (order, mut imported) = (exchange::link_files(&prepared.0), Imported::default());
+        for (file, done) in prepared.in_order(&order).zip(0..) {
+            progress.start("matching", order.len() as u64);
+            progress.advance(done);
+            self.import_file(file, options, progress, &mut imported).await?;
+        }
+        self.finish_report(imported).await
+    }
+
+    async fn import_file(
+        &mut self,
+        LinkedFile { position, name, mut upload, links, linked_to }: LinkedFile<'_>,
+        options: &ImportOptions,
+        progress: &Progress,
+        imported: &mut Imported,
+    ) -> Result<()> {
+        let stored_end = |link: &FileLink| imported.link_targets.get(&(link.file, link.definition)).copied();
+        let links = links.iter().filter_map(|link| Some((link.mention, stored_end(link)?))).collect();
+        let (outline, mut plan) = self.plan_file(&mut upload, links, options).await?;
+        imported.report.add_file(name.as_deref(), &mut upload);
+        imported.report.created.add(&Counts::of(&plan.additions.records));
+        imported.report.added_versions.append(&mut plan.added_versions);
+
+        let predecessors = std::mem::take(&mut plan.predecessors);
+        let assigned = self.carry_out(plan, progress).await?;
+        let stored_id = |id| assigned.stored_id(Kind::Definition, id);
+        imported.new_definitions.extend(assigned.new_ids(Kind::Definition));
+        imported.predecessors.extend(predecessors.into_iter().map(|(id, predecessor)| (stored_id(id), predecessor)));
+        imported.link_targets.extend(linked_to.into_iter().map(|id| ((position, id), stored_id(id))));
+        imported.roots.add(outline, stored_id);
+        Ok(())
+    }
+
+    /// Takes the records out of `upload`, and matches them against the stored ones.
+    async fn plan_file(
+        &mut self,
+        upload: &mut Upload,
+        links: HashMap<Id, Id>,
+        options: &ImportOptions,
+    ) -> Result<(Outline, Plan)> {
+        let (file, mut warnings) = (std::mem::take(&mut upload.records), std::mem::take(&mut upload.warnings));
+        let stored =
+            self.gather_counterparts(&file, &options.read.namespace, links.values().copied().collect()).await?;
+        let policy = options.on_conflict;
+        let (outline, plan, warnings) = blocking(move || {
+            (Outline::of(&file), exchange::reconcile(file, stored, policy, &links, &mut warnings), warnings)
+        })
+        .await;
+        upload.warnings = warnings;
+        Ok((outline, plan?))
+    }
+
+    async fn carry_out(&mut self, plan: Plan, progress: &Progress) -> Result<Assigned> {
+        for same_kind in plan.removed.chunk_by(|first, second| first.0 == second.0) {
+            self.delete(same_kind[0].0, &same_kind.iter().map(|(_, id)| *id).collect::<Vec<_>>()).await?;
+        }
+        for (id, definition) in plan.rewritten {
+            self.update(Kind::Definition, id, Box::new(definition)).await?;
+        }
+        let versions = plan.additions.records.versions.iter();
+        let successors: Vec<Id> =
+            versions.filter(|(_, each)| each.stated_revision.is_some()).map(|(id, _)| id).collect();
+        let assigned = self.create_all(plan.additions, progress).await?;
+        self.successors.extend(successors.into_iter().map(|id| assigned.stored_id(Kind::Version, id)));
+        Ok(assigned)
+    }
+
+    async fn finish_report(&mut self, imported: Imported) -> Result<Report> {
+        let Imported { mut report, roots, new_definitions, predecessors, .. } = imported;
+        let is_any_rewritten = self.altered.contains(&Kind::Definition);
+        for (id, mut root) in blocking(|| roots.largest_first()).await {
+            root.definition_id = Some(id);
+            root.is_new = new_definitions.contains(&id);
+            root.predecessor = predecessors.get(&id).copied().or((!root.is_new && is_any_rewritten).then_some(id));
+            report.roots.push(root);
+        }
+        self.name_roots(&mut report).await?;
+        Ok(report)
+    }
+
+    /// A root may have become a new revision, or matched one that an earlier import added.
+    async fn name_roots(&mut self, report: &mut Report) -> Result<()> {
+        let ids: Vec<Id> = report.roots.iter().filter_map(|root| root.definition_id).collect();
+        let query = sqlx::query_as(
+            "SELECT d.id, v.revision, (SELECT revision FROM versions WHERE product_id = v.product_id ORDER BY id DESC LIMIT 1)
+             FROM definitions d JOIN versions v ON v.id = version_id WHERE d.id = ANY($1)",
+        );
+        let rows: Vec<(Id, String, String)> = query.bind(ids).fetch_all(self.connection()).await?;
+        let mut revisions: foldhash::HashMap<_, _> =
+            rows.into_iter().map(|(id, own, newest)| (id, (own, newest))).collect();
+        let mut warnings = exchange::Warnings::default();
+        for root in &mut report.roots {
+            let (own, newest) = root.definition_id.and_then(|id| revisions.remove(&id)).unwrap_or_default();
+            if own != newest && !root.is_new {
+                warnings.add("not_newest", None, || {
+                    format!(
+                        "The file is revision {own} of {}, and {newest} is newer. Ask for it by `revision`.",
+                        root.number
+                    )
+                });
+            }
+            root.revision = own;
+        }
+        report.add_warnings(None, warnings);
+        Ok(())
+    }
+}
