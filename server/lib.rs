@@ -2,6 +2,8 @@
 //!
 //! Its interfaces are the HTTP API and the `tenon` command. The library exposes only that command.
 
+#![warn(clippy::wildcard_imports, clippy::enum_glob_use)]
+
 mod api;
 mod cli;
 mod exchange;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::*;
+use super::{Field, FieldError, Id, Identity, Kind, Placement, Record, Records, Visit, visit_words};
 
 /// A feature's geometry is outside the module; only a name and a placement are kept.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]

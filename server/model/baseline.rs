@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{Field, Identity, Record, Records, Visit};
 
 /// A name for a change number, to be used as `baseline` wherever `as_of` is.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]

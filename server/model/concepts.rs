@@ -4,7 +4,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{
+    Condition, Effectivity, Field, FieldError, Id, Identity, Kind, Record, Records, Visit, default_namespace,
+    visit_words,
+};
 
 /// The name of an association that makes a conditional feature only a named condition, and not a rule.
 pub const PART_USAGE: &str = "part usage";

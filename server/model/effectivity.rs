@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{Field, FieldError, Id, Identity, Kind, Quantity, Record, Records, Visit, visit_words};
 
 /// A calendar day of the years 1 to 9999.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{Field, FieldError, Id, Identity, Kind, Properties, Property, Record, Records, Unit, Visit, visit_words};
 
 pub const DEFAULT_NAMESPACE: &str = "default";
 pub const DEFAULT_VIEW: &str = "design";

@@ -3,7 +3,12 @@
 use foldhash::HashSet;
 use serde_json::Value;
 
-use super::*;
+use super::{
+    Alternate, AnyTable, AssemblyFeature, Baseline, Concept, ConceptRelationship, ConfigurationDesign,
+    ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature, FeatureAssociation,
+    FeatureRelationship, Id, ItemRelationship, MakeFromGroup, Mate, OccurrenceRelationship, Package, Product, Record,
+    Substitute, Table, Terminal, Usage, Version, rules,
+};
 
 /// Spells out, from one line a kind, the enum, the set of tables, and the way from one to the other.
 macro_rules! kinds {

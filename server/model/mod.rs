@@ -22,25 +22,35 @@ mod unit;
 mod usage;
 mod violation;
 
-pub use assembly_features::*;
+pub use assembly_features::{AssemblyFeature, Mate, MateKind, MateRepresentation, Representation};
 pub use baseline::Baseline;
 pub use check::{check, condition_cycles, effectivities_outside_their_design};
-pub use concepts::*;
-pub use condition::*;
+pub use concepts::{
+    CARRIER_NAME, Concept, ConceptRelationship, ConfigurationDesign, ConfigurationItem, Feature, FeatureAssociation,
+    FeatureRelationship, ItemRelationship, PART_USAGE,
+};
+pub use condition::{Condition, MAX_CONDITION_NESTING, MAX_CONDITION_TERMS, Operator, Term};
 pub use digraph::Digraph;
-pub use effectivity::*;
-pub use field::*;
-pub use identification::*;
+pub use effectivity::{Dates, Day, Effectivity, Lot, Serials, natural_key};
+pub use field::{
+    DEFAULT_TEXT_LENGTH, Encoded, Field, FieldError, MAX_IDENTIFIER_LENGTH, MAX_TEXT_LENGTH, Visit, check_property,
+    check_text, tidy_identifier,
+};
+pub use identification::{
+    DEFAULT_NAMESPACE, DEFAULT_VIEW, Definition, MakeOrBuy, Product, ProductKind, State, Version, default_namespace,
+};
 pub use kinds::{Kind, Records};
 pub use number::{Number, Overflow};
-pub use packages::*;
-pub use placement::*;
-pub use quantity::*;
-pub use record::*;
-pub use relationships::*;
+pub use packages::{GeometricStatus, Package, Terminal, TrimmedLength};
+pub use placement::{Placement, Vector, millimetres_in, scaled};
+pub use quantity::{Measure, Properties, Property, Quantity};
+pub use record::{AnyTable, Identity, Record, Table, visit_words};
+pub use relationships::{
+    Alternate, DEFINITION_USAGE, DefinitionRelationship, MakeFromGroup, OccurrenceRelationship, Substitute,
+};
 pub use unit::{Dimension, Unit};
-pub use usage::*;
-pub use violation::*;
+pub use usage::{Usage, UsageKind, usage_cycles};
+pub use violation::{Breach, MAX_LISTED, Place, RecordLink, Violation};
 
 /// The id that the database gave a record. In a file that is being read, the number of its place there.
 pub type Id = i64;

@@ -4,7 +4,10 @@ use serde::{Deserialize, Deserializer, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{
+    Dimension, Field, FieldError, Id, Identity, Kind, Measure, Number, Quantity, Record, Records, Unit, Visit,
+    visit_words,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{Field, FieldError, Id, Identity, Kind, Record, Records, Visit, visit_words};
 
 /// The name of the definition relationship that says which definition holds an occurrence's children.
 pub const DEFINITION_USAGE: &str = "definition usage";

@@ -35,7 +35,7 @@ const fn unit(symbol: &'static str, dimension: Dimension, factor: &'static str, 
 /// A sum of unlike units is given in the one listed first: metric from large to small, then the
 /// others from small to large, so that its decimals end.
 const KNOWN: &[Known] = {
-    use Dimension::*;
+    use Dimension::{Area, Count, Current, Length, Mass, Power, Time, Volume};
     &[
         unit("ea", Count, "1", &["ea", "each", "pc", "piece", "part", "count", "unit", "item", "pce", "stk"]),
         unit("km", Length, "1000", &["km", "kilometre", "kilometer"]),

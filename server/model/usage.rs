@@ -4,7 +4,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::*;
+use super::{
+    Breach, Condition, Digraph, Encoded, Field, FieldError, Id, Identity, Kind, Measure, Placement, Quantity, Record,
+    Records, Visit, visit_words,
+};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]

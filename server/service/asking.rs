@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::problem::{Problem, Result};
 use crate::model::{Id, Number};
-use crate::store::{Change, Held, Holder, Moment, Reach, Reader, Stamp, Store, Subject, blocking};
-use crate::structure::{Counter, Counting, Explosion, Filters, Graph, NodeIx, Selection};
+use crate::store::{CachedGraph, Change, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, off_executor};
+use crate::structure::{Counting, Explosion, Filters, Graph, NodeIx, Selection, UsageFilter};
 
 /// How long a question about one level waits for the whole graph to load, before it asks the database.
 const SHALLOW_WAIT: Duration = Duration::from_millis(100);
@@ -67,7 +67,7 @@ pub struct OpenQuestion {
     pub question: Question,
     pub subject_id: Option<Id>,
     store: Store,
-    cached: Option<Arc<Held>>,
+    cached: Option<Arc<CachedGraph>>,
     /// Opened only if the graph in memory is not enough.
     reader: Option<Reader>,
     /// The change that it is about.
@@ -77,7 +77,7 @@ pub struct OpenQuestion {
 }
 
 impl OpenQuestion {
-    pub async fn new(graphs: &Arc<Holder>, question: Question, freshness: Freshness) -> Result<Self> {
+    pub async fn new(graphs: &Arc<GraphCache>, question: Question, freshness: Freshness) -> Result<Self> {
         let (store, moment) = (graphs.store().clone(), question.moment.as_ref());
         let required = freshness.required_change(moment);
         let current = graphs.current(freshness.newest, required);
@@ -152,7 +152,7 @@ impl OpenQuestion {
 
 async fn gather_graph(reader: &mut Reader, reach: &Reach, is_filtered: bool) -> Result<Arc<Graph>> {
     let records = reader.gather(reach, is_filtered).await?;
-    Ok(Arc::new(blocking(|| Graph::new(records)).await))
+    Ok(Arc::new(off_executor(|| Graph::new(records)).await))
 }
 
 fn no_subject() -> Problem {
@@ -177,14 +177,14 @@ impl LoadedQuestion {
         let (graph, Question { namespace, filters, counting, build, .. }) = (&*self.graph, &self.question);
         let subject = self.subject_id.and_then(|id| graph.find(id));
         let selection = Selection::new(graph, filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
-        Ok(FilteredGraph { graph, counter: Counter::new(graph, counting.clone(), selection)?, subject, build })
+        Ok(FilteredGraph { graph, usage_filter: UsageFilter::new(graph, counting.clone(), selection)?, subject, build })
     }
 }
 
 /// A graph under a question's filters.
 pub struct FilteredGraph<'g> {
     pub graph: &'g Graph,
-    pub counter: Counter<'g>,
+    pub usage_filter: UsageFilter<'g>,
     pub subject: Option<NodeIx>,
     pub build: &'g Number,
 }
@@ -195,6 +195,6 @@ impl<'g> FilteredGraph<'g> {
     }
 
     pub fn explode(&self, depth: Option<u32>) -> Result<Explosion<'_, 'g>> {
-        Ok(Explosion::new(&self.counter, self.root()?, self.build, depth)?)
+        Ok(Explosion::new(&self.usage_filter, self.root()?, self.build, depth)?)
     }
 }

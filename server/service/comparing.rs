@@ -8,7 +8,7 @@ use super::asking::LoadedQuestion;
 use super::part::Part;
 use super::problem::{Problem, Result};
 use crate::model::{Id, Overflow};
-use crate::store::{Reader, blocking};
+use crate::store::{Reader, off_executor};
 use crate::structure::{self, Amount, ChangeKind, Comparison, Warning};
 
 /// Of each root, in the dry run of an import.
@@ -109,7 +109,8 @@ impl<'g> From<structure::NetChange<'g>> for NetChange<'g> {
 pub fn compare<'g>(from: &'g LoadedQuestion, to: &'g LoadedQuestion) -> Result<Diff<'g>> {
     let (from, to) = (from.filtered()?, to.filtered()?);
     let (before, after) = (from.explode(None)?, to.explode(None)?);
-    let warnings = from.counter.selection.conclude()?.into_iter().chain(to.counter.selection.conclude()?).collect();
+    let warnings =
+        from.usage_filter.selection.conclude()?.into_iter().chain(to.usage_filter.selection.conclude()?).collect();
     let comparison = Comparison { sides: [&before, &after] };
     let changes = comparison.changes()?.iter().map(Difference::of).collect::<Result<Vec<_>, _>>()?;
     let undecided = before.undecided_usages() + after.undecided_usages() > 0;
@@ -127,7 +128,7 @@ pub fn compare<'g>(from: &'g LoadedQuestion, to: &'g LoadedQuestion) -> Result<D
 pub async fn preview(stored: (&mut Reader, Id), imported: (&mut Reader, Id)) -> Result<Value> {
     let from = LoadedQuestion::below(stored.0, stored.1).await?;
     let to = LoadedQuestion::below(imported.0, imported.1).await?;
-    blocking(move || {
+    off_executor(move || {
         let mut diff = compare(&from, &to)?;
         diff.totals.truncate(MAX_PREVIEWED);
         diff.changes.truncate(MAX_PREVIEWED);

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::problem::{Problem, Result};
 use crate::model::{Id, Kind, Records};
-use crate::store::{Change, Moment, Stamp, Store, blocking};
+use crate::store::{Change, Moment, Stamp, Store, off_executor};
 use crate::structure::{ConflictItem, feature_named, spell_conflict};
 use crate::variants::{Choice, Model, Solver, Variants};
 
@@ -73,7 +73,7 @@ impl Configurator {
         newest: Stamp,
     ) -> Result<ChoiceVerdict> {
         let records = self.recent_or_loaded(concept_id, moment, newest).await?;
-        blocking(move || judge(&records, concept_id, &choice)).await
+        off_executor(move || judge(&records, concept_id, &choice)).await
     }
 
     /// `cursor` is the `next` of an earlier page, and has that page's state of the database in it.
@@ -90,7 +90,7 @@ impl Configurator {
         };
         let (first_page, last) = cursor.map(|cursor| parse(cursor).ok_or_else(bad_cursor)).transpose()?.unzip();
         let (records, change) = self.load(concept_id, first_page.or(moment)).await?;
-        blocking(move || list_variants(&records, concept_id, change, last.as_deref(), limit)).await
+        off_executor(move || list_variants(&records, concept_id, change, last.as_deref(), limit)).await
     }
 
     async fn load(&self, concept_id: Id, moment: Option<Moment>) -> Result<(Records, Change)> {

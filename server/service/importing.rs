@@ -13,7 +13,8 @@ use super::writing::{Receipt, Transaction, Writer, retrying};
 use crate::exchange::{Blob, Report};
 use crate::model::{Id, Kind};
 use crate::store::{
-    Change, ImportOptions, ImportState, ImportStatus, Prepared, Progress, Running, SourceFile, Store, Watch, Write,
+    Change, ImportOptions, ImportState, ImportStatus, ImportWatch, Progress, ReadFiles, Running, SourceFile, Store,
+    Write,
 };
 
 /// How many roots a dry run compares with what is stored.
@@ -157,12 +158,12 @@ impl ImportJob {
     /// `id` is that of an import that is recorded as running.
     async fn attempt<A: Serialize>(&self, id: Option<Id>, present: fn(Import) -> A) -> Result<Receipt<A>> {
         let Self { writer, files, options, progress } = self;
-        let prepared = Prepared::read(files, options, progress).await?;
+        let read_files = ReadFiles::read(files, options, progress).await?;
         let mut write = match writer.begin().await? {
             Transaction::Open(write) => write,
             Transaction::Answered(receipt) => return Ok(receipt),
         };
-        let report = Box::new(write.import(prepared, options, progress).await?);
+        let report = Box::new(write.import(read_files, options, progress).await?);
         if options.dry_run {
             let outcome = self.preview(report, &mut write).await?.to_stored();
             return Ok(Receipt::Previewed(present(Import::new(id, ImportStatus::Done, outcome))));
@@ -193,7 +194,7 @@ impl ImportJob {
         Ok(Outcome::Done { report, dry_run: Some(true), diff: Some(diffs) })
     }
 
-    async fn run_watched(self, id: Id, mut watch: Watch) {
+    async fn run_watched(self, id: Id, mut watch: ImportWatch) {
         let attempts = retrying(|| self.attempt(Some(id), |import| import));
         let ended = match watch.follow(&self.progress, attempts).await {
             Ok(Receipt::Previewed(import)) => watch.end(ImportStatus::Done, &import.outcome).await,

@@ -8,7 +8,7 @@ mod columns;
 mod error;
 mod export;
 mod gather;
-mod held;
+mod graph_cache;
 mod idempotency;
 mod imports;
 mod lifecycle;
@@ -30,9 +30,9 @@ use sqlx::{ConnectOptions, Connection, PgPool};
 pub use changes::{Action, Authorship, Moment, Stamp, Summary};
 pub use error::{Error, InUse};
 pub use gather::Reach;
-pub use held::{Held, Holder};
+pub use graph_cache::{CachedGraph, GraphCache};
 pub use idempotency::Claim;
-pub use imports::{ImportOptions, ImportState, ImportStatus, Prepared, Progress, Running, Watch};
+pub use imports::{ImportOptions, ImportState, ImportStatus, ImportWatch, Progress, ReadFiles, Running};
 pub use lifecycle::Replacement;
 pub use list::{Filter, Listing, filters};
 pub use local::LocalPostgres;
@@ -116,7 +116,7 @@ fn sql(text: String) -> sqlx::query::Query<'static, sqlx::Postgres, sqlx::postgr
 }
 
 /// Runs work that would stall the executor.
-pub async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+pub async fn off_executor<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     match tokio::task::spawn_blocking(work).await {
         Ok(outcome) => outcome,
         Err(failure) => std::panic::resume_unwind(failure.into_panic()),

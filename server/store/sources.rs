@@ -5,7 +5,7 @@ use std::io::Write as _;
 
 use sha2::{Digest, Sha256};
 
-use super::{Reader, Result, Write, blocking};
+use super::{Reader, Result, Write, off_executor};
 use crate::exchange::Blob;
 use crate::model::Id;
 
@@ -39,7 +39,7 @@ impl Write {
             let is_new = insert.execute(self.connection()).await?.rows_affected() == 1;
             for (start, position) in (0..blob.len()).step_by(CHUNK_BYTES).zip(0i32..).filter(|_| is_new) {
                 let blob = blob.clone();
-                let chunk = blocking(move || {
+                let chunk = off_executor(move || {
                     zstd::bulk::compress(&blob[start..blob.len().min(start + CHUNK_BYTES)], COMPRESSION_LEVEL)
                 });
                 let insert = sqlx::query("INSERT INTO source_chunks VALUES ($1, $2, $3)").bind(digest).bind(position);
@@ -69,8 +69,8 @@ impl Reader {
             else {
                 break;
             };
-            file =
-                blocking(move || file.write_all(&zstd::bulk::decompress(&chunk, CHUNK_BYTES)?).map(|()| file)).await?;
+            file = off_executor(move || file.write_all(&zstd::bulk::decompress(&chunk, CHUNK_BYTES)?).map(|()| file))
+                .await?;
         }
         Ok(Blob::map(name, &file)?)
     }

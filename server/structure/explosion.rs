@@ -4,14 +4,14 @@ use foldhash::{HashMap, HashSet};
 
 use super::line::{Line, Role};
 use super::slots::Slots;
-use super::{Amount, Counter, LeftOut, Node, NodeIx, Refusal, Total, Warnings};
+use super::{Amount, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter, Warnings};
 use crate::model::{Digraph, Measure, Number, Overflow, Unit};
 
 /// A definition's position in its explosion. The root's is 0.
 pub type Slot = usize;
 
 pub struct Explosion<'c, 'g> {
-    pub counter: &'c Counter<'g>,
+    pub usage_filter: &'c UsageFilter<'g>,
     /// In the order in which a breadth-first walk meets them.
     pub members: Vec<Member<'g>>,
     slots: Slots,
@@ -41,31 +41,36 @@ pub struct Totals {
 }
 
 impl<'c, 'g> Explosion<'c, 'g> {
-    pub fn new(counter: &'c Counter<'g>, root: NodeIx, build: &Number, depth: Option<u32>) -> Result<Self, Refusal> {
-        if !counter.counting.swaps.is_empty() {
-            let whole = Self::stopping_at(counter, root, build, None, |_| false)?;
-            counter.check_swaps(whole.lines().flat_map(|line| line.usages.iter().copied()))?;
+    pub fn new(
+        usage_filter: &'c UsageFilter<'g>,
+        root: NodeIx,
+        build: &Number,
+        depth: Option<u32>,
+    ) -> Result<Self, Refusal> {
+        if !usage_filter.counting.swaps.is_empty() {
+            let whole = Self::stopping_at(usage_filter, root, build, None, |_| false)?;
+            usage_filter.check_swaps(whole.lines().flat_map(|line| line.usages.iter().copied()))?;
         }
-        Self::stopping_at(counter, root, build, depth, |_| false)
+        Self::stopping_at(usage_filter, root, build, depth, |_| false)
     }
 
     /// An explosion that does not open the definitions below the root for which `stop` holds.
     pub fn stopping_at(
-        counter: &'c Counter<'g>,
+        usage_filter: &'c UsageFilter<'g>,
         root: NodeIx,
         build: &Number,
         depth: Option<u32>,
         stop: impl Fn(&Node) -> bool,
     ) -> Result<Self, Refusal> {
-        let graph = counter.graph;
+        let graph = usage_filter.graph;
         let mut slots = Slots::new(graph, root);
         let mut queue = vec![(root, 0)];
         let mut members = Vec::new();
         while let Some(&(ix, level)) = queue.get(members.len()) {
             let node = graph.node(ix);
             let is_closed = depth == Some(level) || (level > 0 && stop(node));
-            let lines = if is_closed { Vec::new() } else { counter.lines(ix)? };
-            let is_leaf = if is_closed { counter.used(ix, |_| true).is_empty() } else { lines.is_empty() };
+            let lines = if is_closed { Vec::new() } else { usage_filter.lines(ix)? };
+            let is_leaf = if is_closed { usage_filter.used(ix, |_| true).is_empty() } else { lines.is_empty() };
             for line in &lines {
                 if slots.add(line.child()) {
                     queue.push((line.child(), level + 1));
@@ -74,7 +79,7 @@ impl<'c, 'g> Explosion<'c, 'g> {
             members.push(Member { ix, node, lines, is_leaf, height: 0 });
         }
         let demand = Amount::Known(graph.node(root).one().times(build)?);
-        let mut explosion = Self { counter, members, slots, top_down: Vec::new(), depth: 0, demand };
+        let mut explosion = Self { usage_filter, members, slots, top_down: Vec::new(), depth: 0, demand };
         explosion.sort()?;
         explosion.depth = explosion.members[0].height.min(depth.unwrap_or(u32::MAX));
         Ok(explosion)
@@ -177,14 +182,14 @@ impl<'c, 'g> Explosion<'c, 'g> {
     fn add_share(&self, parent: Slot, demand: &Total, line: &Line<'_>, sum: &mut Total) -> Result<(), Overflow> {
         sum.undecided |= demand.undecided || line.undecided();
         let parent = self.members[parent].node;
-        demand.parts().iter().try_for_each(|part| sum.add(line.needed_for(part, parent, self.counter.graph)?))
+        demand.parts().iter().try_for_each(|part| sum.add(line.needed_for(part, parent, self.usage_filter.graph)?))
     }
 
     /// Each stock line with its parent and with what it needs in all.
     fn stock_shares(&self, totals: &Totals) -> Result<Vec<(&Line<'g>, Total)>, Overflow> {
         let demands = totals.above_cut.as_ref().unwrap_or(&totals.needed);
         let mut shares = Vec::new();
-        for (slot, member) in self.members.iter().enumerate().filter(|_| self.counter.counting.stock) {
+        for (slot, member) in self.members.iter().enumerate().filter(|_| self.usage_filter.counting.stock) {
             for line in member.lines.iter().filter(|line| line.role() == Role::Stock) {
                 let mut share = Total::default();
                 self.add_share(slot, &demands[slot], line, &mut share)?;
@@ -223,12 +228,12 @@ impl<'c, 'g> Explosion<'c, 'g> {
 
     /// The usages of its assemblies that the filters take out.
     pub fn left_out(&self) -> Vec<LeftOut<'g>> {
-        self.counter.left_out(self.members.iter().map(|member| member.ix), |_| true)
+        self.usage_filter.left_out(self.members.iter().map(|member| member.ix), |_| true)
     }
 
     /// What a reader of the lines alone could miss.
     pub fn warnings(&self, totals: &Totals) -> Warnings {
-        let graph = self.counter.graph;
+        let graph = self.usage_filter.graph;
         let mut warnings = Warnings::default();
         let mut reasons = HashSet::default();
         for (member, total) in self.members.iter().zip(&totals.needed) {
@@ -245,14 +250,16 @@ impl<'c, 'g> Explosion<'c, 'g> {
                     format!("{number} may have children: it is defined in {file}, which has not been imported.")
                 });
             }
-            for edge in self.counter.stranded(member.node) {
+            for edge in self.usage_filter.stranded(member.node) {
                 let child = &graph.node(edge.child).number;
                 warnings.push("stranded_substitute", || {
                     format!("{child} in {number} is not counted: it stands by for a usage that does not count either.")
                 });
             }
             match graph.holders_of(member.ix) {
-                [holder, ..] if !self.counter.counting.follow && !self.counter.assembled(*holder).is_empty() => {
+                [holder, ..]
+                    if !self.usage_filter.counting.follow && !self.usage_filter.assembled(*holder).is_empty() =>
+                {
                     warnings.push("hidden_children", || {
                         let holder = &graph.node(*holder).number;
                         format!(

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Counter, NodeIx};
+use super::{NodeIx, UsageFilter};
 use crate::model::{Id, UsageKind};
 use crate::variants::Truth;
 
@@ -19,7 +19,7 @@ pub struct LeftOut<'g> {
     pub reason: String,
 }
 
-impl<'g> Counter<'g> {
+impl<'g> UsageFilter<'g> {
     /// Of the usages in `parents` whose child is `wanted`. What lies below one of them is not listed.
     pub fn left_out(&self, parents: impl Iterator<Item = NodeIx>, wanted: impl Fn(NodeIx) -> bool) -> Vec<LeftOut<'g>> {
         let mut found = Vec::new();

@@ -2,7 +2,6 @@
 
 mod amount;
 mod audit;
-mod counter;
 mod cutting;
 mod diff;
 mod explosion;
@@ -14,11 +13,11 @@ mod rollup;
 mod selection;
 mod slots;
 mod tree;
+mod usage_filter;
 mod where_used;
 
 pub use amount::{Amount, Total};
 pub use audit::{Finding, audit};
-pub use counter::{Counter, Counting};
 pub use cutting::plan_cutting;
 pub use diff::{Change, ChangeKind, Comparison, Item, NetChange, sum};
 pub use explosion::Explosion;
@@ -29,6 +28,7 @@ pub use naming::Naming;
 pub use rollup::{OwnValue, as_one_amount, rollup};
 pub use selection::{ConflictItem, Filters, Selection, feature_named, spell_conflict};
 pub use tree::{Step, Tree};
+pub use usage_filter::{Counting, UsageFilter};
 pub use where_used::{Marks, where_used};
 
 use crate::model::{MAX_LISTED, Overflow};

@@ -15,10 +15,10 @@ pub struct Naming<'g> {
 
 impl<'g> Naming<'g> {
     pub fn new(explosion: &Explosion<'_, 'g>) -> Self {
-        let graph = explosion.counter.graph;
+        let graph = explosion.usage_filter.graph;
         let mut naming = Self { labels: HashMap::default(), higher: HashMap::default() };
         for member in &explosion.members {
-            let edges = explosion.counter.owners(member.ix).into_iter().flat_map(|owner| &graph.node(owner).edges);
+            let edges = explosion.usage_filter.owners(member.ix).into_iter().flat_map(|owner| &graph.node(owner).edges);
             naming
                 .higher
                 .extend(edges.filter_map(|edge| edge.higher().map(|path| ((path.upper_id, path.next_id), edge))));

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::explosion::Slot;
 use super::line::{Line, scale};
-use super::{Amount, Counter, Explosion, Node, NodeIx, Refusal, Total};
+use super::{Amount, Explosion, Node, NodeIx, Refusal, Total, UsageFilter};
 use crate::model::{Measure, Number, Overflow, Property, Quantity, Unit};
 
 /// How an assembly's own value combines with its children's.
@@ -62,17 +62,17 @@ fn value_of(value: &Measure, demand: &Amount, node: &Node) -> Result<Amount, Ove
 }
 
 pub fn rollup<'c, 'g>(
-    counter: &'c Counter<'g>,
+    usage_filter: &'c UsageFilter<'g>,
     root: NodeIx,
     build: &Number,
     property: &str,
     own_value: OwnValue,
 ) -> Result<Rollup<'c, 'g>, Refusal> {
-    if !counter.counting.swaps.is_empty() {
-        Explosion::new(counter, root, build, None)?;
+    if !usage_filter.counting.swaps.is_empty() {
+        Explosion::new(usage_filter, root, build, None)?;
     }
     let replaces = |node: &Node| own_value == OwnValue::Replace && stated(node, property).is_some();
-    let explosion = Explosion::stopping_at(counter, root, build, None, replaces)?;
+    let explosion = Explosion::stopping_at(usage_filter, root, build, None, replaces)?;
     let members = &explosion.members;
     let own_of = |slot: Slot| {
         stated(members[slot].node, property).filter(|_| members[slot].is_leaf || own_value != OwnValue::Ignore)
@@ -92,7 +92,7 @@ pub fn rollup<'c, 'g>(
     };
     let mut children = vec![Total::default(); members.len()];
     let add_line = |parent: &Node, demand: &Amount, line: &Line<'_>, children: &[Total], sum: &mut Total| {
-        let (slot, needed) = (explosion.slot_of(line), line.needed_for(demand, parent, counter.graph)?);
+        let (slot, needed) = (explosion.slot_of(line), line.needed_for(demand, parent, usage_filter.graph)?);
         sum.undecided |= line.undecided();
         worth(slot, &needed, &children[slot], sum).map(|()| needed)
     };

@@ -83,7 +83,7 @@ impl<'e, 'g> Tree<'e, 'g> {
     }
 
     fn shows(&self, line: &Line<'_>) -> bool {
-        self.kind.is_none_or(|kind| self.explosion.counter.graph.node(line.child()).kind == kind)
+        self.kind.is_none_or(|kind| self.explosion.usage_filter.graph.node(line.child()).kind == kind)
     }
 
     fn rows_in(&self, line: &Line<'_>) -> usize {
@@ -125,7 +125,7 @@ impl<'e, 'g> Tree<'e, 'g> {
 impl<'e, 'g> Cursor<'_, 'e, 'g> {
     fn push(&mut self, parent: Slot, position: (usize, usize)) -> Result<(), Overflow> {
         let explosion = self.tree.explosion;
-        let (member, graph) = (&explosion.members[parent], explosion.counter.graph);
+        let (member, graph) = (&explosion.members[parent], explosion.usage_filter.graph);
         let shared = &member.lines[position.0];
         let line = match self.tree.rows_in(shared) {
             1 => Cow::Borrowed(shared),

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::line::{Line, Role, scale};
 use super::slots::Slots;
-use super::{Amount, Counter, LeftOut, NodeIx, Refusal, Total};
+use super::{Amount, LeftOut, NodeIx, Refusal, Total, UsageFilter};
 use crate::model::{Digraph, Overflow};
 
 fn is_false(flag: &bool) -> bool {
@@ -84,21 +84,21 @@ type Needs = smallvec::SmallVec<[(Marks, Need); 1]>;
 
 /// Nearest assemblies first; and the usages on the way up that the filters leave out.
 pub fn where_used<'g>(
-    counter: &Counter<'g>,
+    usage_filter: &UsageFilter<'g>,
     subject: NodeIx,
     explain: bool,
 ) -> Result<(Vec<Use>, Option<Vec<LeftOut<'g>>>), Refusal> {
-    let graph = counter.graph;
-    let seeds = seeds(counter, subject);
+    let graph = usage_filter.graph;
+    let seeds = seeds(usage_filter, subject);
     let (mut above, mut slots) = (vec![subject], Slots::new(graph, subject));
     above.extend(seeds.keys().filter(|seed| slots.add(**seed)));
     let mut next = 0;
     while let Some(&below) = above.get(next) {
-        above.extend(counter.users(below).into_iter().filter(|user| slots.add(*user)));
+        above.extend(usage_filter.users(below).into_iter().filter(|user| slots.add(*user)));
         next += 1;
     }
 
-    let lines = above.iter().map(|ix| marked_lines(counter, *ix, &slots)).collect::<Result<Vec<_>, _>>()?;
+    let lines = above.iter().map(|ix| marked_lines(usage_filter, *ix, &slots)).collect::<Result<Vec<_>, _>>()?;
     let slot_of = |line: &Line<'_>| slots.get(line.child()).expect("only lines to what is above were taken");
     let edges: Vec<_> = lines
         .iter()
@@ -148,7 +148,7 @@ pub fn where_used<'g>(
     let left_out = explain.then(|| {
         let mut assemblies = above.clone();
         assemblies.sort_by_key(|ix| graph.node(*ix).id);
-        counter.left_out(assemblies.into_iter(), is_reached)
+        usage_filter.left_out(assemblies.into_iter(), is_reached)
     });
     let mut uses = Vec::new();
     for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
@@ -169,8 +169,8 @@ pub fn where_used<'g>(
 }
 
 /// The subject, and every definition of a product for which it is an alternate.
-fn seeds(counter: &Counter<'_>, subject: NodeIx) -> BTreeMap<NodeIx, Marks> {
-    let graph = counter.graph;
+fn seeds(usage_filter: &UsageFilter<'_>, subject: NodeIx) -> BTreeMap<NodeIx, Marks> {
+    let graph = usage_filter.graph;
     let product_id = graph.node(subject).product_id;
     let links = graph.records.alternates.iter().filter(|(_, link)| link.alternate_id == product_id);
     let bases: HashSet<_> = links.map(|(_, link)| link.base_id).collect();
@@ -183,8 +183,12 @@ fn seeds(counter: &Counter<'_>, subject: NodeIx) -> BTreeMap<NodeIx, Marks> {
 }
 
 /// Every way in which `parent` uses a definition among `wanted`: counted, standing by, or as stock.
-fn marked_lines<'g>(counter: &Counter<'g>, parent: NodeIx, wanted: &Slots) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
-    let counted = counter.lines_to(parent, |child| wanted.get(child).is_some())?.into_iter();
+fn marked_lines<'g>(
+    usage_filter: &UsageFilter<'g>,
+    parent: NodeIx,
+    wanted: &Slots,
+) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
+    let counted = usage_filter.lines_to(parent, |child| wanted.get(child).is_some())?.into_iter();
     let mut lines: Vec<_> =
         counted.filter(|line| line.role() != Role::Stock).map(|line| (Marks::of(line.role()), line)).collect();
     // Of several options with one child only the best is shown: no build takes two of them.
@@ -193,17 +197,17 @@ fn marked_lines<'g>(counter: &Counter<'g>, parent: NodeIx, wanted: &Slots) -> Re
         for (used, marks) in
             options.filter(|(used, _)| wanted.get(used.edge.child).is_some() && seen.insert(used.edge.child))
         {
-            lines.push((marks.and(Marks::of(used.role)), Line::new(used, counter.graph)?));
+            lines.push((marks.and(Marks::of(used.role)), Line::new(used, usage_filter.graph)?));
         }
         Ok(())
     };
-    if !counter.graph.records.substitutes.is_empty() {
+    if !usage_filter.graph.records.substitutes.is_empty() {
         let marks = Marks { substitute: true, ..Marks::default() };
-        for base in counter.assembled(parent) {
-            add_best(&mut counter.standbys(&base).map(|standby| (standby.used, marks)))?;
+        for base in usage_filter.assembled(parent) {
+            add_best(&mut usage_filter.standbys(&base).map(|standby| (standby.used, marks)))?;
         }
     }
-    let options = counter.stock_options(parent).into_iter().enumerate();
+    let options = usage_filter.stock_options(parent).into_iter().enumerate();
     add_best(&mut options.map(|(rank, used)| (used, Marks { second_choice: rank > 0, ..Marks::default() })))?;
     Ok(lines.into_iter().map(|(marks, line)| (line, marks)).collect())
 }

@@ -10,11 +10,11 @@ use super::settings::{AccessSettings, Limits};
 use crate::service::configuring::Configurator;
 use crate::service::feed::Feed;
 use crate::service::importing::Turns;
-use crate::store::{Holder, Store};
+use crate::store::{GraphCache, Store};
 
 pub struct App {
     pub store: Store,
-    pub graphs: Arc<Holder>,
+    pub graphs: Arc<GraphCache>,
     pub configurator: Configurator,
     pub feed: Feed,
     pub import_turns: Turns,
@@ -28,7 +28,7 @@ pub struct App {
 impl App {
     pub fn new(store: Store, access: &AccessSettings, limits: Limits, stopping: watch::Receiver<bool>) -> Arc<Self> {
         Arc::new(Self {
-            graphs: Arc::new(Holder::new(store.clone(), limits.graph_memory as usize)),
+            graphs: Arc::new(GraphCache::new(store.clone(), limits.graph_memory as usize)),
             configurator: Configurator::new(store.clone()),
             feed: Feed::new(store.clone()),
             import_turns: Turns::new(limits.max_imports),

@@ -18,10 +18,13 @@ const CHUNKS_AHEAD: usize = 4;
 pub struct Sink {
     headers: HeaderMap,
     buffer: Vec<u8>,
-    unstarted: Option<(oneshot::Sender<Result<Response>>, mpsc::Receiver<Option<Bytes>>)>,
+    unstarted: Option<Unstarted>,
     /// `None` marks the proper end.
     chunks: mpsc::Sender<Option<Bytes>>,
 }
+
+/// Where the response goes, and the other end of the channel that will be its body.
+type Unstarted = (oneshot::Sender<Result<Response>>, mpsc::Receiver<Option<Bytes>>);
 
 /// Runs `work` off the executor, and answers with what it writes.
 pub async fn stream(work: impl FnOnce(&mut Sink) -> Result<()> + Send + 'static) -> Result<Response> {

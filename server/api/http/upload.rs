@@ -9,7 +9,7 @@ use super::body::{body_cut_short, body_too_large, next_chunk, refuse_if_longer_t
 use super::call::Call;
 use crate::exchange::Blob;
 use crate::service::problem::{Problem, Result};
-use crate::store::{SourceFile, blocking};
+use crate::store::{SourceFile, off_executor};
 
 /// The raw body as one file, or each file of a multipart body. `name` is for a file that has none of its own.
 pub async fn receive_files(call: &mut Call, name: Option<String>) -> Result<Vec<SourceFile>> {
@@ -65,5 +65,5 @@ async fn spool<E: std::fmt::Display>(
     }
     file.flush().await?;
     let blob = Blob::map(name, &file.into_inner().into_std().await)?;
-    Ok(blocking(|| SourceFile::new(blob)).await)
+    Ok(off_executor(|| SourceFile::new(blob)).await)
 }

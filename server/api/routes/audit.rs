@@ -64,7 +64,7 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, namespace: Option<&st
     let within = graph.nodes().filter(|(_, node)| namespace.is_none_or(|name| *node.namespace == *name));
     let mut tops = filtered.subject.map_or_else(|| within.map(|(ix, _)| ix).collect(), |subject| vec![subject]);
     tops.sort_by_key(|ix| graph.node(*ix).id);
-    let findings = audit(&filtered.counter, tops);
+    let findings = audit(&filtered.usage_filter, tops);
     let (root, mut summary) = (filtered.subject.map(|ix| graph.node(ix).into()), BTreeMap::new());
     findings.iter().for_each(|finding| *summary.entry(finding.code).or_default() += 1);
     output.all("audit", findings.len(), findings, |next| Audit { root, summary, next, findings: Vec::new() })

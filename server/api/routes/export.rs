@@ -83,7 +83,7 @@ async fn export_cyclonedx(call: &Call, question: Question) -> Result<Response> {
         let filtered = loaded.filtered()?;
         let explosion = filtered.explode(None)?;
         let totals = explosion.totals()?;
-        filtered.counter.selection.conclude()?;
+        filtered.usage_filter.selection.conclude()?;
         sink.set_file(CYCLONEDX, &format!("{}.cdx.json", explosion.members[0].node.number));
         sink.set_header(CHANGE_HEADER, change.to_string());
         Ok(cyclonedx::write(&explosion, &totals.needed, &time_stamp(), sink)?)

@@ -133,7 +133,7 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, members: &[(Id, Id)],
     }
     let explosion = filtered.subject.map(|_| filtered.explode(None)).transpose()?;
     let totals = explosion.as_ref().map(Explosion::totals).transpose()?;
-    filtered.counter.selection.conclude()?;
+    filtered.usage_filter.selection.conclude()?;
     let total_of = |node: &Node| Some(&totals.as_ref()?.needed[explosion.as_ref()?.find(graph.find(node.id)?)?]);
     let demand_for = |node: &Node| {
         let stated = demands.iter().filter(|(number, ..)| **number == *node.number);

@@ -93,7 +93,7 @@ async fn get_mates(call: Call, Query(parameters): Query<MateParameters>) -> Resu
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, wanted: Option<Scope>) -> Result<()> {
     let explosion = filtered.explode(None)?;
     let (graph, totals) = (filtered.graph, explosion.totals()?);
-    filtered.counter.selection.conclude()?;
+    filtered.usage_filter.selection.conclude()?;
     let side = |feature_id: Id| {
         let feature = graph.records.assembly_features.get(feature_id)?;
         let ix = graph.find(feature.definition_id)?;

@@ -119,7 +119,7 @@ fn write(
     unit: Option<Unit>,
     explain: bool,
 ) -> Result<()> {
-    let rollup = rollup(&filtered.counter, filtered.root()?, filtered.build, property, own)?;
+    let rollup = rollup(&filtered.usage_filter, filtered.root()?, filtered.build, property, own)?;
     let (explosion, graph) = (&rollup.explosion, filtered.graph);
     let subtotals: Vec<_> = rollup.total.parts().iter().filter_map(Amount::known).collect();
     // Shares are easiest to compare in the total's unit.
@@ -155,7 +155,7 @@ fn write(
         });
     }
     let mut warnings = Warnings::default();
-    warnings.listed.extend(filtered.counter.selection.conclude()?);
+    warnings.listed.extend(filtered.usage_filter.selection.conclude()?);
     for node in rollup.replaced.iter().map(|slot| explosion.members[*slot].node) {
         warnings.push("own_value", || {
             format!("{} states its own `{property}`, which stands in place of its children's.", node.number)

@@ -51,7 +51,7 @@ async fn get_readiness(call: Call) -> Result<Json<Health>> {
 }
 
 async fn list_rules(_: Call) -> Result<Page<Rule>> {
-    Ok(Page { items: rules::ALL.iter().map(|rule| Rule::clone(rule)).collect(), next: None })
+    Ok(Page { items: rules::ALL.iter().copied().cloned().collect(), next: None })
 }
 
 async fn get_metrics(Call { app, .. }: Call) -> Result<File> {

@@ -108,8 +108,8 @@ async fn get_where_used(
 
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, explain: bool) -> Result<()> {
     let (graph, subject) = (filtered.graph, filtered.root()?);
-    let (uses, left_out) = where_used(&filtered.counter, subject, explain)?;
-    let warnings = filtered.counter.selection.conclude()?.into_iter().collect();
+    let (uses, left_out) = where_used(&filtered.usage_filter, subject, explain)?;
+    let warnings = filtered.usage_filter.selection.conclude()?.into_iter().collect();
     let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
     let rows = uses.into_iter().map(|each| WhereUsedLine {
         level: each.level,

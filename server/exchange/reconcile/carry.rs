@@ -8,7 +8,7 @@ use super::content::Stated;
 use super::matching::Matching;
 use crate::exchange::revision::Carrier;
 use crate::exchange::{Additions, Rejection};
-use crate::model::*;
+use crate::model::{Field, Id, Kind, Records, Usage, UsageKind};
 
 /// A stored usage whose limits go to a usage of the file.
 pub struct Succession {

@@ -4,7 +4,9 @@ use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
 
-use crate::model::*;
+use crate::model::{
+    Definition, Effectivity, Id, Kind, Measure, Placement, Quantity, Records, Table, Usage, UsageKind, Version,
+};
 
 /// What a record of a file turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

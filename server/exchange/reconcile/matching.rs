@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::OnConflict;
 use super::content::{Content, Counterpart, Stated};
 use crate::exchange::StandIns;
-use crate::model::*;
+use crate::model::{Definition, Digraph, Id, Kind, Product, Records, State, Version};
 
 /// How many differences of one definition are spelled out.
 const MAX_CHANGES: usize = 50;

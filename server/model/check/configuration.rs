@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::Findings;
-use crate::model::rules::*;
+use crate::model::rules::{CONDITION_ACYCLIC, EFFECTIVITY_IN_DESIGN, EFFECTIVITY_RANGE, ITEM_OWN_CONCEPT};
 use crate::model::{Breach, Digraph, Id, Kind, Records};
 
 pub fn check(records: &Records, found: &mut Findings) {

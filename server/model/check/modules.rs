@@ -3,7 +3,11 @@
 use foldhash::HashSet;
 
 use super::Findings;
-use crate::model::rules::*;
+use crate::model::rules::{
+    ALTERATION_SOURCE, FEATURE_MATED, MATE_DIFFERENT_DEFINITIONS, MATE_REPRESENTATIONS, PACKAGE_ONE_STATUS,
+    PACKAGE_ORIGINAL, PACKAGE_UNNAMED, TERMINAL_ALTERED, TERMINAL_LENGTH, TERMINAL_ON_ALTERED_PACKAGE,
+    TERMINAL_ORIGINAL, TERMINAL_SPECIFICATION,
+};
 use crate::model::{AssemblyFeature, Breach, Digraph, Kind, Records};
 
 pub fn check(records: &Records, found: &mut Findings) {

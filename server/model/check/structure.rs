@@ -3,7 +3,12 @@
 use foldhash::{HashMap, HashSet};
 
 use super::Findings;
-use crate::model::rules::*;
+use crate::model::rules::{
+    ALTERNATE_BASIS, ALTERNATE_NOT_BASE, ALTERNATE_SAME_KIND, GROUP_MEMBERS, GROUP_SAME_STOCK, HIGHER_CHILD,
+    HIGHER_JOINED, HIGHER_NEXT_KIND, HIGHER_NOT_OWN_UPPER, HIGHER_PARENT, HIGHER_UNIQUE, HIGHER_UPPER_KIND,
+    OCCURRENCE_NOT_CHILD, OCCURRENCE_NOT_PARENT, OCCURRENCE_SAME_VERSION, OCCURRENCE_USAGE_KIND, QUANTITY_POSITIVE,
+    SUBSTITUTE_NOT_BASE, SUBSTITUTE_SAME_PARENT, YIELD_POSITIVE,
+};
 use crate::model::{Breach, Digraph, Id, Kind, Quantity, Records, UsageKind, usage_cycles};
 
 pub fn check(records: &Records, found: &mut Findings) {

@@ -2,8 +2,8 @@
 
 use crate::model::{Id, Kind, Records};
 use crate::service::problem::{Problem, Result};
-use crate::store::{Reader, blocking};
-use crate::structure::{Counter, Counting, Filters, Graph, Selection};
+use crate::store::{Reader, off_executor};
+use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter};
 use crate::variants::Truth;
 
 /// The export under `filters`: what does not apply is gone with all below it, and what does has no limits left.
@@ -19,10 +19,10 @@ pub async fn resolve(
     reader.load_by(Kind::Effectivity, "usage_id", &whole.table(Kind::Usage).ids(), &mut whole).await?;
     reader.load_variants(&mut whole).await?;
     let scope = namespace.clone();
-    let (left_out, decided) = blocking(move || {
+    let (left_out, decided) = off_executor(move || {
         let graph = Graph::new(whole.clone());
         let subject = root.and_then(|id| graph.find(id)).map(|ix| graph.node(ix));
-        let counter = Counter::new(
+        let usage_filter = UsageFilter::new(
             &graph,
             Counting { promissory: true, ..Counting::default() },
             Selection::new(&graph, &filters, subject, scope.as_deref())?,
@@ -30,14 +30,14 @@ pub async fn resolve(
         let verdicts: Vec<_> = graph
             .nodes()
             .flat_map(|(_, node)| &node.edges)
-            .map(|edge| (edge.id, counter.selection.judge(edge)))
+            .map(|edge| (edge.id, usage_filter.selection.judge(edge)))
             .collect();
         let with = |verdict| verdicts.iter().filter(move |(_, other)| *other == verdict).map(|(id, _)| *id);
         let with_their_bases =
-            counter.left_out(graph.nodes().map(|(ix, _)| ix), |_| true).into_iter().map(|each| each.usage_id);
+            usage_filter.left_out(graph.nodes().map(|(ix, _)| ix), |_| true).into_iter().map(|each| each.usage_id);
         let left_out: foldhash::HashSet<_> =
             with(Truth::False).chain(with_their_bases).map(|id| (Kind::Usage, id)).collect();
-        counter.selection.conclude()?;
+        usage_filter.selection.conclude()?;
         let usages = whole.dependants(&left_out).into_iter().chain(left_out).filter(|(kind, _)| *kind == Kind::Usage);
         Ok::<_, Problem>((
             usages.map(|(_, id)| id).collect::<Vec<_>>(),

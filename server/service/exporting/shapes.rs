@@ -7,8 +7,8 @@ use foldhash::HashSet;
 use crate::exchange::{self, Blob, ShapeSource, UnpackLimits};
 use crate::model::{Id, Kind, Records, UsageKind};
 use crate::service::problem::Result;
-use crate::store::{Reader, blocking};
-use crate::structure::{Counter, Counting, Filters, Graph, Selection};
+use crate::store::{Reader, off_executor};
+use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter};
 
 #[derive(Default)]
 pub struct Shapes {
@@ -30,8 +30,9 @@ pub fn leave_out(records: &mut Records) {
 fn withhold(records: &mut Records, root: Option<Id>) -> Result<Shapes> {
     let mut shapes = Shapes::default();
     let graph = Graph::new(records.clone());
-    let counter = Counter::new(&graph, Counting::default(), Selection::new(&graph, &Filters::default(), None, None)?)?;
-    shapes.standing_by = graph.nodes().flat_map(|(_, node)| counter.standing_by(node)).collect();
+    let usage_filter =
+        UsageFilter::new(&graph, Counting::default(), Selection::new(&graph, &Filters::default(), None, None)?)?;
+    shapes.standing_by = graph.nodes().flat_map(|(_, node)| usage_filter.standing_by(node)).collect();
     let mut stack = Vec::from_iter(root.and_then(|id| graph.find(id)));
     let mut built_in: HashSet<Id> = root.into_iter().collect();
     while let Some(parent) = stack.pop() {
@@ -63,7 +64,8 @@ pub async fn fetch(reader: &mut Reader, mut records: Records, root: Option<Id>) 
     {
         return Ok((records, Shapes::default()));
     }
-    let (records, mut shapes) = blocking(move || withhold(&mut records, root).map(|shapes| (records, shapes))).await?;
+    let (records, mut shapes) =
+        off_executor(move || withhold(&mut records, root).map(|shapes| (records, shapes))).await?;
     let mut wanted: BTreeMap<&str, BTreeMap<usize, &str>> = BTreeMap::new();
     for pointer in records.definitions.iter().filter_map(|(_, definition)| ShapeSource::of(definition)) {
         wanted.entry(pointer.digest).or_default().insert(pointer.position, pointer.file);
@@ -72,7 +74,7 @@ pub async fn fetch(reader: &mut Reader, mut records: Records, root: Option<Id>) 
         let upload = reader.source(None, digest).await?;
         // It was within the limits of its day.
         let files =
-            blocking(|| exchange::unpack(&[upload], UnpackLimits { bytes: u64::MAX - 1, files: usize::MAX / 2 }))
+            off_executor(|| exchange::unpack(&[upload], UnpackLimits { bytes: u64::MAX - 1, files: usize::MAX / 2 }))
                 .await?;
         shapes.files.extend(
             inside.into_iter().filter_map(|(position, key)| Some((key.to_owned(), files.get(position)?.clone()))),

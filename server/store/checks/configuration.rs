@@ -1,7 +1,7 @@
 //! The rules of concepts and configurations.
 
 use super::{Check, On};
-use crate::model::rules::*;
+use crate::model::rules::{EFFECTIVITY_IN_DESIGN, ITEM_OWN_CONCEPT, ITEM_UNIQUE};
 use crate::model::{Breach, Kind, Records, condition_cycles};
 use crate::store::{Result, Write};
 use crate::variants::check_items;

@@ -2,7 +2,7 @@
 
 use sqlx::Row;
 
-use crate::model::rules::*;
+use crate::model::rules::{OBSOLETE_UNUSED, RELEASE_COMPLETE, RELEASED_FROZEN};
 use crate::model::{Breach, Id, Kind, MAX_LISTED};
 use crate::store::{Result, Write, sql};
 

@@ -2,7 +2,10 @@
 
 use super::{Check, On};
 use crate::model::Kind;
-use crate::model::rules::*;
+use crate::model::rules::{
+    ALTERATION_SOURCE, FEATURE_MATED, MATE_DIFFERENT_DEFINITIONS, MATE_REPRESENTATIONS, PACKAGE_UNNAMED,
+    TERMINAL_ON_ALTERED_PACKAGE,
+};
 
 pub static CHECKS: &[Check] = &[
     Check {

@@ -45,24 +45,24 @@ impl Write {
 
 /// A connection that holds a lock for as long as a background import lives, and writes down its progress.
 /// Any server can tell from the lock that an import died with the server that ran it.
-pub struct Watch {
+pub struct ImportWatch {
     connection: PgConnection,
     id: Id,
 }
 
 impl Store {
-    pub async fn watch_import(&self, id: Id) -> Result<Watch> {
+    pub async fn watch_import(&self, id: Id) -> Result<ImportWatch> {
         let mut connection = self.pool.acquire().await?.detach();
         sqlx::query("SELECT pg_advisory_lock($1, $2::integer)")
             .bind(Lock::RunningImport as i32)
             .bind(id)
             .execute(&mut connection)
             .await?;
-        Ok(Watch { connection, id })
+        Ok(ImportWatch { connection, id })
     }
 }
 
-impl Watch {
+impl ImportWatch {
     /// Runs `work`, writing down `progress` meanwhile.
     pub async fn follow<T>(&mut self, progress: &Progress, work: impl Future<Output = T>) -> T {
         let report = async {

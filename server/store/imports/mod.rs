@@ -5,10 +5,10 @@ mod progress;
 
 use foldhash::{HashMap, HashSet};
 
-pub use self::log::{ImportState, ImportStatus, Watch};
+pub use self::log::{ImportState, ImportStatus, ImportWatch};
 pub use self::progress::{Progress, Running};
 use super::bulk::Assigned;
-use super::{Lock, Result, SourceFile, Write, blocking};
+use super::{Lock, Result, SourceFile, Write, off_executor};
 use crate::exchange::{self, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Upload};
 use crate::model::{Id, Kind};
 
@@ -20,14 +20,14 @@ pub struct ImportOptions {
 }
 
 /// Files that were read and obey the rules.
-pub struct Prepared(Vec<(Option<String>, Upload)>);
+pub struct ReadFiles(Vec<(Option<String>, Upload)>);
 
-impl Prepared {
+impl ReadFiles {
     pub async fn read(sources: &[SourceFile], options: &ImportOptions, progress: &Progress) -> Result<Self> {
         let (blobs, digests): (Vec<_>, Vec<_>) =
             sources.iter().map(|source| (source.blob.clone(), source.digest.clone())).unzip();
         let (options, progress) = (options.clone(), progress.clone());
-        blocking(move || {
+        off_executor(move || {
             let files = exchange::unpack(&blobs, options.read.limits)?;
             progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
             let mut uploads = Vec::new();
@@ -78,11 +78,16 @@ struct LinkedFile<'l> {
 
 impl Write {
     /// Files are taken children first, and a later one is matched against an earlier one as against stored data.
-    pub async fn import(&mut self, prepared: Prepared, options: &ImportOptions, progress: &Progress) -> Result<Report> {
+    pub async fn import(
+        &mut self,
+        read_files: ReadFiles,
+        options: &ImportOptions,
+        progress: &Progress,
+    ) -> Result<Report> {
         // Two imports would each find a new part missing and each create it. Other writes do not wait here.
         self.lock(Lock::Namespace, &options.read.namespace).await?;
-        let (order, mut imported) = (exchange::link_files(&prepared.0), Imported::default());
-        for (file, done) in prepared.in_order(&order).zip(0..) {
+        let (order, mut imported) = (exchange::link_files(&read_files.0), Imported::default());
+        for (file, done) in read_files.in_order(&order).zip(0..) {
             progress.start("matching", order.len() as u64);
             progress.advance(done);
             self.import_file(file, options, progress, &mut imported).await?;
@@ -125,7 +130,7 @@ impl Write {
         let stored =
             self.gather_counterparts(&file, &options.read.namespace, links.values().copied().collect()).await?;
         let policy = options.on_conflict;
-        let (outline, plan, warnings) = blocking(move || {
+        let (outline, plan, warnings) = off_executor(move || {
             (Outline::of(&file), exchange::reconcile(file, stored, policy, &links, &mut warnings), warnings)
         })
         .await;
@@ -151,7 +156,7 @@ impl Write {
     async fn finish_report(&mut self, imported: Imported) -> Result<Report> {
         let Imported { mut report, roots, new_definitions, predecessors, .. } = imported;
         let is_any_rewritten = self.altered.contains(&Kind::Definition);
-        for (id, mut root) in blocking(|| roots.largest_first()).await {
+        for (id, mut root) in off_executor(|| roots.largest_first()).await {
             root.definition_id = Some(id);
             root.is_new = new_definitions.contains(&id);
             root.predecessor = predecessors.get(&id).copied().or((!root.is_new && is_any_rewritten).then_some(id));

@@ -10,7 +10,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use self::conditions::Conditions;
-use super::{Counter, Node, NodeIx};
+use super::{Node, NodeIx, UsageFilter};
 use crate::model::{Id, State};
 use crate::variants::spell;
 
@@ -32,19 +32,19 @@ impl Finding {
 }
 
 /// The findings in and below `tops`, with what stands by and what serves as stock.
-pub fn audit(counter: &Counter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
-    let graph = counter.graph;
+pub fn audit(usage_filter: &UsageFilter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
+    let graph = usage_filter.graph;
     let (mut findings, mut conditions) = (Vec::new(), Conditions::new(&graph.records));
     let mut unreleased: BTreeMap<Id, (NodeIx, NodeIx, Vec<Id>)> = BTreeMap::new();
     let mut reached: HashSet<NodeIx> = tops.iter().copied().collect();
     let mut queue = VecDeque::from(tops);
     while let Some(parent) = queue.pop_front() {
-        let usages = counter.assembled(parent);
+        let usages = usage_filter.assembled(parent);
         positions::audit(graph, graph.node(parent), &usages, &mut conditions, &mut findings);
-        impossible_conditions(counter, graph.node(parent), &mut conditions, &mut findings);
-        let standbys = usages.iter().flat_map(|base| counter.standbys(base)).map(|standby| standby.used);
+        impossible_conditions(usage_filter, graph.node(parent), &mut conditions, &mut findings);
+        let standbys = usages.iter().flat_map(|base| usage_filter.standbys(base)).map(|standby| standby.used);
         let mut seen = HashSet::default();
-        for used in usages.iter().copied().chain(standbys).chain(counter.stock_options(parent)) {
+        for used in usages.iter().copied().chain(standbys).chain(usage_filter.stock_options(parent)) {
             queue.extend(reached.insert(used.edge.child).then_some(used.edge.child));
             let child = graph.node(used.edge.child);
             if child.state != State::Released && seen.insert(used.edge.id) {
@@ -65,7 +65,7 @@ pub fn audit(counter: &Counter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
 }
 
 fn impossible_conditions(
-    counter: &Counter<'_>,
+    usage_filter: &UsageFilter<'_>,
     parent: &Node,
     conditions: &mut Conditions<'_>,
     findings: &mut Vec<Finding>,
@@ -76,8 +76,10 @@ fn impossible_conditions(
             Ok(false) => ("impossible_condition", "can never hold.".to_owned()),
             Err(unsolvable) => ("unchecked_condition", format!("could not be checked. {unsolvable}")),
         };
-        let (child, text) =
-            (&counter.graph.node(edge.child).number, spell(condition, |id| counter.graph.records.feature_number(id)));
+        let (child, text) = (
+            &usage_filter.graph.node(edge.child).number,
+            spell(condition, |id| usage_filter.graph.records.feature_number(id)),
+        );
         findings.push(Finding::new(
             code,
             parent,

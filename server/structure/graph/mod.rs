@@ -8,7 +8,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 pub use self::node::{Edge, Node};
-use crate::model::*;
+use crate::model::{Alternate, ConfigurationDesign, Effectivity, Id, Kind, Product, Records, Substitute};
 
 /// A node's position in its graph.
 pub type NodeIx = u32;

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::NodeIx;
-use crate::model::*;
+use crate::model::{
+    Condition, Id, Measure, Number, Placement, ProductKind, Properties, Quantity, State, Unit, Usage, UsageKind,
+};
 
 #[derive(Debug, Clone)]
 pub struct Node {

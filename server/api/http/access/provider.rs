@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::addresses::is_protected;
 use crate::service::problem::{Problem, Result, Status};
-use crate::store::{Caller, Role, blocking};
+use crate::store::{Caller, Role, off_executor};
 
 /// A key that the provider has withdrawn is believed for at most this long, while the provider answers.
 const KEY_LIFE: Duration = Duration::from_secs(300);
@@ -72,7 +72,7 @@ impl Provider {
         if tried_at.is_none_or(|time| time.elapsed() >= FETCH_REST) {
             *tried_at = Some(Instant::now());
             let issuer = self.issuer.clone();
-            let fetched = blocking(move || fetch_keys(&issuer)).await;
+            let fetched = off_executor(move || fetch_keys(&issuer)).await;
             let fetched = fetched.inspect_err(|error| tracing::warn!(%error, "the identity provider does not answer"));
             // While the provider is away its last keys serve on, without a wait for each request.
             let keys = fetched.ok().map(Arc::new).or(known().map(|(_, keys)| keys));

@@ -157,7 +157,7 @@ fn write(
         undecided: undecided_usages > 0,
         undecided_usages,
         warnings: filtered
-            .counter
+            .usage_filter
             .selection
             .conclude()?
             .into_iter()

@@ -27,7 +27,7 @@ struct Item<'g> {
 
 impl<'g> Item<'g> {
     fn new(explosion: &Explosion<'_, 'g>, slot: usize) -> Self {
-        let (member, graph) = (&explosion.members[slot], explosion.counter.graph);
+        let (member, graph) = (&explosion.members[slot], explosion.usage_filter.graph);
         let occurrence_of = graph.holders_of(member.ix).first().map(|holder| graph.node(*holder).id);
         Self { part: member.node.into(), leaf: member.is_leaf, occurrence_of }
     }
@@ -60,7 +60,7 @@ struct AlternateLine<'g> {
 }
 
 fn alternates<'g>(explosion: &Explosion<'_, 'g>, slot: usize) -> Vec<AlternateLine<'g>> {
-    let links = explosion.counter.graph.alternates_for(explosion.members[slot].node.product_id);
+    let links = explosion.usage_filter.graph.alternates_for(explosion.members[slot].node.product_id);
     let line = |(id, link, product): (Id, &'g crate::model::Alternate, &'g crate::model::Product)| AlternateLine {
         id,
         product_id: link.alternate_id,
@@ -102,16 +102,16 @@ fn marks(step: &Step<'_, '_>) -> Marks {
 
 impl<'g> IndentedLine<'g> {
     pub fn new(explosion: &Explosion<'_, 'g>, steps: &[Step<'_, 'g>]) -> Result<Self, Overflow> {
-        let (step, counter) = (&steps[steps.len() - 1], explosion.counter);
+        let (step, usage_filter) = (&steps[steps.len() - 1], explosion.usage_filter);
         let (line, slot) = (&*step.line, explosion.slot_of(&step.line));
         let mut substitutes = Vec::new();
-        for standby in line.usages.iter().flat_map(|base| counter.standbys(base)) {
+        for standby in line.usages.iter().flat_map(|base| usage_filter.standbys(base)) {
             let edge = standby.used.edge;
             substitutes.push(SubstituteLine {
                 id: standby.id,
                 base_usage_id: standby.link.base_id,
                 usage_id: edge.id,
-                part: counter.graph.node(edge.child).into(),
+                part: usage_filter.graph.node(edge.child).into(),
                 quantity: Amount::of(edge.quantity()),
                 reference_designator: edge.designator(),
                 ranking: standby.link.ranking,

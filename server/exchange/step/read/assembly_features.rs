@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::Reader;
 use crate::exchange::step::source::{Fail, Instance};
 use crate::exchange::step::{MATE_KINDS, WITH_ASSEMBLY_FEATURES};
-use crate::model::*;
+use crate::model::{AssemblyFeature, Encoded, Id, Kind, Mate, MateRepresentation, Representation, rules};
 use crate::part21::{Slot, SyntaxError};
 
 const ASSOCIATION: &str = "shape_aspect_relationship_representation_association";

@@ -5,7 +5,10 @@ use foldhash::HashSet;
 use super::Reader;
 use crate::exchange::step::source::{Attributes, Fail, Instance, invalid};
 use crate::exchange::step::{CARRIER, SAME_FEATURE};
-use crate::model::*;
+use crate::model::{
+    Concept, Condition, ConfigurationDesign, ConfigurationItem, Feature, FeatureAssociation, Field, Id, Kind,
+    MAX_CONDITION_NESTING, MAX_CONDITION_TERMS, MAX_IDENTIFIER_LENGTH, Operator, Term, check_text, rules,
+};
 use crate::part21::{Slot, SyntaxError};
 use crate::variants::nesting;
 

@@ -6,7 +6,7 @@ use super::Reader;
 use crate::exchange::step::source::{Attributes, Fail, Instance};
 use crate::exchange::step::{KIND_CATEGORY, UNIT_CATEGORY};
 use crate::exchange::{UNSTATED_REVISION, file_stem};
-use crate::model::*;
+use crate::model::{AnyTable, DEFAULT_VIEW, Definition, Id, Kind, MakeOrBuy, Product, Records, Unit, Version};
 use crate::part21::{Slot, SyntaxError, Value};
 
 const FORMATION: &str = "product_definition_formation";

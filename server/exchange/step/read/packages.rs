@@ -1,9 +1,15 @@
 //! Packages and terminals, and their alterations.
 
 use super::Reader;
-use crate::exchange::step::packages::*;
+use crate::exchange::step::packages::{
+    ALTERATIONS, ALTERED_PACKAGE, GEOMETRIC_STATUS, PACKAGE_ALTERATION, SURFACE_PREPARATION, TERMINAL_ALTERATION,
+    TERMINAL_SEPARATION, TOLERANCE,
+};
 use crate::exchange::step::source::{Fail, Instance, invalid};
-use crate::model::*;
+use crate::model::{
+    AnyTable, DefinitionRelationship, Dimension, Encoded, Id, Kind, Measure, Package, Property, Quantity, Records,
+    Terminal, TrimmedLength, rules,
+};
 use crate::part21::{Slot, SyntaxError};
 
 impl Reader<'_> {

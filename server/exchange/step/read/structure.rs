@@ -2,7 +2,10 @@
 
 use super::Reader;
 use crate::exchange::step::source::{Attributes, Fail, Instance};
-use crate::model::*;
+use crate::model::{
+    Alternate, DefinitionRelationship, Id, Kind, MakeFromGroup, OccurrenceRelationship, Substitute, Usage, UsageKind,
+    rules,
+};
 use crate::part21::{Slot, SyntaxError};
 
 const RELATIONSHIP: &str = "product_definition_relationship";

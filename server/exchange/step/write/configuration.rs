@@ -4,7 +4,10 @@ use std::io::Write;
 
 use super::{Export, Schema};
 use crate::exchange::step::{CARRIER, SAME_FEATURE, UNSTATED_LOT_SIZE};
-use crate::model::*;
+use crate::model::{
+    Condition, DEFINITION_USAGE, Dates, Day, Digraph, Effectivity, Id, Kind, Lot, Operator, PART_USAGE, Quantity,
+    Serials, Term,
+};
 use crate::part21::{Argument, Name};
 
 impl<W: Write> Export<'_, W> {

@@ -5,7 +5,10 @@ use foldhash::HashSet;
 use super::Schema;
 use crate::exchange::anchor::{anchor_effectivities, move_to_designs};
 use crate::exchange::number_repeats;
-use crate::model::*;
+use crate::model::{
+    CARRIER_NAME, ConfigurationDesign, ConfigurationItem, Definition, Effectivity, Id, Kind, Record, Records,
+    Substitute, Usage, UsageKind, Version,
+};
 use crate::variants::spell;
 
 /// One line for each record or value that is left out.

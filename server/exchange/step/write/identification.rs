@@ -6,7 +6,7 @@ use std::io::Write;
 use super::{Export, Schema};
 use crate::exchange::step::packages::ALTERED_PACKAGE;
 use crate::exchange::step::{KIND_CATEGORY, UNIT_CATEGORY};
-use crate::model::*;
+use crate::model::{Id, Kind, MakeOrBuy, Package, Property, Unit};
 use crate::part21::{Argument, Name};
 
 impl<W: Write> Export<'_, W> {

@@ -6,8 +6,11 @@ use foldhash::HashMap;
 
 use super::{Export, Schema};
 use crate::exchange::step::MATE_KINDS;
-use crate::exchange::step::packages::*;
-use crate::model::*;
+use crate::exchange::step::packages::{
+    ALTERATIONS, GEOMETRIC_STATUS, PACKAGE_ALTERATION, SURFACE_PREPARATION, TERMINAL_ALTERATION, TERMINAL_SEPARATION,
+    TOLERANCE,
+};
+use crate::model::{Encoded, Id, Kind, MateKind, Placement, Property, Representation, Terminal};
 use crate::part21::{Argument, Name};
 
 impl<W: Write> Export<'_, W> {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::Export;
-use crate::model::*;
+use crate::model::{Id, Kind, Usage, UsageKind};
 use crate::part21::Argument;
 
 const COMPONENT: &str = "ASSEMBLY_COMPONENT_USAGE";

@@ -16,14 +16,14 @@ const OVERSIZE_REST: Duration = Duration::from_secs(600);
 const MAX_SUBJECTS: usize = 10_000;
 
 /// The graph as it was after one change.
-pub struct Held {
+pub struct CachedGraph {
     pub stamp: Stamp,
     pub graph: Arc<Graph>,
     /// What names have turned out to mean at that change.
     subjects: Mutex<HashMap<Subject, Id>>,
 }
 
-impl Held {
+impl CachedGraph {
     pub fn find(&self, subject: &Subject) -> Option<Id> {
         match subject {
             Subject::Definition(id) => self.graph.find(*id).map(|_| *id),
@@ -55,16 +55,16 @@ struct Refreshing {
 }
 
 /// Keeps one server's graph.
-pub struct Holder {
+pub struct GraphCache {
     store: Store,
     max_bytes: usize,
-    held: Mutex<Option<Arc<Held>>>,
+    cached: Mutex<Option<Arc<CachedGraph>>>,
     refreshing: tokio::sync::Mutex<Refreshing>,
 }
 
-impl Holder {
+impl GraphCache {
     pub fn new(store: Store, max_bytes: usize) -> Self {
-        Self { store, max_bytes, held: Mutex::default(), refreshing: Default::default() }
+        Self { store, max_bytes, cached: Mutex::default(), refreshing: Default::default() }
     }
 
     pub fn store(&self) -> &Store {
@@ -72,33 +72,33 @@ impl Holder {
     }
 
     /// It may be out of date.
-    pub fn last(&self) -> Option<Arc<Held>> {
-        self.held.lock().ok()?.clone()
+    pub fn last(&self) -> Option<Arc<CachedGraph>> {
+        self.cached.lock().ok()?.clone()
     }
 
-    fn set(&self, held: Option<Arc<Held>>) {
-        let old = std::mem::replace(&mut *self.held.lock().unwrap_or_else(PoisonError::into_inner), held);
+    fn set(&self, cached: Option<Arc<CachedGraph>>) {
+        let old = std::mem::replace(&mut *self.cached.lock().unwrap_or_else(PoisonError::into_inner), cached);
         drop(old);
     }
 
     /// The graph of the present, or with a replica of its present, which has `required`. None if it is over the cap.
-    pub async fn current(self: &Arc<Self>, newest: Stamp, required: Change) -> Result<Option<Arc<Held>>> {
-        if let Some(held) = self.last().filter(|held| held.stamp == newest) {
-            return Ok(Some(held));
+    pub async fn current(self: &Arc<Self>, newest: Stamp, required: Change) -> Result<Option<Arc<CachedGraph>>> {
+        if let Some(cached) = self.last().filter(|cached| cached.stamp == newest) {
+            return Ok(Some(cached));
         }
         if self.max_bytes == 0 {
             return Ok(None);
         }
         // In a task of its own: others wait for it too, so it must outlive a request that gives up.
-        let (holder, asked) = (self.clone(), Instant::now());
-        let refresh = tokio::spawn(async move { holder.refresh(asked, required).await });
+        let (cache, asked) = (self.clone(), Instant::now());
+        let refresh = tokio::spawn(async move { cache.refresh(asked, required).await });
         refresh.await.map_err(std::io::Error::other)?
     }
 
-    async fn refresh(&self, asked: Instant, required: Change) -> Result<Option<Arc<Held>>> {
+    async fn refresh(&self, asked: Instant, required: Change) -> Result<Option<Arc<CachedGraph>>> {
         let mut state = self.refreshing.lock().await;
         let (last, began) = (self.last(), Instant::now());
-        let known = last.as_ref().map_or(0, |held| held.stamp.change);
+        let known = last.as_ref().map_or(0, |cached| cached.stamp.change);
         let is_oversize = state.oversize_at.is_some_and(|time| time.elapsed() < OVERSIZE_REST);
         if is_oversize || (state.began.is_some_and(|time| time > asked) && known >= required) {
             return Ok(last);
@@ -106,12 +106,12 @@ impl Holder {
         let mut reader = self.store.read_replica(known.max(required)).await?;
         let change = reader.newest_change().await?;
         let stamp = reader.stamp_of(change).await?;
-        if last.as_ref().is_some_and(|held| held.stamp == stamp) {
+        if last.as_ref().is_some_and(|cached| cached.stamp == stamp) {
             state.began = Some(began);
             return Ok(last);
         }
         let moved = match last {
-            Some(held) => held.moved_to(change, &mut reader).await?,
+            Some(cached) => cached.moved_to(change, &mut reader).await?,
             None => None,
         };
         let graph = match moved {
@@ -127,7 +127,7 @@ impl Holder {
             state.oversize_at = Some(began);
         }
         state.began = Some(began);
-        self.set(graph.map(|graph| Arc::new(Held { stamp, graph, subjects: Mutex::default() })));
+        self.set(graph.map(|graph| Arc::new(CachedGraph { stamp, graph, subjects: Mutex::default() })));
         Ok(self.last())
     }
 }

@@ -18,7 +18,7 @@ pub struct Counting {
     pub swaps: Vec<Id>,
 }
 
-pub struct Counter<'g> {
+pub struct UsageFilter<'g> {
     pub graph: &'g Graph,
     pub counting: Counting,
     pub selection: Selection<'g>,
@@ -38,7 +38,7 @@ pub struct Standby<'g> {
 /// Up to this many lines, looking through them is quicker than hashing.
 const FEW_LINES: usize = 32;
 
-impl<'g> Counter<'g> {
+impl<'g> UsageFilter<'g> {
     pub fn new(graph: &'g Graph, counting: Counting, selection: Selection<'g>) -> Result<Self, Refusal> {
         let mut swaps = HashMap::default();
         for id in &counting.swaps {
