@@ -12,6 +12,7 @@ mod engine_properties;
 mod faults;
 mod history;
 mod imports;
+mod layers;
 mod lifecycle;
 mod limits;
 mod modules;

@@ -1,16 +1,11 @@
 //! The project's own files against the product.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::support::*;
 
 pub fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
-}
-
-fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
 }
 
 #[test]
@@ -21,25 +16,6 @@ fn the_checked_in_openapi_document_is_the_served_one() {
     for reference in served.to_string().split("\"$ref\":\"#").skip(1) {
         let pointer = reference.split('"').next().unwrap();
         assert!(served.pointer(pointer).is_some(), "{pointer} is not defined");
-    }
-}
-
-#[test]
-fn imports_run_one_way() {
-    let layers: &[&[&str]] =
-        &[&["model", "part21"], &["variants"], &["structure"], &["exchange"], &["store"], &["api"], &["cli"]];
-    let server = Path::new(env!("CARGO_MANIFEST_DIR")).join("server");
-    for (level, layer) in layers.iter().enumerate() {
-        for module in layer.iter().filter(|module| server.join(module).exists()) {
-            let above = layers[level..].iter().flat_map(|layer| layer.iter()).filter(|other| *other != module);
-            let mut forbidden: Vec<String> = above.map(|other| format!("crate::{other}")).collect();
-            forbidden.extend((*module != "store").then(|| "sqlx::".to_owned()));
-            forbidden.extend(["axum::", "tokio::"].into_iter().filter(|_| level < 4).map(str::to_owned));
-            for file in files_in(&server.join(module)) {
-                let source = std::fs::read_to_string(&file).unwrap();
-                assert_eq!(forbidden.iter().find(|name| source.contains(*name)), None, "{}", file.display());
-            }
-        }
     }
 }
 
