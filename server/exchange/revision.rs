@@ -27,6 +27,7 @@ pub const PARTS_OF_A_VERSION: &[(Kind, &str)] = &[
 pub fn revise(mut parts: Records, context: &Records, version_id: Id, revision: String) -> Additions {
     for (_, version) in parts.versions.iter_mut() {
         (version.revision, version.state, version.stated_revision) = (revision.clone(), State::Draft, None);
+        version.in_force_from = None;
     }
     let effectivities = std::mem::take(&mut parts.effectivities);
     let own_designs: HashSet<Id> = parts.table(Kind::ConfigurationDesign).ids().into_iter().collect();

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::rules;
-use super::{Field, FieldError, Id, Identity, Kind, Properties, Property, Record, Records, Unit, Visit, visit_words};
+use super::{
+    CutIn, Field, FieldError, Id, Identity, Kind, Properties, Property, Record, Records, Unit, Visit, visit_words,
+};
 
 pub const DEFAULT_NAMESPACE: &str = "default";
 pub const DEFAULT_VIEW: &str = "design";
@@ -144,6 +146,8 @@ pub struct Version {
     #[serde(default)]
     #[schema(inline)]
     pub state: State,
+    /// From when on it is built. Without one it has that of the version before it. Only a releaser sets it.
+    pub in_force_from: Option<CutIn>,
     /// For a version that an import added because its content differed: the revision that the file gave.
     #[serde(skip)]
     pub stated_revision: Option<String>,
@@ -157,6 +161,7 @@ impl Record for Version {
         visit("make_or_buy", Field::Choice(&mut self.make_or_buy));
         visit("state", Field::Choice(&mut self.state));
         visit("stated_revision", Field::Internal(&mut self.stated_revision));
+        CutIn::fields(&mut self.in_force_from, visit);
     }
 
     fn describe(&self, records: &Records) -> String {

@@ -5,6 +5,7 @@ mod baseline;
 mod check;
 mod concepts;
 mod condition;
+mod cut_in;
 mod digraph;
 mod effectivity;
 mod field;
@@ -30,6 +31,7 @@ pub use concepts::{
     FeatureRelationship, ItemRelationship, PART_USAGE,
 };
 pub use condition::{Condition, MAX_CONDITION_NESTING, MAX_CONDITION_TERMS, Operator, Term};
+pub use cut_in::CutIn;
 pub use digraph::Digraph;
 pub use effectivity::{Dates, Day, Effectivity, Lot, Serials, natural_key};
 pub use field::{

@@ -165,6 +165,8 @@ impl Record for DefinitionRelationship {
         visit("related_id", Field::Reference(Kind::Definition, &mut self.related_id));
         visit("number", Field::OptionalIdentifier(&mut self.number));
         visit_words(&mut self.name, &mut self.description, visit);
+        // Only written, so that SQL need not decide it again in a way of its own.
+        visit("is_definition_usage", Field::Flag(&mut self.is_definition_usage()));
     }
 
     fn describe(&self, records: &Records) -> String {

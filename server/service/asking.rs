@@ -3,10 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::part::ChosenPart;
 use super::problem::{Problem, Result};
 use crate::model::{Id, Number};
-use crate::store::{CachedGraph, Change, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, off_executor};
-use crate::structure::{Counting, Explosion, Filters, Graph, NodeIx, Selection, UsageFilter};
+use crate::store::{
+    CachedGraph, Change, Extras, Found, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, off_executor,
+};
+use crate::structure::{Children, Counting, Explosion, Filters, Graph, NodeIx, Selection, UsageFilter, Warning};
 
 /// How long a question about one level waits for the whole graph to load, before it asks the database.
 const SHALLOW_WAIT: Duration = Duration::from_millis(100);
@@ -19,11 +22,16 @@ pub struct Question {
     pub namespace: Option<String>,
     pub filters: Filters,
     pub moment: Option<Moment>,
+    pub children: Children,
     pub counting: Counting,
     /// How many of the subject are made.
     pub build: Number,
     /// Whether it is about the subject's own children alone.
     pub is_shallow: bool,
+    /// Whether it must know which versions are current.
+    pub compares_versions: bool,
+    /// Whether it is about the subject's product, so that its filters choose no revision.
+    pub covers_all_revisions: bool,
 }
 
 impl Default for Question {
@@ -33,9 +41,12 @@ impl Default for Question {
             namespace: None,
             filters: Filters::default(),
             moment: None,
+            children: Children::Stored,
             counting: Counting::default(),
             build: Number::ONE,
             is_shallow: false,
+            compares_versions: false,
+            covers_all_revisions: false,
         }
     }
 }
@@ -65,7 +76,7 @@ impl Freshness {
 /// A question whose subject is found, on one state of the database.
 pub struct OpenQuestion {
     pub question: Question,
-    pub subject_id: Option<Id>,
+    pub subject: Option<Found>,
     store: Store,
     cached: Option<Arc<CachedGraph>>,
     /// Opened only if the graph in memory is not enough.
@@ -95,23 +106,29 @@ impl OpenQuestion {
                 (Some(reader), change, present)
             }
         };
-        let mut open = Self { question, subject_id: None, store, cached, reader, change, present };
+        let mut open = Self { question, subject: None, store, cached, reader, change, present };
         if let Some(subject) = open.question.subject.clone() {
-            open.subject_id = Some(open.find(subject).await?);
+            open.subject = Some(open.find(subject).await?);
         }
         Ok(open)
     }
 
-    async fn find(&mut self, subject: Subject) -> Result<Id> {
+    async fn find(&mut self, subject: Subject) -> Result<Found> {
         let cached = self.cached.clone().filter(|cached| cached.stamp.change == self.change);
-        if let Some(id) = cached.as_ref().and_then(|cached| cached.find(&subject)) {
-            return Ok(id);
+        let filters =
+            if self.question.covers_all_revisions { Filters::default() } else { self.question.filters.clone() };
+        if let Some(found) = cached.as_ref().and_then(|cached| cached.find(&subject, &filters)) {
+            return Ok(found);
         }
-        let id = self.reader().await?.find_subject(&subject).await?;
+        let found = self.reader().await?.find_subject(&subject, &filters).await?;
         if let Some(cached) = cached {
-            cached.remember(subject, id);
+            cached.remember(subject, filters, found.clone());
         }
-        Ok(id)
+        Ok(found)
+    }
+
+    pub fn subject_id(&self) -> Option<Id> {
+        self.subject.as_ref().map(|found| found.definition_id)
     }
 
     pub async fn reader(&mut self) -> Result<&mut Reader> {
@@ -127,17 +144,24 @@ impl OpenQuestion {
     }
 
     pub fn root(&self) -> Result<Id> {
-        self.subject_id.ok_or_else(no_subject)
+        self.subject_id().ok_or_else(no_subject)
     }
 
     /// Gets a graph that has at least all within `reach`, and lets go of the database.
     pub async fn load(mut self, reach: &Reach) -> Result<LoadedQuestion> {
-        let graph = self.graph(reach).await?;
-        Ok(LoadedQuestion { question: self.question, subject_id: self.subject_id, graph })
+        let mut graph = self.graph(reach).await?;
+        let Self { question, subject, reader, .. } = self;
+        drop(reader);
+        if question.children != Children::Stored {
+            let (children, reach) = (question.children, reach.clone());
+            graph =
+                Arc::new(off_executor(move || graph.with_children(children, reach.starts(), reach.is_upward())).await?);
+        }
+        Ok(LoadedQuestion { question, subject, graph })
     }
 
     async fn graph(&mut self, reach: &Reach) -> Result<Arc<Graph>> {
-        let (change, is_filtered) = (self.change, self.question.filters != Filters::default());
+        let change = self.change;
         if let Some(cached) = self.cached.take() {
             if cached.stamp.change == change {
                 return Ok(cached.graph.clone());
@@ -146,12 +170,17 @@ impl OpenQuestion {
                 return Ok(graph);
             }
         }
-        gather_graph(self.reader().await?, reach, is_filtered).await
+        let extras = Extras {
+            variants: self.question.filters != Filters::default(),
+            versions: self.question.compares_versions,
+            their_structures: self.question.children != Children::Stored,
+        };
+        gather_graph(self.reader().await?, reach, extras).await
     }
 }
 
-async fn gather_graph(reader: &mut Reader, reach: &Reach, is_filtered: bool) -> Result<Arc<Graph>> {
-    let records = reader.gather(reach, is_filtered).await?;
+async fn gather_graph(reader: &mut Reader, reach: &Reach, extras: Extras) -> Result<Arc<Graph>> {
+    let records = reader.gather(reach, extras).await?;
     Ok(Arc::new(off_executor(|| Graph::new(records)).await))
 }
 
@@ -162,22 +191,33 @@ fn no_subject() -> Problem {
 /// A question with the graph that answers it. The rest is computing, which belongs off the executor.
 pub struct LoadedQuestion {
     question: Question,
-    subject_id: Option<Id>,
+    subject: Option<Found>,
     graph: Arc<Graph>,
 }
 
 impl LoadedQuestion {
     /// All below a definition, unfiltered, as `reader` sees it. That may be a transaction that is not committed.
     pub async fn below(reader: &mut Reader, definition_id: Id) -> Result<Self> {
-        let graph = gather_graph(reader, &Reach::Below(definition_id, None), false).await?;
-        Ok(Self { question: Question::default(), subject_id: Some(definition_id), graph })
+        let graph = gather_graph(reader, &Reach::Below(definition_id, None), Extras::default()).await?;
+        Ok(Self { question: Question::default(), subject: Some(Found::exactly(definition_id)), graph })
+    }
+
+    /// About the choice of the subject's version.
+    pub fn warnings(&self) -> &[Warning] {
+        self.subject.as_ref().map_or(&[], |found| &found.warnings)
     }
 
     pub fn filtered(&self) -> Result<FilteredGraph<'_>> {
         let (graph, Question { namespace, filters, counting, build, .. }) = (&*self.graph, &self.question);
-        let subject = self.subject_id.and_then(|id| graph.find(id));
+        let subject = self.subject.as_ref().and_then(|found| graph.find(found.definition_id));
         let selection = Selection::new(graph, filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
-        Ok(FilteredGraph { graph, usage_filter: UsageFilter::new(graph, counting.clone(), selection)?, subject, build })
+        Ok(FilteredGraph {
+            graph,
+            usage_filter: UsageFilter::new(graph, counting.clone(), selection)?,
+            subject,
+            build,
+            asked: self,
+        })
     }
 }
 
@@ -187,11 +227,28 @@ pub struct FilteredGraph<'g> {
     pub usage_filter: UsageFilter<'g>,
     pub subject: Option<NodeIx>,
     pub build: &'g Number,
+    asked: &'g LoadedQuestion,
 }
 
 impl<'g> FilteredGraph<'g> {
     pub fn root(&self) -> Result<NodeIx> {
         self.subject.ok_or_else(no_subject)
+    }
+
+    /// The subject, as an answer names it.
+    pub fn chosen(&self) -> Result<ChosenPart<'g>> {
+        let chosen_by = self.asked.subject.as_ref().ok_or_else(no_subject)?.chosen_by;
+        Ok(ChosenPart { part: self.graph.node(self.root()?).into(), chosen_by })
+    }
+
+    pub fn subject_warnings(&self) -> &'g [Warning] {
+        self.asked.warnings()
+    }
+
+    /// Once all usages are judged: fails if a condition could not be, and else gives what a user should know.
+    pub fn conclude(&self) -> Result<Vec<Warning>> {
+        let own = self.usage_filter.selection.conclude()?.filter(|own| !self.asked.warnings().contains(own));
+        Ok(self.asked.warnings().iter().cloned().chain(own).collect())
     }
 
     pub fn explode(&self, depth: Option<u32>) -> Result<Explosion<'_, 'g>> {

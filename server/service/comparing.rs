@@ -5,7 +5,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::asking::LoadedQuestion;
-use super::part::Part;
+use super::part::{ChosenPart, Part};
 use super::problem::{Problem, Result};
 use crate::model::{Id, Overflow};
 use crate::store::{Reader, off_executor};
@@ -16,8 +16,8 @@ const MAX_PREVIEWED: usize = 1000;
 
 #[derive(Serialize, ToSchema)]
 pub struct Diff<'g> {
-    from: Part<'g>,
-    pub to: Part<'g>,
+    from: ChosenPart<'g>,
+    pub to: ChosenPart<'g>,
     #[schema(inline)]
     summary: Summary,
     /// The products whose flat total differs, over all their revisions.
@@ -109,14 +109,14 @@ impl<'g> From<structure::NetChange<'g>> for NetChange<'g> {
 pub fn compare<'g>(from: &'g LoadedQuestion, to: &'g LoadedQuestion) -> Result<Diff<'g>> {
     let (from, to) = (from.filtered()?, to.filtered()?);
     let (before, after) = (from.explode(None)?, to.explode(None)?);
-    let warnings =
-        from.usage_filter.selection.conclude()?.into_iter().chain(to.usage_filter.selection.conclude()?).collect();
+    let mut warnings = [from.conclude()?, to.conclude()?].concat();
+    warnings.dedup();
     let comparison = Comparison { sides: [&before, &after] };
     let changes = comparison.changes()?.iter().map(Difference::of).collect::<Result<Vec<_>, _>>()?;
     let undecided = before.undecided_usages() + after.undecided_usages() > 0;
     Ok(Diff {
-        from: before.members[0].node.into(),
-        to: after.members[0].node.into(),
+        from: from.chosen()?,
+        to: to.chosen()?,
         summary: Summary { changes: changes.len(), undecided, warnings },
         totals: comparison.net_changes()?.into_iter().map(NetChange::from).collect(),
         next: None,

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use crate::exchange::table::Cell;
 use crate::model::{Id, ProductKind};
-use crate::structure::Node;
+use crate::structure::{ChosenBy, Node};
 
 /// Which definition a line is about.
 #[derive(Serialize, ToSchema)]
@@ -18,6 +18,16 @@ pub struct Part<'g> {
     namespace: &'g str,
     #[schema(inline)]
     kind: ProductKind,
+}
+
+/// The definition that a question is about.
+#[derive(Serialize, ToSchema)]
+pub struct ChosenPart<'g> {
+    #[serde(flatten)]
+    pub part: Part<'g>,
+    /// What decided its version.
+    #[schema(inline)]
+    pub chosen_by: ChosenBy,
 }
 
 impl<'g> From<&'g Node> for Part<'g> {

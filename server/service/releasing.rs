@@ -6,13 +6,14 @@ use utoipa::ToSchema;
 use super::problem::Result;
 use super::records::{self, ShownRecord};
 use super::writing::UseCase;
-use crate::model::{DEFAULT_VIEW, Id, Kind, Records, State, Version};
+use crate::model::{CutIn, DEFAULT_VIEW, Id, Kind, Records, State, Version};
 use crate::store::Write;
 
 pub struct Release {
     pub version_id: Id,
     /// Whether all drafts that it uses are released with it.
     pub cascade: bool,
+    pub in_force_from: Option<CutIn>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -29,6 +30,13 @@ impl UseCase for Release {
 
     async fn run(&self, write: &mut Write) -> Result<ReleasedVersion> {
         let released = write.release(self.version_id, self.cascade).await?;
+        if let Some(cut_in) = &self.in_force_from {
+            let mut version = write.get_for_update(Kind::Version, self.version_id).await?.record;
+            let stated = version.downcast().map(|version: &mut Version| version.in_force_from.replace(cut_in.clone()));
+            if stated.flatten().as_ref() != Some(cut_in) {
+                write.update(Kind::Version, self.version_id, version).await?;
+            }
+        }
         Ok(ReleasedVersion { version: records::read(write, Kind::Version, self.version_id).await?, released })
     }
 }

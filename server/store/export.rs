@@ -2,10 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::subject::default_version;
 use super::{Reader, Result};
 use crate::exchange::anchor_effectivities;
 use crate::model::{Id, Kind, Records};
+use crate::structure::Revisions;
 
 /// What comes along with the records that the field refers to.
 const ATTACHED: &[(Kind, &str)] = &[
@@ -116,7 +116,8 @@ impl Reader {
             records.alternates.iter().map(|(_, link)| link.alternate_id).filter(|id| !present.contains(id)).collect();
         let mut candidates = Records::default();
         self.load_by(Kind::Version, "product_id", &absent, &mut candidates).await?;
-        let versions: Vec<Id> = absent.iter().filter_map(|id| default_version(&candidates, *id)).collect();
+        let versions: Vec<Id> =
+            Revisions::by_product(&candidates).values().filter_map(|all| Some(all.current()?.version_id)).collect();
         self.load_by(Kind::Version, "id", &versions, records).await?;
         self.load_by(Kind::Definition, "version_id", &versions, records).await.map(drop)
     }

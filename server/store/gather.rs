@@ -1,8 +1,10 @@
 //! Gathers the part of the database that a question, an export or an import is about.
 
+use foldhash::HashSet;
+
 use super::columns::layout;
 use super::{Reader, Result};
-use crate::model::{DEFINITION_USAGE, Id, Kind, Records};
+use crate::model::{Id, Kind, Records};
 
 /// Which part of the structure a question needs.
 #[derive(Debug, Clone)]
@@ -11,10 +13,38 @@ pub enum Reach {
     Below(Id, Option<u32>),
     /// All above a definition.
     Above(Id),
+    /// All above any version of a definition's product.
+    AboveProduct(Id),
     /// All below several definitions.
     BelowAll(Vec<Id>),
     /// All below the definitions of a namespace, or of all namespaces.
     Namespace(Option<String>),
+}
+
+impl Reach {
+    /// The definitions from which it starts. For a namespace, none.
+    pub fn starts(&self) -> &[Id] {
+        match self {
+            Self::Below(id, _) | Self::Above(id) | Self::AboveProduct(id) => std::slice::from_ref(id),
+            Self::BelowAll(ids) => ids,
+            Self::Namespace(_) => &[],
+        }
+    }
+
+    pub fn is_upward(&self) -> bool {
+        matches!(self, Self::Above(_) | Self::AboveProduct(_))
+    }
+}
+
+/// What a question needs beside the structure within its reach.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Extras {
+    /// All features and configuration items, which its filters may name.
+    pub variants: bool,
+    /// The other versions of each product, without their usages.
+    pub versions: bool,
+    /// Those with all that is within reach of them.
+    pub their_structures: bool,
 }
 
 /// Past this many levels a walk that counts them could meet each definition too often.
@@ -49,7 +79,7 @@ impl Reader {
                     SELECT {to} AS id, {step} AS step FROM {usages} u WHERE {from} = reached.id AND reached.level < $2
                         AND u.id <> ALL($3)
                     UNION ALL
-                    SELECT {link_to}, 0 FROM {links} l WHERE {link_from} = reached.id AND lower(trim(name)) = '{DEFINITION_USAGE}'
+                    SELECT {link_to}, 0 FROM {links} l WHERE {link_from} = reached.id AND is_definition_usage
                     OFFSET 0) next)
             SELECT DISTINCT id FROM reached"
         );
@@ -93,32 +123,18 @@ impl Reader {
     }
 
     /// The records from which a [`crate::structure::Graph`] answers questions within `reach`.
-    pub async fn gather(&mut self, reach: &Reach, names_variants: bool) -> Result<Records> {
+    pub async fn gather(&mut self, reach: &Reach, extras: Extras) -> Result<Records> {
         let mut records = Records::default();
-        match reach {
-            Reach::Below(root, levels) => {
-                let below = self.walk(&[*root], false, levels.filter(|levels| *levels <= MAX_COUNTED_LEVELS)).await?;
-                self.load_assemblies(&below, &mut records).await?;
-            }
-            Reach::Above(subject) => {
-                self.load_by(Kind::Definition, "id", &[*subject], &mut records).await?;
-                self.load_references(&mut records).await?;
-                self.load_attached(Kind::Alternate, "alternate_id", &mut records).await?;
-                let bases: Vec<Id> = records.alternates.iter().map(|(_, link)| link.base_id).collect();
-                let versions = self.load_by(Kind::Version, "product_id", &bases, &mut records).await?;
-                self.load_by(Kind::Definition, "version_id", &versions, &mut records).await?;
-                let above = self.walk(&records.table(Kind::Definition).ids(), true, None).await?;
-                self.load_assemblies(&above, &mut records).await?;
-            }
-            Reach::BelowAll(roots) => {
-                let below = self.walk(roots, false, None).await?;
-                self.load_assemblies(&below, &mut records).await?;
-            }
-            Reach::Namespace(namespace) => {
-                self.load_namespace(namespace.as_deref(), &mut records).await?;
-                let below = self.walk(&records.table(Kind::Definition).ids(), false, None).await?;
-                self.load_assemblies(&below, &mut records).await?;
-            }
+        let levels = if let Reach::Below(_, levels) = reach { *levels } else { None };
+        let levels = levels.filter(|levels| *levels <= MAX_COUNTED_LEVELS && !extras.their_structures);
+        let (mut starts, mut opened) = (self.starts_of(reach, &mut records).await?, HashSet::default());
+        while !starts.is_empty() {
+            let mut reached = self.walk(&starts, reach.is_upward(), levels).await?;
+            reached.retain(|id| opened.insert(*id));
+            self.load_assemblies(&reached, &mut records).await?;
+            starts =
+                if extras.their_structures { self.load_siblings(&reached, &mut records).await? } else { Vec::new() };
+            starts.retain(|id| !opened.contains(id));
         }
         self.load_attached(Kind::Substitute, "base_id", &mut records).await?;
         self.load_attached(Kind::Effectivity, "usage_id", &mut records).await?;
@@ -127,14 +143,47 @@ impl Reader {
         {
             self.load_attached(kind, field, &mut records).await?;
         }
-        if names_variants || records.usages.iter().any(|(_, usage)| usage.condition.is_some()) {
+        if extras.variants || records.usages.iter().any(|(_, usage)| usage.condition.is_some()) {
             self.load_variants(&mut records).await?;
         }
         self.load_attached(Kind::DefinitionRelationship, "related_id", &mut records).await?;
         self.load_references(&mut records).await?;
         self.load_attached(Kind::Alternate, "base_id", &mut records).await?;
         self.load_references(&mut records).await?;
+        if extras.versions {
+            self.load_attached(Kind::Version, "product_id", &mut records).await?;
+            self.load_attached(Kind::Definition, "version_id", &mut records).await?;
+        }
         Ok(records)
+    }
+
+    async fn starts_of(&mut self, reach: &Reach, records: &mut Records) -> Result<Vec<Id>> {
+        match reach {
+            Reach::Below(..) | Reach::BelowAll(_) => return Ok(reach.starts().to_vec()),
+            Reach::Namespace(namespace) => self.load_namespace(namespace.as_deref(), records).await?,
+            Reach::Above(subject) | Reach::AboveProduct(subject) => {
+                self.load_by(Kind::Definition, "id", &[*subject], records).await?;
+                self.load_references(records).await?;
+                self.load_attached(Kind::Alternate, "alternate_id", records).await?;
+                let mut products: Vec<Id> = records.alternates.iter().map(|(_, link)| link.base_id).collect();
+                if matches!(reach, Reach::AboveProduct(_)) {
+                    products.extend(records.table(Kind::Product).ids());
+                }
+                let versions = self.load_by(Kind::Version, "product_id", &products, records).await?;
+                self.load_by(Kind::Definition, "version_id", &versions, records).await?;
+            }
+        }
+        Ok(records.table(Kind::Definition).ids())
+    }
+
+    /// Adds and gives the definitions of all versions of the products of `definitions`, which are in `records`.
+    async fn load_siblings(&mut self, definitions: &[Id], records: &mut Records) -> Result<Vec<Id>> {
+        let versions: Vec<Id> =
+            definitions.iter().filter_map(|id| Some(records.definitions.get(*id)?.version_id)).collect();
+        self.load_by(Kind::Version, "id", &versions, records).await?;
+        let products: Vec<Id> = versions.iter().map(|id| records.versions[*id].product_id).collect();
+        let versions = self.load_by(Kind::Version, "product_id", &products, records).await?;
+        self.load_by(Kind::Definition, "version_id", &versions, records).await
     }
 
     /// Adds concepts with their options and rules.

@@ -17,6 +17,8 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("baselines", include_str!("../../migrations/0008_baselines.sql")),
     ("tokens", include_str!("../../migrations/0009_tokens.sql")),
     ("carriers", include_str!("../../migrations/0010_carriers.sql")),
+    ("cut-ins", include_str!("../../migrations/0011_cut_ins.sql")),
+    ("definition usages", include_str!("../../migrations/0012_definition_usages.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

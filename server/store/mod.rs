@@ -29,7 +29,7 @@ use sqlx::{ConnectOptions, Connection, PgPool};
 
 pub use changes::{Action, Authorship, Moment, Stamp, Summary};
 pub use error::{Error, InUse};
-pub use gather::Reach;
+pub use gather::{Extras, Reach};
 pub use graph_cache::{CachedGraph, GraphCache};
 pub use idempotency::Claim;
 pub use imports::{ImportOptions, ImportState, ImportStatus, ImportWatch, Progress, ReadFiles, Running};
@@ -39,7 +39,7 @@ pub use local::LocalPostgres;
 pub use pool::Address;
 pub use reader::{Reader, Stored};
 pub use sources::SourceFile;
-pub use subject::Subject;
+pub use subject::{Found, Subject};
 pub use tokens::{Caller, Role, Token};
 pub use write::Write;
 

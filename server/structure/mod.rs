@@ -9,6 +9,7 @@ mod graph;
 mod left_out;
 mod line;
 mod naming;
+mod revisions;
 mod rollup;
 mod selection;
 mod slots;
@@ -17,14 +18,15 @@ mod usage_filter;
 mod where_used;
 
 pub use amount::{Amount, Total};
-pub use audit::{Finding, audit};
+pub use audit::{CODES as AUDIT_CODES, Finding, audit};
 pub use cutting::plan_cutting;
 pub use diff::{Change, ChangeKind, Comparison, Item, NetChange, sum};
 pub use explosion::Explosion;
-pub use graph::{Edge, Graph, Node, NodeIx};
+pub use graph::{Children, CurrentVersions, Edge, Graph, Node, NodeIx};
 pub use left_out::LeftOut;
 pub use line::{Role, Used};
 pub use naming::Naming;
+pub use revisions::{Choice, ChosenBy, NoVersion, Revision, Revisions, choose_version};
 pub use rollup::{OwnValue, as_one_amount, rollup};
 pub use selection::{ConflictItem, Filters, Selection, feature_named, spell_conflict};
 pub use tree::{Step, Tree};
@@ -60,11 +62,20 @@ impl Refusal {
     }
 }
 
-#[derive(Debug, serde::Serialize, utoipa::ToSchema)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, utoipa::ToSchema)]
 #[schema(as = AnswerWarning)]
 pub struct Warning {
     pub code: &'static str,
     pub message: String,
+}
+
+impl Warning {
+    fn serial_pattern(serial: &str, other: &str) -> Self {
+        let message = format!(
+            "The serial '{serial}' was compared with '{other}', which begins differently. Check that it is complete."
+        );
+        Self { code: "serial_pattern", message }
+    }
 }
 
 /// The first [`MAX_LISTED`] warnings of each code.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashSet;
 use serde::Serialize;
+use smallvec::SmallVec;
 use utoipa::ToSchema;
 
 use super::line::{Line, Role, scale};
@@ -70,6 +71,8 @@ pub struct Use {
     /// The fewest steps up from the subject.
     pub level: u32,
     pub is_top: bool,
+    /// Which of the subjects it holds. An alternate is of no one version.
+    pub holds: SmallVec<[NodeIx; 2]>,
     pub undecided: bool,
 }
 
@@ -77,19 +80,21 @@ pub struct Use {
 struct Need {
     total: Total,
     level: Option<u32>,
+    /// In order.
+    holds: SmallVec<[NodeIx; 2]>,
 }
 
 /// In the order of their marks.
-type Needs = smallvec::SmallVec<[(Marks, Need); 1]>;
+type Needs = SmallVec<[(Marks, Need); 1]>;
 
-/// Nearest assemblies first; and the usages on the way up that the filters leave out.
+/// `subjects` are definitions of one product, and at least one. Nearest assemblies first; and the usages on the way up that the filters leave out.
 pub fn where_used<'g>(
     usage_filter: &UsageFilter<'g>,
-    subject: NodeIx,
+    subjects: &[NodeIx],
     explain: bool,
 ) -> Result<(Vec<Use>, Option<Vec<LeftOut<'g>>>), Refusal> {
     let graph = usage_filter.graph;
-    let seeds = seeds(usage_filter, subject);
+    let (subject, seeds) = (subjects[0], seeds(usage_filter, subjects));
     let (mut above, mut slots) = (vec![subject], Slots::new(graph, subject));
     above.extend(seeds.keys().filter(|seed| slots.add(**seed)));
     let mut next = 0;
@@ -119,7 +124,7 @@ pub fn where_used<'g>(
             let child = slot_of(line);
             is_top[child] = false;
             let in_one = line.needed_for(&Amount::Known(parent.one()), parent, graph)?;
-            let mut add = |marks: Marks, amount, undecided, level: u32| {
+            let mut add = |marks: Marks, amount, undecided, level: u32, holds: &[NodeIx]| {
                 let marks = marks.and(*line_marks);
                 let position = own.partition_point(|(other, _)| *other < marks);
                 if own.get(position).is_none_or(|(other, _)| *other != marks) {
@@ -127,24 +132,29 @@ pub fn where_used<'g>(
                 }
                 let need = &mut own[position].1;
                 need.level = Some(need.level.map_or(level, |nearest| nearest.min(level)));
+                for held in holds {
+                    if let Err(place) = need.holds.binary_search(held) {
+                        need.holds.insert(place, *held);
+                    }
+                }
                 need.total.undecided |= undecided || line.undecided();
                 need.total.add(amount)
             };
             // Alternates and substitutes do not chain.
             if let Some(marks) = seeds.get(&line.child()).filter(|marks| !(marks.alternate && line_marks.substitute)) {
-                add(*marks, in_one.clone(), false, 1)?;
+                add(*marks, in_one.clone(), false, 1, (!marks.alternate).then_some(line.child()).as_slice())?;
             }
             for (marks, need) in &needs[child] {
                 for part in need.total.parts() {
                     let amount = scale(part, &in_one, graph.node(line.child()))?;
-                    add(*marks, amount, need.total.undecided, need.level.unwrap_or(0) + 1)?;
+                    add(*marks, amount, need.total.undecided, need.level.unwrap_or(0) + 1, &need.holds)?;
                 }
             }
         }
         needs[slot] = own;
     }
 
-    let is_reached = |ix: NodeIx| ix == subject || slots.get(ix).is_some_and(|slot| !needs[slot].is_empty());
+    let is_reached = |ix: NodeIx| subjects.contains(&ix) || slots.get(ix).is_some_and(|slot| !needs[slot].is_empty());
     let left_out = explain.then(|| {
         let mut assemblies = above.clone();
         assemblies.sort_by_key(|ix| graph.node(*ix).id);
@@ -152,7 +162,7 @@ pub fn where_used<'g>(
     });
     let mut uses = Vec::new();
     for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
-        for (marks, Need { total, level }) in needs {
+        for (marks, Need { total, level, holds }) in needs {
             let (level, undecided) = (level.unwrap_or(0), total.undecided);
             uses.extend(total.amounts().into_iter().map(|quantity| Use {
                 assembly,
@@ -160,6 +170,7 @@ pub fn where_used<'g>(
                 quantity,
                 level,
                 is_top,
+                holds: holds.clone(),
                 undecided,
             }));
         }
@@ -168,18 +179,14 @@ pub fn where_used<'g>(
     Ok((uses, left_out))
 }
 
-/// The subject, and every definition of a product for which it is an alternate.
-fn seeds(usage_filter: &UsageFilter<'_>, subject: NodeIx) -> BTreeMap<NodeIx, Marks> {
+/// The subjects, and every definition of a product for which theirs is an alternate.
+fn seeds(usage_filter: &UsageFilter<'_>, subjects: &[NodeIx]) -> BTreeMap<NodeIx, Marks> {
     let graph = usage_filter.graph;
-    let product_id = graph.node(subject).product_id;
+    let product_id = graph.node(subjects[0]).product_id;
     let links = graph.records.alternates.iter().filter(|(_, link)| link.alternate_id == product_id);
-    let bases: HashSet<_> = links.map(|(_, link)| link.base_id).collect();
-    let mut seeds = BTreeMap::from([(subject, Marks::default())]);
-    if !bases.is_empty() {
-        let replaced = graph.nodes().filter(|(_, node)| bases.contains(&node.product_id));
-        seeds.extend(replaced.map(|(ix, _)| (ix, Marks { alternate: true, ..Marks::default() })));
-    }
-    seeds
+    let replaced = links.flat_map(|(_, link)| graph.definitions_of(link.base_id));
+    let as_alternate = replaced.map(|ix| (*ix, Marks { alternate: true, ..Marks::default() }));
+    subjects.iter().map(|ix| (*ix, Marks::default())).chain(as_alternate).collect()
 }
 
 /// Every way in which `parent` uses a definition among `wanted`: counted, standing by, or as stock.

@@ -15,7 +15,7 @@ use crate::model::{DEFAULT_NAMESPACE, Day, Id, Number};
 use crate::service::asking::{FilteredGraph, Freshness, OpenQuestion, Question};
 use crate::service::problem::{Problem, Result};
 use crate::store::{Reach, Subject};
-use crate::structure::{Counting, Filters};
+use crate::structure::{Children, Counting, Filters};
 
 #[derive(Clone, Deserialize, ToSchema)]
 pub struct QuestionParameters {
@@ -29,6 +29,7 @@ impl QuestionParameters {
         Ok(Question {
             namespace: self.subject.namespace.clone().map(String::from),
             subject: self.subject.subject()?,
+            children: self.filters.children.unwrap_or_default(),
             filters: self.filters.filters(),
             moment: self.past.moment()?,
             ..Question::default()
@@ -44,7 +45,7 @@ pub struct SubjectParameters {
     product: Option<Identifier>,
     /// Of `product`; `default` unless stated.
     namespace: Option<Identifier>,
-    /// Of `product`: the newest released one unless stated, else the newest. `*` is the newest of any state.
+    /// Of `product`: unless stated, the one that the configuration, date and serial choose, else the current one. `*` is the newest of any state.
     revision: Option<Identifier>,
     /// Of `product`: `design` unless stated, else its only one.
     view: Option<Identifier>,
@@ -80,6 +81,8 @@ pub struct FilterParameters {
     lot: BTreeMap<String, Identifier>,
     /// The chosen features, comma-separated. All others are off.
     features: Option<CommaList>,
+    /// Each child as it is `stored` (the default), or in its current `released` or its `newest` version.
+    children: Option<Children>,
 }
 
 impl FilterParameters {
@@ -91,10 +94,11 @@ impl FilterParameters {
             serial: if self.serial.is_empty() { plain.serial } else { self.serial },
             lot: if self.lot.is_empty() { plain.lot } else { self.lot },
             features: self.features.or(plain.features),
+            children: self.children.or(plain.children),
         }
     }
 
-    pub fn filters(self) -> Filters {
+    fn filters(self) -> Filters {
         let by_item = |values: BTreeMap<String, Identifier>| {
             let item = |key: String| (!key.is_empty()).then(|| key.trim().to_owned());
             values.into_iter().map(|(key, value)| (item(key), value.into())).collect()
@@ -204,6 +208,7 @@ impl OutputParameters {
         let loaded = question.load(&reach).await?;
         let response = stream(move |sink| {
             sink.set_header(CHANGE_HEADER, change.to_string());
+            sink.set_warnings(loaded.warnings());
             write(&loaded.filtered()?, self.output(sink, present))
         });
         response.await.map(Lines::new)

@@ -1,5 +1,6 @@
 //! Answers that are written while they are sent.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use axum::body::{Body, Bytes};
@@ -10,6 +11,7 @@ use tokio::sync::{mpsc, oneshot};
 
 use super::call::CLIENT_PATIENCE;
 use crate::service::problem::{Problem, Result};
+use crate::structure::Warning;
 
 const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
@@ -44,6 +46,14 @@ pub async fn stream(work: impl FnOnce(&mut Sink) -> Result<()> + Send + 'static)
 impl Sink {
     pub fn set_header(&mut self, name: HeaderName, value: impl AsRef<str>) {
         self.headers.extend(HeaderValue::try_from(value.as_ref()).ok().map(|value| (name, value)));
+    }
+
+    /// For a table or a file, which has no place for them. Only the codes, since a message holds the user's text.
+    pub fn set_warnings<'w>(&mut self, warnings: impl IntoIterator<Item = &'w Warning>) {
+        let codes: BTreeSet<&str> = warnings.into_iter().map(|warning| warning.code).collect();
+        if !codes.is_empty() {
+            self.set_header(HeaderName::from_static("tenon-warnings"), Vec::from_iter(codes).join(", "));
+        }
     }
 
     /// Names the download. Only the encoded form of the name holds the user's own characters.

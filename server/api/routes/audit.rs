@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::api::http::cells::{list_cell, row};
-use crate::api::http::{Call, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row};
+use crate::api::http::{Call, CommaList, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row};
 use crate::exchange::table::Cell;
-use crate::service::asking::FilteredGraph;
-use crate::service::part::Part;
+use crate::service::asking::{FilteredGraph, Question};
+use crate::service::part::ChosenPart;
 use crate::service::problem::Result;
 use crate::store::Reach;
-use crate::structure::{Finding, audit};
+use crate::structure::{AUDIT_CODES, Finding, Warning, audit};
 
 const DETAILS: &str = "Below the subject; with `namespace` alone, in all of it; with neither, everywhere.";
 
@@ -30,13 +30,32 @@ pub fn routes() -> Vec<Route> {
 struct AuditParameters {
     question: QuestionParameters,
     output: OutputParameters,
+    /// Only the findings with these codes, comma-separated. The summary still counts all.
+    #[schema(value_type = Option<CommaList>)]
+    code: Option<AuditCodes>,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "CommaList")]
+struct AuditCodes(Vec<String>);
+
+impl TryFrom<CommaList> for AuditCodes {
+    type Error = String;
+
+    fn try_from(CommaList(codes): CommaList) -> Result<Self, String> {
+        match codes.iter().find(|code| !AUDIT_CODES.contains(&code.as_str())) {
+            None if !codes.is_empty() => Ok(Self(codes)),
+            odd => Err(format!("takes {}, not '{}'", AUDIT_CODES.join(", "), odd.map_or("", String::as_str))),
+        }
+    }
 }
 
 #[derive(Serialize, ToSchema)]
 struct Audit<'g> {
-    root: Option<Part<'g>>,
+    root: Option<ChosenPart<'g>>,
     /// How many findings each code has.
     summary: BTreeMap<&'static str, u64>,
+    warnings: Vec<Warning>,
     /// The `cursor` of the next page.
     #[schema(required)]
     next: Option<String>,
@@ -52,20 +71,29 @@ impl Row for Finding {
 }
 
 async fn get_audit(call: Call, Query(parameters): Query<AuditParameters>) -> Result<Lines<Audit<'static>>> {
-    let AuditParameters { question, output } = parameters;
-    let question = call.open(question.question()?, &output).await?;
+    let AuditParameters { question, output, code } = parameters;
+    let question = call.open(Question { compares_versions: true, ..question.question()? }, &output).await?;
     let namespace = question.question.namespace.clone();
-    let reach = question.subject_id.map_or_else(|| Reach::Namespace(namespace.clone()), |id| Reach::Below(id, None));
-    output.answer(question, reach, move |filtered, output| write(filtered, output, namespace.as_deref())).await
+    let reach = question.subject_id().map_or_else(|| Reach::Namespace(namespace.clone()), |id| Reach::Below(id, None));
+    output.answer(question, reach, move |filtered, output| write(filtered, output, namespace.as_deref(), code)).await
 }
 
-fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, namespace: Option<&str>) -> Result<()> {
+fn write(
+    filtered: &FilteredGraph<'_>,
+    output: Output<'_>,
+    namespace: Option<&str>,
+    codes: Option<AuditCodes>,
+) -> Result<()> {
     let graph = filtered.graph;
     let within = graph.nodes().filter(|(_, node)| namespace.is_none_or(|name| *node.namespace == *name));
     let mut tops = filtered.subject.map_or_else(|| within.map(|(ix, _)| ix).collect(), |subject| vec![subject]);
     tops.sort_by_key(|ix| graph.node(*ix).id);
-    let findings = audit(&filtered.usage_filter, tops);
-    let (root, mut summary) = (filtered.subject.map(|ix| graph.node(ix).into()), BTreeMap::new());
+    let mut findings = audit(&filtered.usage_filter, tops);
+    let (root, mut summary) = (filtered.chosen().ok(), BTreeMap::new());
     findings.iter().for_each(|finding| *summary.entry(finding.code).or_default() += 1);
-    output.all("audit", findings.len(), findings, |next| Audit { root, summary, next, findings: Vec::new() })
+    if let Some(AuditCodes(codes)) = codes {
+        findings.retain(|finding| codes.iter().any(|code| code == finding.code));
+    }
+    let warnings = filtered.subject_warnings().to_vec();
+    output.all("audit", findings.len(), findings, |next| Audit { root, summary, warnings, next, findings: Vec::new() })
 }

@@ -66,11 +66,11 @@ impl SideParameters {
                 return Err(Problem::missing_parameter(format!("Name both sides: `{side}` is missing.")));
             }
         };
+        let filters = self.filters.or(both.filters.clone());
         Ok(Question {
             subject: Some(subject),
-            filters: self.filters.or(both.filters.clone()).filters(),
             moment: self.past.moment_behind(&format!("{side}_"))?.or(plain.moment),
-            ..plain
+            ..QuestionParameters { filters, ..both.clone() }.question()?
         })
     }
 }
@@ -84,8 +84,9 @@ async fn get_diff(call: Call, Query(parameters): Query<DiffParameters>) -> Resul
     let (to, _) = load(&call, to, Some(present)).await?;
     let response = stream(move |sink| {
         sink.set_header(CHANGE_HEADER, present.to_string());
+        sink.set_warnings(from.warnings().iter().chain(to.warnings()));
         let mut diff = comparing::compare(&from, &to)?;
-        let (name, changes) = (format!("{}-diff", diff.to.number), std::mem::take(&mut diff.changes));
+        let (name, changes) = (format!("{}-diff", diff.to.part.number), std::mem::take(&mut diff.changes));
         output.output(sink, present).all(&name, changes.len(), changes, |next| diff.with_next(next))
     });
     response.await.map(Lines::new)

@@ -67,6 +67,7 @@ async fn export(call: Call, Query(parameters): Query<ExportParameters>) -> Resul
     let response = stream(move |sink| {
         sink.set_file(STEP, &export.name);
         sink.set_header(CHANGE_HEADER, export.change.to_string());
+        sink.set_warnings(&export.warnings);
         export.write(schema.unwrap_or_default(), strict, |omitted| {
             sink.set_header(HeaderName::from_static("tenon-omitted"), omitted.to_string());
             sink
@@ -83,7 +84,7 @@ async fn export_cyclonedx(call: &Call, question: Question) -> Result<Response> {
         let filtered = loaded.filtered()?;
         let explosion = filtered.explode(None)?;
         let totals = explosion.totals()?;
-        filtered.usage_filter.selection.conclude()?;
+        sink.set_warnings(&filtered.conclude()?);
         sink.set_file(CYCLONEDX, &format!("{}.cdx.json", explosion.members[0].node.number));
         sink.set_header(CHANGE_HEADER, change.to_string());
         Ok(cyclonedx::write(&explosion, &totals.needed, &time_stamp(), sink)?)

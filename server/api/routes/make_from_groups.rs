@@ -15,7 +15,7 @@ use crate::service::asking::FilteredGraph;
 use crate::service::part::Part;
 use crate::service::problem::{Problem, Result};
 use crate::store::{Reach, Reader};
-use crate::structure::{Amount, Explosion, Node, Refusal, plan_cutting};
+use crate::structure::{Amount, Explosion, Node, Refusal, Warning, plan_cutting};
 
 const DETAILS: &str = "The demand is stated with `demand`, or is the flat BOM of a subject, or both added.";
 
@@ -44,6 +44,7 @@ struct Cutting<'g> {
     #[schema(value_type = String)]
     pieces: &'g Number,
     undecided: bool,
+    warnings: Vec<Warning>,
     /// The `cursor` of the next page.
     #[schema(required)]
     next: Option<String>,
@@ -105,12 +106,12 @@ async fn get_group_pieces(
     let CuttingParameters { question, output, demand, counting } = parameters;
     let demands = demands(demand)?;
     let mut question = call.open(counting.applied_to(question.question()?)?, &output).await?;
-    if demands.is_empty() && question.subject_id.is_none() {
+    if demands.is_empty() && question.subject_id().is_none() {
         let detail = "State a `demand[NUMBER]=quantity`, or a subject whose BOM is the demand.";
         return Err(Problem::missing_parameter(detail));
     }
     let members = members_of(question.reader().await?, id).await?;
-    let reach = Reach::BelowAll(members.iter().map(|(_, parent)| *parent).chain(question.subject_id).collect());
+    let reach = Reach::BelowAll(members.iter().map(|(_, parent)| *parent).chain(question.subject_id()).collect());
     output.answer(question, reach, move |filtered, output| write(filtered, output, &members, &demands)).await
 }
 
@@ -133,7 +134,7 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, members: &[(Id, Id)],
     }
     let explosion = filtered.subject.map(|_| filtered.explode(None)).transpose()?;
     let totals = explosion.as_ref().map(Explosion::totals).transpose()?;
-    filtered.usage_filter.selection.conclude()?;
+    let warnings = filtered.conclude()?;
     let total_of = |node: &Node| Some(&totals.as_ref()?.needed[explosion.as_ref()?.find(graph.find(node.id)?)?]);
     let demand_for = |node: &Node| {
         let stated = demands.iter().filter(|(number, ..)| **number == *node.number);
@@ -160,5 +161,5 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, members: &[(Id, Id)],
         CuttingLine { part: cut.product.into(), per_piece, demand, made, left_over, pieces }
     });
     let name = format!("{}-pieces", stock.number);
-    output.all(&name, count, rows, |next| Cutting { stock, pieces, undecided, next, lines: Vec::new() })
+    output.all(&name, count, rows, |next| Cutting { stock, pieces, undecided, warnings, next, lines: Vec::new() })
 }

@@ -8,10 +8,10 @@ use crate::api::http::{Call, Lines, Output, OutputParameters, Query, QuestionPar
 use crate::exchange::table::Cell;
 use crate::model::{Id, MateRepresentation};
 use crate::service::asking::{FilteredGraph, Question};
-use crate::service::part::Part;
+use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::Result;
 use crate::store::Reach;
-use crate::structure::Counting;
+use crate::structure::{Counting, Warning};
 
 pub fn routes() -> Vec<Route> {
     vec![
@@ -42,7 +42,8 @@ enum Scope {
 
 #[derive(Serialize, ToSchema)]
 struct Mates<'g> {
-    root: Part<'g>,
+    root: ChosenPart<'g>,
+    warnings: Vec<Warning>,
     /// The `cursor` of the next page.
     #[schema(required)]
     next: Option<String>,
@@ -93,7 +94,7 @@ async fn get_mates(call: Call, Query(parameters): Query<MateParameters>) -> Resu
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, wanted: Option<Scope>) -> Result<()> {
     let explosion = filtered.explode(None)?;
     let (graph, totals) = (filtered.graph, explosion.totals()?);
-    filtered.usage_filter.selection.conclude()?;
+    let warnings = filtered.conclude()?;
     let side = |feature_id: Id| {
         let feature = graph.records.assembly_features.get(feature_id)?;
         let ix = graph.find(feature.definition_id)?;
@@ -116,6 +117,11 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, wanted: Option<Scope>
         })
     });
     let lines: Vec<_> = lines.filter(|line| wanted.is_none_or(|scope| scope == line.scope)).collect();
-    let root = Part::from(explosion.members[0].node);
-    output.all(&format!("{}-mates", root.number), lines.len(), lines, |next| Mates { root, next, lines: Vec::new() })
+    let root = filtered.chosen()?;
+    output.all(&format!("{}-mates", root.part.number), lines.len(), lines, |next| Mates {
+        root,
+        warnings,
+        next,
+        lines: Vec::new(),
+    })
 }

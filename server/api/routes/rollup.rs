@@ -11,7 +11,7 @@ use crate::api::http::{
 use crate::exchange::table::Cell;
 use crate::model::{Measure, Unit};
 use crate::service::asking::FilteredGraph;
-use crate::service::part::Part;
+use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::{Problem, Result};
 use crate::store::Reach;
 use crate::structure::{Amount, LeftOut, OwnValue, Warning, Warnings, as_one_amount, rollup};
@@ -46,7 +46,7 @@ struct RollupParameters {
 
 #[derive(Serialize, ToSchema)]
 struct Rollup<'g> {
-    root: Part<'g>,
+    root: ChosenPart<'g>,
     property: &'g str,
     /// Unknown, with `at_least`, while any part lacks the property or any quantity is unknown.
     total: Amount,
@@ -155,7 +155,7 @@ fn write(
         });
     }
     let mut warnings = Warnings::default();
-    warnings.listed.extend(filtered.usage_filter.selection.conclude()?);
+    warnings.listed.extend(filtered.conclude()?);
     for node in rollup.replaced.iter().map(|slot| explosion.members[*slot].node) {
         warnings.push("own_value", || {
             format!("{} states its own `{property}`, which stands in place of its children's.", node.number)
@@ -163,9 +163,10 @@ fn write(
     }
     let (complete, own, warnings) = (total.known().is_some(), rollup.own.clone(), warnings.listed);
     let left_out = explain.then(|| explosion.left_out());
+    let subject = filtered.chosen()?;
     let name = format!("{}-{property}", root.number);
     output.all(&name, rows.len(), rows, |next| Rollup {
-        root: root.into(),
+        root: subject,
         property,
         total,
         complete,

@@ -5,6 +5,7 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use crate::api::http::{Body, Call, MessageParameter, PathId, Query, Reply, Route, Written};
+use crate::model::CutIn;
 use crate::service::problem::Result;
 use crate::service::releasing::{MakeObsolete, ObsoleteVersion, Release, ReleasedVersion, Revise, RevisedVersion};
 use crate::store::Role;
@@ -45,6 +46,8 @@ struct ReleaseBody {
     /// Release with it all drafts that it uses, at any level.
     #[serde(default)]
     cascade: bool,
+    /// From when on this version is built.
+    in_force_from: Option<CutIn>,
     /// Why; kept with the change.
     message: Option<String>,
 }
@@ -55,7 +58,8 @@ async fn release(
     Query(parameters): Query<ReleaseParameters>,
     Body(body): Body<ReleaseBody>,
 ) -> Result<Written<ReleasedVersion>> {
-    let release = Release { version_id, cascade: body.cascade || parameters.cascade };
+    let release =
+        Release { version_id, cascade: body.cascade || parameters.cascade, in_force_from: body.in_force_from };
     let writer = call.writer(parameters.message)?.with_message(body.message)?;
     writer.run(&release, |released| Reply::ok(released).with_etag(|body| body.version.etag())).await
 }

@@ -1,19 +1,24 @@
 //! Where a part is used.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
 use crate::api::http::{Call, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row};
 use crate::exchange::table::Cell;
+use crate::model::{Id, State};
 use crate::service::asking::{FilteredGraph, Question};
-use crate::service::part::Part;
+use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::Result;
-use crate::store::Reach;
-use crate::structure::{Amount, Counting, LeftOut, Marks, Warning, where_used};
+use crate::store::{Reach, Subject};
+use crate::structure::{
+    Amount, Counting, CurrentVersions, Graph, LeftOut, Marks, NodeIx, Revisions, Warning, where_used,
+};
 
-const DETAILS: &str =
-    "Nearest first. A use as a substitute, an alternate or stock is a line of its own, and is marked.";
+const DETAILS: &str = "Nearest first. With `product` and no `revision` it covers all revisions. \
+    A use as a substitute, an alternate or stock is a line of its own, and is marked.";
 
 pub fn routes() -> Vec<Route> {
     vec![
@@ -35,11 +40,13 @@ struct WhereUsedParameters {
     follow: bool,
     /// List in `left_out` each usage that the filters take out, and why.
     explain: bool,
+    /// Only the assemblies that are of their product's current version.
+    current: bool,
 }
 
 #[derive(Serialize, ToSchema)]
 struct WhereUsed<'g> {
-    root: Part<'g>,
+    root: ChosenPart<'g>,
     #[schema(inline)]
     summary: Summary,
     /// With `explain`.
@@ -72,13 +79,20 @@ struct WhereUsedLine<'g> {
     #[serde(flatten)]
     marks: Marks,
     undecided: bool,
+    /// The revisions of the subject that it holds. The quantity is of all of them together.
+    holds: Vec<&'g str>,
+    /// Of this assembly's version.
+    #[schema(inline)]
+    state: State,
+    /// Whether that is the current version of its product.
+    current: bool,
 }
 
 impl Row for WhereUsedLine<'_> {
     #[rustfmt::skip]
     const COLUMNS: &'static [&'static str] = &[
         "level", "number", "name", "revision", "quantity", "unit", "top", "use", "undecided", "note", "kind", "view",
-        "namespace", "definition_id",
+        "namespace", "definition_id", "holds", "state", "current",
     ];
 
     fn cells(&self) -> Vec<Cell<'_>> {
@@ -91,6 +105,9 @@ impl Row for WhereUsedLine<'_> {
             self.undecided,
             note_cell(&self.quantity),
             ..self.part.further_cells(),
+            list_cell(&self.holds),
+            self.state.name(),
+            self.current,
         ]
     }
 }
@@ -99,27 +116,65 @@ async fn get_where_used(
     call: Call,
     Query(parameters): Query<WhereUsedParameters>,
 ) -> Result<Lines<WhereUsed<'static>>> {
-    let WhereUsedParameters { question, output, promissory, follow, explain } = parameters;
+    let WhereUsedParameters { question, output, promissory, follow, explain, current } = parameters;
+    let question = question.question()?;
+    let covers_all_revisions = matches!(question.subject, Some(Subject::Product { revision: None, .. }));
     let counting = Counting { promissory, follow, ..Counting::default() };
-    let question = call.open(Question { counting, ..question.question()? }, &output).await?;
-    let reach = Reach::Above(question.root()?);
-    output.answer(question, reach, move |filtered, output| write(filtered, output, explain)).await
+    let question =
+        call.open(Question { counting, covers_all_revisions, compares_versions: true, ..question }, &output).await?;
+    let reach = if covers_all_revisions { Reach::AboveProduct } else { Reach::Above }(question.root()?);
+    output
+        .answer(question, reach, move |filtered, output| {
+            let root = filtered.root()?;
+            let subjects = if covers_all_revisions { in_all_revisions(filtered.graph, root) } else { vec![root] };
+            write(filtered, output, &subjects, explain, current)
+        })
+        .await
 }
 
-fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, explain: bool) -> Result<()> {
-    let (graph, subject) = (filtered.graph, filtered.root()?);
-    let (uses, left_out) = where_used(&filtered.usage_filter, subject, explain)?;
-    let warnings = filtered.usage_filter.selection.conclude()?.into_iter().collect();
-    let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
-    let rows = uses.into_iter().map(|each| WhereUsedLine {
-        level: each.level,
-        part: graph.node(each.assembly).into(),
-        top: each.is_top,
-        quantity: each.quantity,
-        marks: each.marks,
-        undecided: each.undecided,
+/// Of each version the definition in the same view, or else its only one.
+fn in_all_revisions(graph: &Graph, root: NodeIx) -> Vec<NodeIx> {
+    let mut by_version: BTreeMap<Id, Vec<NodeIx>> = BTreeMap::new();
+    for &ix in graph.definitions_of(graph.node(root).product_id) {
+        by_version.entry(graph.node(ix).version_id).or_default().push(ix);
+    }
+    let counterpart = |views: Vec<NodeIx>| match views[..] {
+        [only] => Some(only),
+        _ => views.into_iter().find(|ix| graph.node(*ix).view == graph.node(root).view),
+    };
+    by_version.into_values().filter_map(counterpart).collect()
+}
+
+fn write(
+    filtered: &FilteredGraph<'_>,
+    output: Output<'_>,
+    subjects: &[NodeIx],
+    explain: bool,
+    only_current: bool,
+) -> Result<()> {
+    let (graph, mut current) = (filtered.graph, CurrentVersions::new(filtered.graph));
+    let (mut uses, left_out) = where_used(&filtered.usage_filter, subjects, explain)?;
+    uses.retain(|each| !only_current || current.has(graph.node(each.assembly)));
+    let summary = Summary {
+        lines: uses.len(),
+        undecided: uses.iter().any(|each| each.undecided),
+        warnings: filtered.conclude()?,
+    };
+    let rows = uses.into_iter().map(|each| {
+        let assembly = graph.node(each.assembly);
+        WhereUsedLine {
+            level: each.level,
+            part: assembly.into(),
+            top: each.is_top,
+            quantity: each.quantity,
+            marks: each.marks,
+            undecided: each.undecided,
+            holds: Revisions::of(each.holds.iter().map(|ix| graph.node(*ix))).labels(),
+            state: assembly.state,
+            current: current.has(assembly),
+        }
     });
-    let root = Part::from(graph.node(subject));
-    let name = format!("{}-where-used", root.number);
+    let root = filtered.chosen()?;
+    let name = format!("{}-where-used", root.part.number);
     output.all(&name, summary.lines, rows, |next| WhereUsed { root, summary, left_out, next, lines: Vec::new() })
 }

@@ -96,7 +96,7 @@ pub struct Selection {
     number: String,
     #[arg(short, long)]
     namespace: Option<String>,
-    /// [default: the newest released one, else the newest]
+    /// A configuration, date or serial can choose it too [default: the newest released one, else the newest]
     #[arg(short, long)]
     revision: Option<String>,
     #[arg(long)]
@@ -116,6 +116,9 @@ pub struct Selection {
     /// Only what is effective for this lot
     #[arg(long)]
     lot: Option<String>,
+    /// Take each child in this version of its product
+    #[arg(long, value_parser = ["stored", "released", "newest"])]
+    children: Option<String>,
     /// As it was after this change number, or at this time
     #[arg(long)]
     as_of: Option<String>,
@@ -134,6 +137,7 @@ impl Selection {
             ("date", &self.date),
             ("serial", &self.serial),
             ("lot", &self.lot),
+            ("children", &self.children),
             ("as_of", &self.as_of),
             ("baseline", &self.baseline),
         ];
@@ -152,6 +156,9 @@ fn progress_bar(template: &str) -> ProgressBar {
 
 /// To standard output, or to a file that appears only once the answer is whole.
 fn download(response: Response<Body>, path: Option<&Path>) -> Result<(), Failure> {
+    if let Some(codes) = response.headers().get("tenon-warnings").and_then(|codes| codes.to_str().ok()) {
+        eprintln!("warning: check that this is the revision you mean, or name it with --revision [{codes}]");
+    }
     let mut body = response.into_body().into_reader();
     let copy = |body: &mut dyn Read, out: &mut dyn io::Write| match io::copy(body, out) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("the answer is not whole: {error}")),

@@ -12,7 +12,7 @@ use crate::exchange::step::{self, Job, Library, Schema};
 use crate::model::{Kind, MAX_LISTED, Records};
 use crate::part21::{File, SyntaxError};
 use crate::store::{Change, Store};
-use crate::structure::Filters;
+use crate::structure::{Children, Filters, Warning};
 
 /// All that an export holds, read from the database and not yet written.
 pub struct Export {
@@ -20,6 +20,8 @@ pub struct Export {
     pub name: String,
     /// The state of the database that it is of.
     pub change: Change,
+    /// About the choice of the subject's version.
+    pub warnings: Vec<Warning>,
     namespace: String,
     records: Records,
     shapes: Shapes,
@@ -31,16 +33,22 @@ pub fn time_stamp() -> String {
 
 impl Export {
     pub async fn gather(store: &Store, question: Question, freshness: Freshness, with_geometry: bool) -> Result<Self> {
-        let Question { subject, namespace, filters, moment, .. } = question;
+        let Question { subject, namespace, filters, moment, children, .. } = question;
+        if children != Children::Stored {
+            return Err(Problem::parameter("children", "does not go with this `format`"));
+        }
         if subject.is_none() && namespace.is_none() {
             let detail = "Name what to export: `product=NUMBER`, `definition=ID`, or `namespace` alone.";
             return Err(Problem::missing_parameter(detail));
         }
         let mut reader = store.read_replica(freshness.required_change(moment.as_ref())).await?;
         let change = reader.go_to(moment.as_ref()).await?;
-        let root = match &subject {
-            Some(subject) => Some(reader.find_subject(subject).await?),
-            None => None,
+        let (root, warnings) = match &subject {
+            Some(subject) => {
+                let found = reader.find_subject(subject, &filters).await?;
+                (Some(found.definition_id), found.warnings)
+            }
+            None => (None, Vec::new()),
         };
         let mut records = reader.gather_export(root, namespace.as_deref(), &[]).await?;
         if filters != Filters::default() {
@@ -56,7 +64,7 @@ impl Export {
             return Err(Problem::not_found(format!("There is nothing in the namespace {namespace}.")));
         }
         let name = format!("{}.stp", product.map_or(&namespace, |product| &product.number));
-        Ok(Self { name, change, namespace, records, shapes })
+        Ok(Self { name, change, warnings, namespace, records, shapes })
     }
 
     /// `open` is told how many things the schema has no place for, and gives what the file is written to.

@@ -55,11 +55,12 @@ async fn get_unchanged(write: &mut Write, kind: Kind, id: Id, if_match: Option<&
     Ok(stored)
 }
 
-/// Writing a version's state is releasing by another way, and needs the same role.
-fn check_state(write: &Write, kind: Kind, fields: &Fields, before: &Value) -> Result<()> {
-    match fields.get("state").filter(|state| kind == Kind::Version && **state != before["state"]) {
-        Some(_) => require_role(write.role, Role::Releaser),
-        None => Ok(()),
+/// Writing a version's state or its cut-in is releasing by another way, and needs the same role.
+fn check_role(write: &Write, kind: Kind, fields: &Fields, before: &Value) -> Result<()> {
+    let changes = |name: &str| fields.get(name).is_some_and(|value| *value != before[name]);
+    match kind == Kind::Version && (changes("state") || changes("in_force_from")) {
+        true => require_role(write.role, Role::Releaser),
+        false => Ok(()),
     }
 }
 
@@ -67,7 +68,7 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Sho
     // Null says "the default", as leaving the field out does.
     let known = kind.blank().encode();
     fields.retain(|name, value| !value.is_null() || known.get(name).is_none());
-    check_state(write, kind, &fields, &known)?;
+    check_role(write, kind, &fields, &known)?;
     let stated_kind = software::take_stated(kind, &mut fields);
     let (stored, first_version) = match kind {
         Kind::Product => products::create(write, fields).await?,
@@ -110,7 +111,7 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     }
     let stated_kind = software::take_stated(kind, &mut changes);
     conditions::spell(write, vec![&mut *old.record]).await?;
-    check_state(write, kind, &changes, &old.record.encode())?;
+    check_role(write, kind, &changes, &old.record.encode())?;
     let mut fields = into_object(old.record.encode())?;
     let unknown: Fields = changes
         .iter()

@@ -7,9 +7,8 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 
-use super::{Change, Reader, Result, Stamp, Store, Subject};
-use crate::model::Id;
-use crate::structure::Graph;
+use super::{Change, Found, Reader, Result, Stamp, Store, Subject};
+use crate::structure::{Filters, Graph};
 
 /// How long a graph that was over the cap is not tried again.
 const OVERSIZE_REST: Duration = Duration::from_secs(600);
@@ -20,21 +19,21 @@ pub struct CachedGraph {
     pub stamp: Stamp,
     pub graph: Arc<Graph>,
     /// What names have turned out to mean at that change.
-    subjects: Mutex<HashMap<Subject, Id>>,
+    subjects: Mutex<HashMap<(Subject, Filters), Found>>,
 }
 
 impl CachedGraph {
-    pub fn find(&self, subject: &Subject) -> Option<Id> {
+    pub fn find(&self, subject: &Subject, filters: &Filters) -> Option<Found> {
         match subject {
-            Subject::Definition(id) => self.graph.find(*id).map(|_| *id),
-            named => self.subjects.lock().ok()?.get(named).copied(),
+            Subject::Definition(id) => self.graph.find(*id).map(|_| Found::exactly(*id)),
+            named => self.subjects.lock().ok()?.get(&(named.clone(), filters.clone())).cloned(),
         }
     }
 
-    pub fn remember(&self, subject: Subject, id: Id) {
+    pub fn remember(&self, subject: Subject, filters: Filters, found: Found) {
         let mut subjects = self.subjects.lock().unwrap_or_else(PoisonError::into_inner);
         if subjects.len() < MAX_SUBJECTS {
-            subjects.insert(subject, id);
+            subjects.insert((subject, filters), found);
         }
     }
 

@@ -10,7 +10,8 @@ pub use self::progress::{Progress, Running};
 use super::bulk::Assigned;
 use super::{Lock, Result, SourceFile, Write, off_executor};
 use crate::exchange::{self, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Upload};
-use crate::model::{Id, Kind};
+use crate::model::{Id, Kind, Records};
+use crate::structure::Revisions;
 
 #[derive(Debug, Clone)]
 pub struct ImportOptions {
@@ -169,25 +170,21 @@ impl Write {
     /// A root may have become a new revision, or matched one that an earlier import added.
     async fn name_roots(&mut self, report: &mut Report) -> Result<()> {
         let ids: Vec<Id> = report.roots.iter().filter_map(|root| root.definition_id).collect();
-        let query = sqlx::query_as(
-            "SELECT d.id, v.revision, (SELECT revision FROM versions WHERE product_id = v.product_id ORDER BY id DESC LIMIT 1)
-             FROM definitions d JOIN versions v ON v.id = version_id WHERE d.id = ANY($1)",
-        );
-        let rows: Vec<(Id, String, String)> = query.bind(ids).fetch_all(self.connection()).await?;
-        let mut revisions: foldhash::HashMap<_, _> =
-            rows.into_iter().map(|(id, own, newest)| (id, (own, newest))).collect();
-        let mut warnings = exchange::Warnings::default();
-        for root in &mut report.roots {
-            let (own, newest) = root.definition_id.and_then(|id| revisions.remove(&id)).unwrap_or_default();
-            if own != newest && !root.is_new {
+        let mut records = Records::default();
+        self.load_by(Kind::Definition, "id", &ids, &mut records).await?;
+        self.load_references(&mut records).await?;
+        self.load_attached(Kind::Version, "product_id", &mut records).await?;
+        let (revisions, mut warnings) = (Revisions::by_product(&records), exchange::Warnings::default());
+        for (id, root) in report.roots.iter_mut().filter_map(|root| Some((root.definition_id?, root))) {
+            let version = &records.versions[records.definitions[id].version_id];
+            root.revision.clone_from(&version.revision);
+            if let Some(newest) = revisions[&version.product_id].newest().filter(|newest| newest.label != root.revision)
+            {
                 warnings.add("not_newest", None, || {
-                    format!(
-                        "The file is revision {own} of {}, and {newest} is newer. Ask for it by `revision`.",
-                        root.number
-                    )
+                    let (own, number, newest) = (&root.revision, &root.number, newest.label);
+                    format!("The file is revision {own} of {number}, and {newest} is newer. Ask for it by `revision`.")
                 });
             }
-            root.revision = own;
         }
         report.add_warnings(None, warnings);
         Ok(())

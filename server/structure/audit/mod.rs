@@ -10,9 +10,20 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use self::conditions::Conditions;
-use super::{Node, NodeIx, UsageFilter};
+use super::{CurrentVersions, Node, NodeIx, UsageFilter};
 use crate::model::{Id, State};
 use crate::variants::spell;
+
+pub const CODES: &[&str] = &[
+    "repeated_designator",
+    "effectivity_overlap",
+    "effectivity_gap",
+    "impossible_condition",
+    "unchecked_condition",
+    "obsolete_in_use",
+    "superseded_in_use",
+    "draft_in_use",
+];
 
 #[derive(Debug, Serialize, ToSchema)]
 pub struct Finding {
@@ -27,7 +38,28 @@ pub struct Finding {
 
 impl Finding {
     fn new(code: &'static str, node: &Node, usage_ids: Vec<Id>, message: String) -> Self {
+        debug_assert!(CODES.contains(&code));
         Self { code, message, definition_id: node.id, number: node.number.to_string(), usage_ids }
+    }
+}
+
+/// From a definition's id to it, the first parent that was met, and its usages.
+#[derive(Default)]
+struct Uses<'g>(BTreeMap<Id, (&'g Node, &'g Node, Vec<Id>)>);
+
+impl<'g> Uses<'g> {
+    fn add(&mut self, child: &'g Node, parent: &'g Node, usage_id: Option<Id>) {
+        self.0.entry(child.id).or_insert((child, parent, Vec::new())).2.extend(usage_id);
+    }
+
+    /// `fault` gives the code, and what the child is.
+    fn findings(self, fault: impl Fn(&Node) -> Option<(&'static str, String)>) -> impl Iterator<Item = Finding> {
+        self.0.into_values().filter_map(move |(child, parent, usage_ids)| {
+            let (code, state) = fault(child)?;
+            let message =
+                format!("{} revision {} is {state} and is used in {}.", child.number, child.revision, parent.number);
+            Some(Finding::new(code, child, usage_ids, message))
+        })
     }
 }
 
@@ -35,32 +67,40 @@ impl Finding {
 pub fn audit(usage_filter: &UsageFilter<'_>, tops: Vec<NodeIx>) -> Vec<Finding> {
     let graph = usage_filter.graph;
     let (mut findings, mut conditions) = (Vec::new(), Conditions::new(&graph.records));
-    let mut unreleased: BTreeMap<Id, (NodeIx, NodeIx, Vec<Id>)> = BTreeMap::new();
+    let (mut unreleased, mut with_siblings, mut current) =
+        (Uses::default(), Uses::default(), CurrentVersions::new(graph));
     let mut reached: HashSet<NodeIx> = tops.iter().copied().collect();
     let mut queue = VecDeque::from(tops);
-    while let Some(parent) = queue.pop_front() {
-        let usages = usage_filter.assembled(parent);
-        positions::audit(graph, graph.node(parent), &usages, &mut conditions, &mut findings);
-        impossible_conditions(usage_filter, graph.node(parent), &mut conditions, &mut findings);
+    while let Some(ix) = queue.pop_front() {
+        let (parent, usages) = (graph.node(ix), usage_filter.assembled(ix));
+        positions::audit(graph, parent, &usages, &mut conditions, &mut findings);
+        impossible_conditions(usage_filter, parent, &mut conditions, &mut findings);
         let standbys = usages.iter().flat_map(|base| usage_filter.standbys(base)).map(|standby| standby.used);
-        let mut seen = HashSet::default();
-        for used in usages.iter().copied().chain(standbys).chain(usage_filter.stock_options(parent)) {
-            queue.extend(reached.insert(used.edge.child).then_some(used.edge.child));
-            let child = graph.node(used.edge.child);
-            if child.state != State::Released && seen.insert(used.edge.id) {
-                unreleased.entry(child.id).or_insert((used.edge.child, parent, Vec::new())).2.push(used.edge.id);
+        let (mut seen, is_current) = (HashSet::default(), current.has(parent));
+        let used = usages.iter().copied().chain(standbys).chain(usage_filter.stock_options(ix));
+        let children = used.filter(|used| seen.insert(used.edge.id)).map(|used| (used.edge.child, Some(used.edge.id)));
+        let holders = graph.holders_of(ix).iter().filter(|holder| graph.node(**holder).version_id != parent.version_id);
+        for (child_ix, usage_id) in children.chain(holders.map(|holder| (*holder, None))) {
+            queue.extend(reached.insert(child_ix).then_some(child_ix));
+            let child = graph.node(child_ix);
+            if child.state != State::Released {
+                unreleased.add(child, parent, usage_id);
+            }
+            if is_current && graph.definitions_of(child.product_id).len() > 1 {
+                with_siblings.add(child, parent, usage_id);
             }
         }
     }
-    for (child, first_user, usage_ids) in unreleased.into_values() {
-        let (child, user) = (graph.node(child), &graph.node(first_user).number);
-        let (code, state) =
-            if child.state == State::Draft { ("draft_in_use", "a draft") } else { ("obsolete_in_use", "obsolete") };
-        let message = format!("{} revision {} is {state} and is used in {user}.", child.number, child.revision);
-        findings.push(Finding::new(code, child, usage_ids, message));
-    }
+    findings.extend(with_siblings.findings(|child| {
+        let newer = graph.revisions_of(child.product_id).superseding(child.version_id)?;
+        Some(("superseded_in_use", format!("superseded by {}", newer.label)))
+    }));
+    findings.extend(unreleased.findings(|child| match child.state {
+        State::Draft => Some(("draft_in_use", "a draft".to_owned())),
+        _ => Some(("obsolete_in_use", "obsolete".to_owned())),
+    }));
     // Drafts are the commonest and the least alarming.
-    findings.sort_by_key(|finding| finding.code == "draft_in_use");
+    findings.sort_by_key(|finding| (finding.code == "draft_in_use", finding.code == "superseded_in_use"));
     findings
 }
 

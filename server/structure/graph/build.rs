@@ -17,7 +17,7 @@ impl Graph {
         graph
     }
 
-    fn node_mut(&mut self, ix: NodeIx) -> &mut Node {
+    pub(super) fn node_mut(&mut self, ix: NodeIx) -> &mut Node {
         &mut Arc::make_mut(&mut self.blocks[ix as usize / BLOCK])[ix as usize % BLOCK]
     }
 
@@ -36,6 +36,7 @@ impl Graph {
             let Some(product) = records.products.get(version.product_id) else { continue };
             self.put_node(Node {
                 id,
+                version_id: definition.version_id,
                 product_id: version.product_id,
                 number: product.number.as_str().into(),
                 namespace: shared(&product.namespace),
@@ -46,6 +47,7 @@ impl Graph {
                 state: version.state,
                 unit: product.unit.clone(),
                 properties: definition.properties,
+                geometry: definition.geometry.map(Into::into),
                 missing_file: definition.external_file.map(Into::into),
                 edges: Vec::new(),
                 parents: Vec::new(),
@@ -56,6 +58,10 @@ impl Graph {
     fn put_node(&mut self, mut node: Node) {
         self.bytes += node.estimated_bytes();
         if let Some(ix) = self.find(node.id) {
+            if self.node(ix).product_id != node.product_id {
+                self.leave_product(ix);
+                Arc::make_mut(&mut self.by_product).entry(node.product_id).or_default().push(ix);
+            }
             let old = self.node_mut(ix);
             (node.edges, node.parents) = (std::mem::take(&mut old.edges), std::mem::take(&mut old.parents));
             let freed = std::mem::replace(old, node).estimated_bytes();
@@ -64,6 +70,7 @@ impl Graph {
         }
         let position = self.node_count();
         Arc::make_mut(&mut self.by_id).insert(node.id, position as NodeIx);
+        Arc::make_mut(&mut self.by_product).entry(node.product_id).or_default().push(position as NodeIx);
         if position.is_multiple_of(BLOCK) {
             self.blocks.push(Arc::new(Vec::with_capacity(BLOCK)));
         }
@@ -72,9 +79,15 @@ impl Graph {
 
     /// Its place stays, so that no other node moves. It must have no usage left.
     pub fn remove_node(&mut self, id: Id) {
-        if self.find(id).is_some() {
+        if let Some(ix) = self.find(id) {
+            self.leave_product(ix);
             Arc::make_mut(&mut self.by_id).remove(&id);
         }
+    }
+
+    fn leave_product(&mut self, ix: NodeIx) {
+        let product_id = self.node(ix).product_id;
+        Arc::make_mut(&mut self.by_product).entry(product_id).or_default().retain(|sibling| *sibling != ix);
     }
 
     pub fn add_usages(&mut self, usages: impl IntoIterator<Item = (Id, Usage)>) {

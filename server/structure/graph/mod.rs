@@ -1,13 +1,19 @@
 //! Definitions as nodes and usages as edges. A copy shares all that it does not change.
 
 mod build;
+mod children;
+mod current;
 mod node;
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
+pub use self::children::Children;
+pub use self::current::CurrentVersions;
 pub use self::node::{Edge, Node};
+use super::Revisions;
 use crate::model::{Alternate, ConfigurationDesign, Effectivity, Id, Kind, Product, Records, Substitute};
 
 /// A node's position in its graph.
@@ -21,6 +27,8 @@ const LINK_BYTES: usize = 320;
 pub struct Graph {
     blocks: Vec<Arc<Vec<Node>>>,
     by_id: Arc<HashMap<Id, NodeIx>>,
+    /// The definitions of all versions of each product.
+    by_product: Arc<HashMap<Id, SmallVec<[NodeIx; 2]>>>,
     /// The records that are neither nodes nor edges, and the products and versions that those name.
     pub records: Arc<Records>,
     links: Arc<Links>,
@@ -91,8 +99,26 @@ impl Graph {
         listed(&self.links.effectivities, &usage_id).iter().filter_map(|id| self.records.effectivities.get(*id))
     }
 
+    /// The definitions of all versions of a product.
+    pub fn definitions_of(&self, product_id: Id) -> &[NodeIx] {
+        self.by_product.get(&product_id).map_or(&[], |siblings| siblings)
+    }
+
+    /// Those that have a definition.
+    pub fn revisions_of(&self, product_id: Id) -> Revisions<'_> {
+        Revisions::of(self.definitions_of(product_id).iter().map(|ix| self.node(*ix)))
+    }
+
+    /// The items that have a version of this product as a design, with repeats.
+    pub fn items_designed_as(&self, product_id: Id) -> impl Iterator<Item = Id> {
+        let designs = self.records.configuration_designs.iter().map(|(_, design)| design);
+        designs
+            .filter(move |design| self.product_of_design(design) == Some(product_id))
+            .map(|each| each.configuration_item_id)
+    }
+
     /// The product that a design says its item is.
-    pub fn product_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
+    fn product_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
         match design.target()? {
             _ if design.only_carries_effectivities => None,
             (Kind::Definition, id) => Some(self.node(self.find(id)?).product_id),

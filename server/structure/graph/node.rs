@@ -10,6 +10,7 @@ use crate::model::{
 #[derive(Debug, Clone)]
 pub struct Node {
     pub id: Id,
+    pub version_id: Id,
     pub product_id: Id,
     pub number: Box<str>,
     pub namespace: Arc<str>,
@@ -20,6 +21,8 @@ pub struct Node {
     pub state: State,
     pub unit: Unit,
     pub properties: Properties,
+    /// The fingerprint of its shape.
+    pub geometry: Option<Box<str>>,
     /// The file that it waits for, if it is a placeholder.
     pub missing_file: Option<Box<str>>,
     /// The usages of which it is the parent, oldest first.
@@ -113,7 +116,7 @@ impl Node {
 
     /// Without its edges.
     pub(super) fn estimated_bytes(&self) -> usize {
-        size_of::<Self>() + 128 + self.number.len() + self.name.len() + self.properties.len() * 160
+        size_of::<Self>() + 168 + self.number.len() + self.name.len() + self.properties.len() * 160
     }
 
     /// One of it.

@@ -109,13 +109,9 @@ impl Features {
         let records = &graph.records;
         let models: Vec<(Id, Model<'_>)> =
             records.concepts.iter().map(|(id, _)| (id, Model::of(records, Some(id)))).collect();
-        let designs = records
-            .configuration_designs
-            .iter()
-            .filter(|(_, design)| subject.is_some_and(|node| graph.product_of_design(design) == Some(node.product_id)));
-        let designed: BTreeSet<Id> = designs
-            .filter_map(|(_, design)| Some(records.configuration_items.get(design.configuration_item_id)?.concept_id))
-            .collect();
+        let items = subject.into_iter().flat_map(|node| graph.items_designed_as(node.product_id));
+        let designed: BTreeSet<Id> =
+            items.filter_map(|id| Some(records.configuration_items.get(id)?.concept_id)).collect();
         let mut groups: Vec<BTreeSet<Id>> =
             if named.is_empty() { vec![designed] } else { named.iter().map(|id| [*id].into()).collect() };
         let primary: BTreeSet<Id> = groups.iter().flatten().copied().collect();

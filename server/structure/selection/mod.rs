@@ -5,6 +5,8 @@ mod features;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+
 use self::features::Features;
 pub use self::features::{ConflictItem, feature_named, spell_conflict};
 use super::{Edge, Graph, Node, Refusal, Warning};
@@ -12,7 +14,7 @@ use crate::model::{DEFAULT_NAMESPACE, Day, Effectivity, Id, Records, natural_key
 use crate::variants::{Evaluator, Truth, Unsolvable, spell};
 
 /// The filters as a user gives them.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Filters {
     /// Numbers of configuration items.
     pub configurations: Vec<String>,
@@ -22,6 +24,29 @@ pub struct Filters {
     pub lots: Vec<(Option<String>, String)>,
     /// The features that are on; all others are then off.
     pub features: Option<Vec<String>>,
+}
+
+impl Filters {
+    /// Those that are given for the item of this number, or with no item named, plainly.
+    pub fn serials_of(&self, item: Option<&String>) -> impl Iterator<Item = &String> {
+        self.values_of(&self.serials, item.cloned())
+    }
+
+    fn values_of<'f>(
+        &'f self,
+        values: &'f [(Option<String>, String)],
+        item: Option<String>,
+    ) -> impl Iterator<Item = &'f String> {
+        let first = self.configurations.first();
+        values.iter().filter(move |(key, _)| key.as_ref().or(first) == item.as_ref()).map(|(_, value)| value)
+    }
+}
+
+/// Whether two serials begin with the same letters. If not, their order says little.
+pub fn is_of_one_pattern(first: &str, second: &str) -> bool {
+    let letters =
+        |serial: &str| natural_key(serial.split(|each: char| each.is_ascii_digit()).next().unwrap_or_default());
+    letters(first) == letters(second)
 }
 
 /// The one unit of a product that is asked about.
@@ -37,7 +62,8 @@ pub struct Selection<'g> {
     /// From a concept to the item that is named for it.
     items: BTreeMap<Id, (Id, Built)>,
     plain: Built,
-    subject_product: Option<Id>,
+    /// The items of which the subject's product is a design.
+    subject_items: HashSet<Id>,
     features: Features,
     evaluator: RefCell<Evaluator<'g>>,
     failure: RefCell<Option<Unsolvable>>,
@@ -64,7 +90,7 @@ pub fn find_by_number(
     }
 }
 
-fn item_named(records: &Records, number: &str, namespace: &str) -> Result<Id, Refusal> {
+pub fn item_named(records: &Records, number: &str, namespace: &str) -> Result<Id, Refusal> {
     let items = records.configuration_items.iter().filter(|(_, item)| item.number == number);
     let candidates =
         items.filter_map(|(id, item)| Some((id, records.concepts.get(item.concept_id)?.namespace.as_str())));
@@ -87,8 +113,7 @@ impl<'g> Selection<'g> {
         let namespace = subject.map(|node| &*node.namespace).or(namespace).unwrap_or(DEFAULT_NAMESPACE);
         let first = filters.configurations.first();
         let value_for = |values: &[(Option<String>, String)], item: Option<&String>| {
-            let mut values =
-                values.iter().filter(|(key, _)| key.as_ref().or(first) == item).map(|(_, value)| value.clone());
+            let mut values = filters.values_of(values, item.cloned()).cloned();
             match (values.next(), values.next()) {
                 (Some(one), Some(other)) if one != other => {
                     Err(invalid_filter(format!("Both '{one}' and '{other}' are given for one configuration.")))
@@ -124,7 +149,7 @@ impl<'g> Selection<'g> {
             features: Features::new(graph, filters.features.as_deref(), &item_ids, subject, namespace)?,
             items,
             plain: built(first)?,
-            subject_product: subject.map(|node| node.product_id),
+            subject_items: subject.into_iter().flat_map(|node| graph.items_designed_as(node.product_id)).collect(),
             evaluator: RefCell::new(Evaluator::new(&records.features)),
             failure: RefCell::default(),
             odd_serial: RefCell::default(),
@@ -162,12 +187,7 @@ impl<'g> Selection<'g> {
     /// Fails if a condition that mattered could not be evaluated. Else gives what a user should know.
     pub fn conclude(&self) -> Result<Option<Warning>, Refusal> {
         self.failure.borrow().clone().map_or(Ok(()), Err)?;
-        Ok(self.odd_serial.borrow().as_ref().map(|(serial, end)| Warning {
-            code: "serial_pattern",
-            message: format!(
-                "The serial '{serial}' was compared with '{end}', which begins differently. Check that it is complete."
-            ),
-        }))
+        Ok(self.odd_serial.borrow().as_ref().map(|(serial, end)| Warning::serial_pattern(serial, end)))
     }
 
     /// Those with a configuration, and those without. A group that a usage does not have holds.
@@ -189,17 +209,15 @@ impl<'g> Selection<'g> {
                 // With no item named, a plain serial is the subject's own.
                 None => (
                     Truth::Undecided,
-                    Some(&self.plain).filter(|_| self.items.is_empty() && self.is_subjects(effectivity)),
+                    Some(&self.plain).filter(|_| self.items.is_empty() && self.subject_items.contains(&id)),
                 ),
             },
         };
         let dates = effectivity.dates.as_ref().map(|dates| self.date.map(|day| is_within(day, dates.start, dates.end)));
         let serials = effectivity.serials.as_ref().map(|serials| {
             let serial = built?.serial.as_ref()?;
-            let letters =
-                |serial: &str| natural_key(serial.split(|each: char| each.is_ascii_digit()).next().unwrap_or_default());
             let ends = || serials.start.iter().chain(&serials.end);
-            if ends().all(|end| letters(end) != letters(serial)) {
+            if ends().all(|end| !is_of_one_pattern(end, serial)) {
                 self.odd_serial.replace(ends().next().map(|end| (serial.clone(), end.clone())));
             }
             Some(is_within(
@@ -210,13 +228,6 @@ impl<'g> Selection<'g> {
         });
         let lot = effectivity.lot.as_ref().map(|lot| Some(built?.lot.as_ref()?.eq_ignore_ascii_case(&lot.number)));
         configuration.min(dates.or(serials).or(lot).map_or(Truth::True, Truth::from))
-    }
-
-    fn is_subjects(&self, effectivity: &Effectivity) -> bool {
-        let design =
-            effectivity.configuration_design_id.and_then(|id| self.graph.records.configuration_designs.get(id));
-        self.subject_product.is_some()
-            && design.and_then(|design| self.graph.product_of_design(design)) == self.subject_product
     }
 
     fn condition(&self, edge: &Edge) -> Truth {

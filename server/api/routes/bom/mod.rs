@@ -14,7 +14,7 @@ use crate::api::http::{
 };
 use crate::model::{Overflow, ProductKind};
 use crate::service::asking::FilteredGraph;
-use crate::service::part::Part;
+use crate::service::part::ChosenPart;
 use crate::service::problem::Result;
 use crate::store::Reach;
 use crate::structure::{Amount, LeftOut, Naming, Step, Tree, Warning};
@@ -26,7 +26,7 @@ pub fn routes() -> Vec<Route> {
     let example = json!({
         "root": {
             "definition_id": 1, "number": "WHEEL", "name": "", "revision": "A", "view": "design",
-            "namespace": "default", "kind": "part", "quantity": {"value": "2", "unit": "ea"},
+            "namespace": "default", "kind": "part", "chosen_by": "default", "quantity": {"value": "2", "unit": "ea"},
         },
         "summary": {
             "definitions": 1, "occurrences": 1, "depth": 1, "undecided": false, "undecided_usages": 0, "warnings": [],
@@ -109,7 +109,7 @@ fn lines_of_any_shape() -> Array {
 #[derive(Serialize, ToSchema)]
 struct Root<'g> {
     #[serde(flatten)]
-    part: Part<'g>,
+    subject: ChosenPart<'g>,
     /// How much of it is built.
     quantity: &'g Amount,
 }
@@ -156,17 +156,11 @@ fn write(
         depth: explosion.depth,
         undecided: undecided_usages > 0,
         undecided_usages,
-        warnings: filtered
-            .usage_filter
-            .selection
-            .conclude()?
-            .into_iter()
-            .chain(explosion.warnings(&totals).listed)
-            .collect(),
+        warnings: filtered.conclude()?.into_iter().chain(explosion.warnings(&totals).listed).collect(),
     };
     let left_out = explain.then(|| explosion.left_out());
-    let root = Root { part: explosion.members[0].node.into(), quantity: &explosion.demand };
-    let name = format!("{}-bom", root.part.number);
+    let root = Root { subject: filtered.chosen()?, quantity: &explosion.demand };
+    let name = format!("{}-bom", root.subject.part.number);
     let bom = |next| Bom { root, summary, left_out, next, lines: [] };
     match shape.unwrap_or_default() {
         Shape::Indented => {
