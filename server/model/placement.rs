@@ -140,6 +140,15 @@ impl Placement {
         [self.location, self.axis, self.ref_direction].map(|vector| vector.map(|each| (each * 1e6).round() as i64))
     }
 
+    /// Within a thousandth of a millimetre, at its origin and a metre away.
+    pub fn is_near(&self, other: &Self) -> bool {
+        let within =
+            |first: Vector, second: Vector, most: f64| first.iter().zip(second).all(|(a, b)| (a - b).abs() <= most);
+        within(self.location, other.location, 1e-3)
+            && within(self.axis, other.axis, 1e-6)
+            && within(self.ref_direction, other.ref_direction, 1e-6)
+    }
+
     fn turn(&self, vector: Vector) -> Vector {
         self.axes().into_iter().zip(vector).fold([0.0; 3], |total, (axis, length)| sum(total, scaled(axis, length)))
     }

@@ -9,7 +9,7 @@ use super::part::{ChosenPart, Part};
 use super::problem::{Problem, Result};
 use crate::model::{Id, Overflow};
 use crate::store::{Reader, off_executor};
-use crate::structure::{self, Amount, ChangeKind, Comparison, Warning};
+use crate::structure::{self, Amount, ChangeKind, Comparison, Node, Warning};
 
 /// Of each root, in the dry run of an import.
 const MAX_PREVIEWED: usize = 1000;
@@ -21,7 +21,7 @@ pub struct Diff<'g> {
     #[schema(inline)]
     summary: Summary,
     /// The products whose flat total differs, over all their revisions.
-    totals: Vec<NetChange<'g>>,
+    pub totals: Vec<NetChange<'g>>,
     /// The `cursor` of the next page.
     #[schema(required)]
     next: Option<String>,
@@ -36,14 +36,14 @@ struct Summary {
 }
 
 #[derive(Serialize, ToSchema)]
-struct NetChange<'g> {
-    product_id: Id,
-    number: &'g str,
-    name: &'g str,
-    from: Amount,
-    to: Amount,
-    change: Amount,
-    undecided: bool,
+pub struct NetChange<'g> {
+    pub product_id: Id,
+    pub number: &'g str,
+    pub name: &'g str,
+    pub from: Amount,
+    pub to: Amount,
+    pub change: Amount,
+    pub undecided: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -61,6 +61,7 @@ pub struct Side<'g> {
 pub struct Difference<'g> {
     #[schema(inline)]
     pub kind: ChangeKind,
+    /// 0 for the shape or a property of the root itself.
     pub level: u32,
     /// The number of the assembly that it is in.
     pub parent: &'g str,
@@ -69,6 +70,8 @@ pub struct Difference<'g> {
     pub from: Option<Side<'g>>,
     pub to: Option<Side<'g>>,
     pub undecided: bool,
+    /// What it was and what it is, where the two sides do not show that.
+    pub detail: Option<String>,
 }
 
 impl Diff<'_> {
@@ -78,6 +81,15 @@ impl Diff<'_> {
 }
 
 impl<'g> Side<'g> {
+    fn of_root(node: &'g Node) -> Self {
+        Self {
+            part: node.into(),
+            quantity: Amount::Known(node.one()),
+            reference_designators: Vec::new(),
+            usage_ids: Vec::new(),
+        }
+    }
+
     fn of(items: &[structure::Item<'g>]) -> Result<Option<Self>, Overflow> {
         let Some(first) = items.first() else { return Ok(None) };
         let mixed = || Amount::unknown("its usages are of several dimensions".to_owned());
@@ -92,11 +104,23 @@ impl<'g> Side<'g> {
 
 impl<'g> Difference<'g> {
     fn of(change: &structure::Change<'g>) -> Result<Self, Overflow> {
-        let (from, to) = (Side::of(&change.sides[0])?, Side::of(&change.sides[1])?);
+        let [from, to] = match change.level {
+            0 => change.parents.map(|root| Some(Side::of_root(root))),
+            _ => [Side::of(&change.sides[0])?, Side::of(&change.sides[1])?],
+        };
         let number = to.as_ref().or(from.as_ref()).map_or("", |side| side.part.number);
         let undecided = change.sides.iter().flatten().any(|item| item.undecided);
         let parent = &change.parents[1].number;
-        Ok(Self { kind: change.kind, level: change.level, parent, number, from, to, undecided })
+        Ok(Self {
+            kind: change.kind,
+            level: change.level,
+            parent,
+            number,
+            from,
+            to,
+            undecided,
+            detail: change.detail.clone(),
+        })
     }
 }
 

@@ -5,13 +5,13 @@ use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, name_cell, row};
 use crate::api::http::{
-    BuildParameters, CHANGE_HEADER, Call, FilterParameters, Identifier, Lines, OutputParameters, PastParameters, Query,
-    QuestionParameters, Route, Row, stream,
+    BuildParameters, CHANGE_HEADER, Call, FilterParameters, Format, Identifier, Lines, OutputParameters,
+    PastParameters, Query, QuestionParameters, Route, Row, stream,
 };
 use crate::exchange::table::Cell;
 use crate::model::Id;
 use crate::service::asking::{Freshness, LoadedQuestion, OpenQuestion, Question};
-use crate::service::comparing::{self, Diff, Difference};
+use crate::service::comparing::{self, Diff, Difference, NetChange};
 use crate::service::problem::{Problem, Result};
 use crate::store::{Change, Reach, Subject};
 
@@ -41,6 +41,15 @@ struct DiffParameters {
     to_side: SideParameters,
     build: BuildParameters,
     output: OutputParameters,
+    /// What a CSV or XLSX answer lists; `changes` unless stated. JSON has both.
+    table: Option<Table>,
+}
+
+#[derive(PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Table {
+    Changes,
+    Totals,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -76,7 +85,7 @@ impl SideParameters {
 }
 
 async fn get_diff(call: Call, Query(parameters): Query<DiffParameters>) -> Result<Lines<Diff<'static>>> {
-    let DiffParameters { from, to, both, from_side, to_side, build, output } = parameters;
+    let DiffParameters { from, to, both, from_side, to_side, build, output, table } = parameters;
     let from = build.clone().applied_to(from_side.question("from", from, &both)?);
     let to = build.applied_to(to_side.question("to", to, &both)?);
     let (from, present) = load(&call, from, output.first_page_change()).await?;
@@ -86,8 +95,12 @@ async fn get_diff(call: Call, Query(parameters): Query<DiffParameters>) -> Resul
         sink.set_header(CHANGE_HEADER, present.to_string());
         sink.set_warnings(from.warnings().iter().chain(to.warnings()));
         let mut diff = comparing::compare(&from, &to)?;
-        let (name, changes) = (format!("{}-diff", diff.to.part.number), std::mem::take(&mut diff.changes));
-        output.output(sink, present).all(&name, changes.len(), changes, |next| diff.with_next(next))
+        let (name, output) = (format!("{}-diff", diff.to.part.number), output.output(sink, present));
+        if table == Some(Table::Totals) && output.format != Format::Json {
+            return output.all(&format!("{name}-totals"), diff.totals.len(), diff.totals, |_| ());
+        }
+        let changes = std::mem::take(&mut diff.changes);
+        output.all(&name, changes.len(), changes, |next| diff.with_next(next))
     });
     response.await.map(Lines::new)
 }
@@ -103,7 +116,7 @@ impl Row for Difference<'_> {
     #[rustfmt::skip]
     const COLUMNS: &'static [&'static str] = &[
         "kind", "level", "parent", "from_number", "from_name", "from_revision", "from_quantity", "from_unit", "from_designators",
-        "to_number", "to_name", "to_revision", "to_quantity", "to_unit", "to_designators", "undecided",
+        "to_number", "to_name", "to_revision", "to_quantity", "to_unit", "to_designators", "undecided", "detail",
     ];
 
     fn cells(&self) -> Vec<Cell<'_>> {
@@ -117,6 +130,19 @@ impl Row for Difference<'_> {
                 .collect(),
             None => (0..6).map(|_| Cell::Empty).collect::<Vec<_>>(),
         });
-        row![name_cell(&self.kind), self.level as usize, self.parent, ..sides, self.undecided]
+        row![name_cell(&self.kind), self.level as usize, self.parent, ..sides, self.undecided, self.detail.as_deref()]
+    }
+}
+
+impl Row for NetChange<'_> {
+    #[rustfmt::skip]
+    const COLUMNS: &'static [&'static str] = &[
+        "number", "name", "from_quantity", "from_unit", "to_quantity", "to_unit", "change", "change_unit", "undecided",
+        "product_id",
+    ];
+
+    fn cells(&self) -> Vec<Cell<'_>> {
+        let amounts = [&self.from, &self.to, &self.change].into_iter().flat_map(amount_cells);
+        row![self.number, self.name, ..amounts, self.undecided, self.product_id]
     }
 }
