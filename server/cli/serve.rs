@@ -36,6 +36,9 @@ pub struct Arguments {
     /// Load a sample product, once
     #[arg(long)]
     demo: bool,
+    /// Demand a releaser for whatever alters a released answer
+    #[arg(long, env = "TENON_CHANGE_CONTROL")]
+    change_control: bool,
     /// The log goes to standard error
     #[arg(long, env = "TENON_LOG_FORMAT", value_name = "FORMAT", default_value = "text", value_parser = ["text", "json"])]
     log_format: String,
@@ -75,7 +78,8 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
     let replica = parse_url("DATABASE_READ_URL", arguments.database_read_url.as_deref())?;
     let store = Store::open(&address, replica.as_ref(), arguments.connections)
         .await
-        .map_err(|error| format!("cannot open the database: {error}"))?;
+        .map_err(|error| format!("cannot open the database: {error}"))?
+        .with_change_control(arguments.change_control);
     let is_closed = close(&store).await? || arguments.access.oidc_issuer.is_some();
     let cannot_listen = |error| format!("cannot listen on {}: {error}", arguments.listen);
     let addresses: Vec<_> = tokio::net::lookup_host(&arguments.listen).await.map_err(cannot_listen)?.collect();

@@ -165,6 +165,8 @@ catalogue! {
         "All that a version uses is released before it, or with it.";
     OBSOLETE_UNUSED, "tenon.obsolete_unused", TENON, CONFLICT,
         "An obsolete version is not newly used.";
+    REPLACEMENT_UNIT, "tenon.replacement_unit", TENON, INVALID,
+        "A replacement keeps the meaning of each quantity, so a bare number needs units that convert.";
     BASELINE_UNIQUE, "tenon.baseline_unique", TENON, CONFLICT,
         "A baseline's name is unique.";
 }

@@ -5,8 +5,8 @@ use utoipa::ToSchema;
 
 use super::rules;
 use super::{
-    Breach, Condition, Digraph, Encoded, Field, FieldError, Id, Identity, Kind, Measure, Placement, Quantity, Record,
-    Records, Visit, visit_words,
+    Breach, Condition, Digraph, Encoded, Field, FieldError, Id, Identity, Kind, Measure, Number, Placement, Quantity,
+    Record, Records, Unit, Visit, visit_words,
 };
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
@@ -69,6 +69,27 @@ pub struct Usage {
 impl Usage {
     pub fn is_counted(&self) -> bool {
         self.kind.is_counted(self.quantity.is_some())
+    }
+
+    /// The quantity that means the same once its child's product has the unit `new` in place of `old`. A bare number
+    /// counts that unit, and so does a yield. None if there is no such quantity, or none that can be stored.
+    pub fn quantity_for_unit(&self, old: &Unit, new: &Unit) -> Option<Option<Quantity>> {
+        let measure = match &self.quantity {
+            _ if old == new => return Some(self.quantity.clone()),
+            None if matches!(self.kind, UsageKind::Next | UsageKind::Promissory) => &Measure::ONE_EACH,
+            Some(Quantity::Measured(measure)) if self.kind == UsageKind::MakeFrom || measure.unit == Unit::EACH => {
+                measure
+            }
+            other => return Some(other.clone()),
+        };
+        let new_in_old = new.convert(&Number::ONE, old).ok()??;
+        let kept = match self.kind {
+            UsageKind::MakeFrom => measure.times(&new_in_old).ok()?,
+            _ => Measure { value: measure.value.clone(), unit: old.clone() },
+        };
+        // What is stored is a decimal of limited length.
+        let is_storable = kept.value.to_string().parse().is_ok_and(|stored: Number| stored == kept.value);
+        is_storable.then_some(Some(Quantity::Measured(kept)))
     }
 }
 

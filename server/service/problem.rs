@@ -170,7 +170,9 @@ pub fn require_role(role: Role, needed: Role) -> Result<()> {
 
 impl From<store::Error> for Problem {
     fn from(error: store::Error) -> Self {
-        use store::Error::{Ambiguous, Database, Field, InUse, Io, NotFound, Raced, Rules, Unusable, Upload};
+        use store::Error::{
+            Ambiguous, Database, Field, Forbidden, InUse, Io, NotFound, Raced, Rules, Unusable, Upload,
+        };
         if error.is_transient() {
             let problem = Self::new(
                 Status::Conflict,
@@ -189,6 +191,7 @@ impl From<store::Error> for Problem {
         }
         match error {
             NotFound(detail) => Self::not_found(detail),
+            Forbidden(detail) => Self::new(Status::Forbidden, "forbidden", detail),
             Ambiguous(detail) => Self::invalid("ambiguous", detail),
             Field(error) => error.into(),
             Rules(violations) => {

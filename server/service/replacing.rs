@@ -77,7 +77,7 @@ impl UseCase for Replace {
         let Replacement { records, usages, frozen, tops } = write.plan_replacement(self.from_id, self.root_id).await?;
         let changed: Vec<Id> =
             usages.iter().copied().filter(|id| !(self.skip_released && frozen.contains(id))).collect();
-        write.replace_child(&changed, self.from_id, self.to_id).await?;
+        write.replace_child(&changed, &records, self.to_id).await?;
 
         let mut by_parent: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
         for (id, usage) in usages.iter().filter_map(|id| Some((*id, records.usages.get(*id)?))) {

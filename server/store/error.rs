@@ -12,6 +12,9 @@ pub enum Error {
     Unusable(String),
     #[error("{0}")]
     NotFound(String),
+    /// The writer's role is too low for what it did.
+    #[error("{0}")]
+    Forbidden(String),
     /// A name fits several records.
     #[error("{0}")]
     Ambiguous(String),

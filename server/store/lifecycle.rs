@@ -26,7 +26,10 @@ impl Write {
                 SELECT id, state FROM versions WHERE id = $1
                 UNION
                 SELECT used.* FROM below, LATERAL (
-                    SELECT v.id, v.state FROM definitions parent JOIN usages u ON u.parent_id = parent.id
+                    SELECT v.id, v.state FROM definitions parent CROSS JOIN LATERAL (
+                        SELECT child_id FROM usages WHERE parent_id = parent.id
+                        UNION ALL
+                        SELECT relating_id FROM definition_relationships WHERE related_id = parent.id AND is_definition_usage) u
                     JOIN definitions child ON child.id = u.child_id JOIN versions v ON v.id = child.version_id
                     WHERE parent.version_id = below.id AND below.state = 'draft' AND v.state <> 'released' OFFSET 0) used)
             SELECT id, state = 'draft' FROM below ORDER BY id",
@@ -100,10 +103,14 @@ impl Write {
                 .collect();
             records.table_mut(Kind::Usage).retain(&mut |id, _| wanted.contains(id));
         }
-        plan.usages = records.table(Kind::Usage).ids();
+        let found = records.table(Kind::Usage).ids();
         self.load_references(records).await?;
         let parent_of = |id: &Id| Some(records.usages.get(*id)?.parent_id);
         let state_of = |id: &Id| Some(records.versions.get(records.definitions.get(parent_of(id)?)?.version_id)?.state);
+        // A draft's higher usage into a released assembly stays as the usage does that it names.
+        let stays =
+            |id: &Id| records.usages[*id].next_usage_id.is_some_and(|next| state_of(&next) != Some(State::Draft));
+        plan.usages = found.into_iter().filter(|id| !(stays(id) && state_of(id) == Some(State::Draft))).collect();
         plan.frozen = plan.usages.iter().filter(|id| state_of(id) != Some(State::Draft)).copied().collect();
 
         let above = self
@@ -122,20 +129,9 @@ impl Write {
         Ok(plan)
     }
 
-    /// Gives `usages` of `old` the child `new`. One whose number is then taken gets its id appended.
-    pub async fn replace_child(&mut self, usages: &[Id], old: Id, new: Id) -> Result<()> {
-        let update = sqlx::query_as(
-            "UPDATE usages u SET child_id = $3, number = CASE
-                WHEN EXISTS (SELECT FROM usages WHERE (parent_id, child_id, number) = (u.parent_id, $3, u.number))
-                THEN left(number, 270) || ' (' || id || ')' ELSE number END
-            WHERE id = ANY($1) AND child_id = $2 RETURNING id, parent_id",
-        );
-        let changed: Vec<(Id, Id)> = update.bind(usages).bind(old).bind(new).fetch_all(self.connection()).await?;
-        for (_, parent_id) in &changed {
-            self.note_reference(Kind::Usage, "parent_id", *parent_id);
-        }
-        self.note_reference(Kind::Usage, "child_id", new);
-        self.note(Kind::Usage, super::Action::Updated, &changed.into_iter().map(|(id, _)| id).collect::<Vec<_>>());
-        Ok(())
+    /// Gives `usages` the child `new`.
+    pub async fn replace_child(&mut self, usages: &[Id], records: &Records, new: Id) -> Result<()> {
+        let direct = usages.iter().filter(|id| records.usages[**id].kind != UsageKind::Higher);
+        self.repoint(&direct.map(|id| (*id, new)).collect()).await
     }
 }

@@ -17,6 +17,7 @@ mod local;
 mod migrations;
 mod pool;
 mod reader;
+mod repointing;
 mod sources;
 mod subject;
 mod tokens;
@@ -62,6 +63,7 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 pub struct Store {
     pool: PgPool,
     replica: Option<Arc<pool::Replica>>,
+    has_change_control: bool,
 }
 
 impl Store {
@@ -73,7 +75,13 @@ impl Store {
         Ok(Self {
             pool: address.pool(connections, CONNECT_TIMEOUT),
             replica: replica.map(|address| Arc::new(pool::Replica::new(address, connections))),
+            has_change_control: false,
         })
+    }
+
+    /// With change control, whatever alters a released answer needs a releaser.
+    pub fn with_change_control(self, has_change_control: bool) -> Self {
+        Self { has_change_control, ..self }
     }
 
     /// A consistent view of the database.
@@ -101,7 +109,10 @@ impl Store {
 
     pub async fn write(&self, author: &Caller) -> Result<Write> {
         // The checks before a commit must see what others committed meanwhile, whatever the server's default.
-        Write::begin(self.pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED").await?, author).await
+        let mut write =
+            Write::begin(self.pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED").await?, author).await?;
+        write.is_under_change_control = self.has_change_control && author.role < Role::Releaser;
+        Ok(write)
     }
 
     pub async fn ping(&self) -> Result<()> {

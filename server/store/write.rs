@@ -18,6 +18,8 @@ pub struct Write {
     reader: Reader,
     pub(super) author: String,
     pub role: super::Role,
+    /// Whether this writer may not alter a released answer.
+    pub(super) is_under_change_control: bool,
     pub txn: i64,
     /// The kinds with any row written or deleted.
     pub(super) touched: HashSet<Kind>,
@@ -29,6 +31,8 @@ pub struct Write {
     pub(super) may_have_released: bool,
     /// New versions that take over from another of their product.
     pub(super) successors: Vec<Id>,
+    /// Rules that were seen to be broken on the way. They are judged with the others.
+    pub(super) objections: Vec<Breach>,
     pub(super) summary: Summary,
     pub message: Option<String>,
     /// A refused statement takes the transaction's rows with it, and its message still needs their numbers.
@@ -57,11 +61,13 @@ impl Write {
             reader: Reader::new(transaction),
             author: author.name.clone(),
             role: author.role,
+            is_under_change_control: false,
             touched: HashSet::default(),
             altered: HashSet::default(),
             references: HashMap::default(),
             may_have_released: false,
             successors: Vec::new(),
+            objections: Vec::new(),
             summary: Summary::default(),
             message: None,
             written: Records::default(),
@@ -246,7 +252,7 @@ impl Write {
 
     /// Applies the rules across records without committing, as a dry run does.
     pub async fn check(&mut self) -> Result<()> {
-        let breaches = checks::run(self).await?;
+        let breaches = [self.objections.clone(), checks::run(self).await?].concat();
         if breaches.is_empty() { Ok(()) } else { Err(Error::Rules(self.explain(&breaches, Records::default()).await?)) }
     }
 

@@ -91,6 +91,7 @@ fn the_table_has_a_case_for_every_rule() {
         "tenon.released_frozen",
         "tenon.release_complete",
         "tenon.obsolete_unused",
+        "tenon.replacement_unit",
         "tenon.baseline_unique",
         "software_version_constraint.WR1",
         "software_definition_constraint.WR1",

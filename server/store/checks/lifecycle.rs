@@ -1,42 +1,9 @@
-//! The rules of released and obsolete versions. They compare a transaction's rows with what they replaced.
+//! The rules of released and obsolete versions.
 
-use sqlx::Row;
-
+use super::frozen::{CONTROLLED, FORBIDDEN, Touch, WAS_FROZEN};
 use crate::model::rules::{OBSOLETE_UNUSED, RELEASE_COMPLETE, RELEASED_FROZEN};
-use crate::model::{Breach, Id, Kind, MAX_LISTED};
-use crate::store::{Result, Write, sql};
-
-/// Under the commit lock, a version that this transaction did not write has the state that every other committed.
-const WAS_FROZEN: &str = "coalesce(
-    (SELECT state FROM history.versions WHERE id = v.id AND ended_txn = {txn}),
-    CASE WHEN v.txn = {txn} THEN 'draft' ELSE v.state END) <> 'draft'";
-
-/// The versions whose content was written: by what the new rows refer to, and by what the old rows did.
-const REWRITTEN: &str = "
-    WITH usage(id) AS (SELECT unnest($3::bigint[]) UNION SELECT base_id FROM history.substitutes WHERE ended_txn = {txn}),
-    definition(id) AS (
-        SELECT unnest($2::bigint[])
-        UNION SELECT parent_id FROM history.usages WHERE ended_txn = {txn}
-        UNION SELECT parent_id FROM usages WHERE id = ANY(ARRAY(SELECT id FROM usage))
-        UNION SELECT related_id FROM (
-            SELECT related_id, name FROM definition_relationships WHERE txn = {txn}
-            UNION ALL SELECT related_id, name FROM history.definition_relationships WHERE ended_txn = {txn}) link
-        WHERE lower(trim(name)) = 'definition usage')
-    SELECT v.id FROM versions v WHERE v.id = ANY(ARRAY(
-        SELECT unnest($1::bigint[])
-        UNION SELECT version_id FROM history.definitions WHERE ended_txn = {txn}
-        UNION SELECT version_id FROM definitions WHERE id = ANY(ARRAY(SELECT id FROM definition)))) AND {was_frozen}";
-
-/// A version may only move on from draft to released to obsolete, and once past draft keeps its identity.
-const MOVED_BACK: &str = "
-    SELECT old.id FROM history.versions old LEFT JOIN versions v USING (id)
-    WHERE ended_txn = {txn} AND old.state <> 'draft' AND NOT coalesce(
-        (v.product_id, v.revision) = (old.product_id, old.revision) AND v.state IN (old.state, 'obsolete'), false)";
-
-/// A product's unit says what its children are per, so it is part of every version's quantities.
-const UNIT_CHANGED: &str = "
-    SELECT v.id FROM history.products old JOIN products p USING (id) JOIN versions v ON v.product_id = p.id
-    WHERE ended_txn = {txn} AND p.unit <> old.unit AND {was_frozen}";
+use crate::model::{Breach, Id, Kind, MAX_LISTED, Records};
+use crate::store::{Error, Result, Write, sql};
 
 /// The children that stand in the way, once each.
 const UNRELEASED: &str = "
@@ -44,6 +11,13 @@ const UNRELEASED: &str = "
     JOIN definitions parent ON parent.version_id = v.id JOIN usages u ON u.parent_id = parent.id
     JOIN definitions child ON child.id = u.child_id JOIN versions used ON used.id = child.version_id
     WHERE v.txn = {txn} AND v.state = 'released' AND used.state <> 'released' AND NOT {was_frozen}";
+
+/// The same for the definitions that hold the children of its occurrences.
+const UNRELEASED_HOLDERS: &str = "
+    SELECT DISTINCT ON (used.id) link.id FROM definition_relationships link
+    JOIN definitions occurrence ON occurrence.id = link.related_id JOIN versions v ON v.id = occurrence.version_id
+    JOIN definitions holder ON holder.id = link.relating_id JOIN versions used ON used.id = holder.version_id
+    WHERE is_definition_usage AND v.txn = {txn} AND v.state = 'released' AND used.state <> 'released' AND NOT {was_frozen}";
 
 /// A successor may keep what another version of its product already uses, or nobody could revise it to get rid of it.
 const OBSOLETE_USED: &str = "
@@ -57,32 +31,61 @@ const OBSOLETE_USED: &str = "
         WHERE other.child_id = child.id AND other.txn <> {txn} AND sibling.product_id = v.product_id))";
 
 pub async fn run(write: &mut Write) -> Result<Vec<Breach>> {
-    let touches = |kinds: &[Kind]| kinds.iter().any(|kind| write.touched.contains(kind));
-    let referred = |kind, field| write.referred(kind, field);
-    let content = [Kind::Definition, Kind::Usage, Kind::Substitute, Kind::DefinitionRelationship];
-    let queries: Vec<_> = [
-        (touches(&content), &RELEASED_FROZEN, Kind::Version, REWRITTEN),
-        (write.altered.contains(&Kind::Version), &RELEASED_FROZEN, Kind::Version, MOVED_BACK),
-        (write.altered.contains(&Kind::Product), &RELEASED_FROZEN, Kind::Version, UNIT_CHANGED),
-        (write.may_have_released, &RELEASE_COMPLETE, Kind::Usage, UNRELEASED),
-        (!referred(Kind::Usage, "child_id").is_empty(), &OBSOLETE_UNUSED, Kind::Usage, OBSOLETE_USED),
-    ]
-    .into_iter()
-    .filter(|(is_needed, ..)| *is_needed)
-    .collect();
-    let lists: [Vec<Id>; 5] = [
-        referred(Kind::Definition, "version_id"),
-        referred(Kind::Usage, "parent_id"),
-        referred(Kind::Substitute, "base_id"),
-        referred(Kind::Usage, "child_id"),
-        write.successors.clone(),
-    ];
     let mut breaches = Vec::new();
-    for (_, rule, kind, text) in queries {
-        let text =
-            format!("{text} LIMIT {MAX_LISTED}").replace("{was_frozen}", WAS_FROZEN).replace("{txn}", "current_txn()");
-        let rows = lists.iter().fold(sql(text), |query, ids| query.bind(ids)).fetch_all(write.connection()).await?;
-        breaches.extend(rows.iter().map(|row| Breach::new(rule, kind, row.get(0))));
+    for touch in FORBIDDEN {
+        let detail = touch.how.map(|how| format!("it is past draft, which freezes {how}"));
+        let breach = |id| Breach { detail: detail.clone(), ..Breach::new(&RELEASED_FROZEN, Kind::Version, id) };
+        breaches.extend(touched(write, touch).await?.into_iter().map(breach));
+    }
+    let uses_anything = !write.referred(Kind::Usage, "child_id").is_empty();
+    for (is_needed, rule, kind, query) in [
+        (write.may_have_released, &RELEASE_COMPLETE, Kind::Usage, UNRELEASED),
+        (write.may_have_released, &RELEASE_COMPLETE, Kind::DefinitionRelationship, UNRELEASED_HOLDERS),
+        (uses_anything, &OBSOLETE_UNUSED, Kind::Usage, OBSOLETE_USED),
+    ] {
+        if is_needed {
+            breaches.extend(ids(write, query).await?.into_iter().map(|id| Breach::new(rule, kind, id)));
+        }
     }
     Ok(breaches)
+}
+
+/// Refuses what alters a released answer, for a writer who under change control may not.
+pub async fn refuse_controlled(write: &mut Write) -> Result<()> {
+    let refuse = |what: String| Err(Error::Forbidden(format!("Under change control, {what} needs the role releaser.")));
+    if write.altered.contains(&Kind::Baseline) {
+        let lost = "SELECT id FROM history.baselines old WHERE ended_txn = {txn}
+            AND NOT EXISTS (SELECT FROM baselines WHERE (id, name) = (old.id, old.name))";
+        if !ids(write, lost).await?.is_empty() {
+            return refuse("deleting or renaming a baseline".to_owned());
+        }
+    }
+    for touch in CONTROLLED {
+        if let Some(&id) = touched(write, touch).await?.first() {
+            let mut records = Records::default();
+            write.load_by(Kind::Version, "id", &[id], &mut records).await?;
+            write.load_references(&mut records).await?;
+            let version = records.describe(Kind::Version, id);
+            return refuse(format!("{version} is past draft, so a change to {}", touch.how.unwrap_or("it")));
+        }
+    }
+    Ok(())
+}
+
+async fn touched(write: &mut Write, touch: &Touch) -> Result<Vec<Id>> {
+    let written = if touch.needs_alteration { &write.altered } else { &write.touched };
+    if touch.kinds.iter().any(|kind| written.contains(kind)) { ids(write, touch.query).await } else { Ok(Vec::new()) }
+}
+
+async fn ids(write: &mut Write, query: &str) -> Result<Vec<Id>> {
+    let lists: [Vec<Id>; 5] = [
+        write.referred(Kind::Definition, "version_id"),
+        write.referred(Kind::Usage, "parent_id"),
+        write.referred(Kind::Substitute, "base_id"),
+        write.referred(Kind::Usage, "child_id"),
+        write.successors.clone(),
+    ];
+    let text =
+        format!("{query} LIMIT {MAX_LISTED}").replace("{was_frozen}", WAS_FROZEN).replace("{txn}", "current_txn()");
+    write.ids(lists.iter().fold(sql(text), |query, ids| query.bind(ids))).await
 }

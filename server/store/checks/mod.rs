@@ -3,6 +3,7 @@
 //! `model::check` holds the same rules for files. One table of cases in the tests goes through both.
 
 mod configuration;
+mod frozen;
 mod lifecycle;
 mod modules;
 mod structure;
@@ -40,6 +41,9 @@ pub async fn run(write: &mut Write) -> Result<Vec<Breach>> {
     let mut breaches = lifecycle::run(write).await?;
     if !breaches.is_empty() {
         return Ok(breaches);
+    }
+    if write.is_under_change_control {
+        lifecycle::refuse_controlled(write).await?;
     }
     breaches.extend(cycles(write).await?);
     breaches.extend(configuration::conditions(write).await?);
