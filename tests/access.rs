@@ -30,7 +30,7 @@ fn each_route_needs_its_role() {
             }
             let needed = match path.rsplit('/').next().unwrap() {
                 _ if path.contains("/tokens") => 3,
-                "release" | "obsolete" => 2,
+                "release" | "obsolete" | "approve" | "reject" => 2,
                 "check" => 0,
                 _ => usize::from(method != "GET"),
             };

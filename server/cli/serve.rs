@@ -95,7 +95,7 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
     let (stop_streams, mut stopping) = tokio::sync::watch::channel(false);
     let app = App::new(store, &arguments.access, arguments.limits.clone(), stopping.clone());
     if arguments.demo
-        && let Err(problem) = demo::load(&app.store).await
+        && let Err(problem) = demo::load(&app.graphs).await
     {
         tracing::warn!("the demo was not loaded: {}", problem.0.detail);
     }

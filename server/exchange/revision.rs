@@ -23,20 +23,28 @@ pub const PARTS_OF_A_VERSION: &[(Kind, &str)] = &[
     (Kind::Terminal, "package_id"),
 ];
 
-/// Turns a version with its parts into a new draft. `context` has the designs that its effectivities name.
-pub fn revise(mut parts: Records, context: &Records, version_id: Id, revision: String) -> Additions {
-    for (_, version) in parts.versions.iter_mut() {
-        (version.revision, version.state, version.stated_revision) = (revision.clone(), State::Draft, None);
-        version.in_force_from = None;
+/// Turns versions with their parts into new drafts, which use each other as the old ones do. `revisions` has the new
+/// revision of each, and `context` the designs that their effectivities name.
+pub fn revise(mut parts: Records, context: &Records, revisions: &HashMap<Id, String>) -> Additions {
+    for (id, version) in parts.versions.iter_mut() {
+        (version.revision, version.state) = (revisions[&id].clone(), State::Draft);
+        (version.stated_revision, version.in_force_from, version.change_order_id) = (None, None, None);
     }
-    let effectivities = std::mem::take(&mut parts.effectivities);
-    let own_designs: HashSet<Id> = parts.table(Kind::ConfigurationDesign).ids().into_iter().collect();
+    let effectivities = std::mem::take(&mut parts.effectivities).into_iter().map(|(_, effectivity)| {
+        let version_id = parts.definitions[parts.usages[effectivity.usage_id].parent_id].version_id;
+        let design = effectivity.configuration_design_id.and_then(|id| parts.configuration_designs.get(id));
+        let has_own_design = design.is_some_and(|design| parts.version_of_design(design) == Some(version_id));
+        (effectivity, version_id, has_own_design)
+    });
+    let effectivities: Vec<_> = effectivities.collect();
     let mut copy = Additions::copies_of(parts);
     let mut carrier = Carrier::new(&mut copy, context);
-    for (_, effectivity) in effectivities {
-        let own = effectivity.configuration_design_id.filter(|id| own_designs.contains(id));
-        // A copy's local id is that of its original.
-        let design = own.or_else(|| carrier.design_for(&effectivity, version_id, version_id));
+    // A copy's local id is that of its original.
+    for (effectivity, version_id, has_own_design) in effectivities {
+        let design = match has_own_design {
+            true => effectivity.configuration_design_id,
+            false => carrier.design_for(&effectivity, version_id, version_id),
+        };
         carrier.add(&effectivity, effectivity.usage_id, design);
     }
     copy
@@ -65,7 +73,7 @@ impl<'r> Carrier<'r> {
     /// version and not above the new one, so the new version itself becomes a design of the same item.
     pub fn design_for(&mut self, effectivity: &Effectivity, old_version: Id, new_version: Id) -> Option<Id> {
         let old = self.stored.configuration_designs.get(effectivity.configuration_design_id?)?;
-        let designed = old.version_id.or_else(|| Some(self.stored.definitions.get(old.definition_id?)?.version_id));
+        let designed = self.stored.version_of_design(old);
         Some(*self.designs.entry((Target::Stored(old.configuration_item_id), new_version)).or_insert_with(|| {
             let mut design = ConfigurationDesign {
                 configuration_item_id: self.additions.stand_in_for(Kind::ConfigurationItem, old.configuration_item_id),

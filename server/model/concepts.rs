@@ -249,6 +249,11 @@ impl Records {
         self.features.get(id).map_or_else(|| format!("feature {id}"), |feature| feature.number.clone())
     }
 
+    /// The version that a design names, itself or by one of its definitions.
+    pub fn version_of_design(&self, design: &ConfigurationDesign) -> Option<Id> {
+        design.version_id.or_else(|| Some(self.definitions.get(design.definition_id?)?.version_id))
+    }
+
     /// The item of an effectivity that has a configuration.
     pub fn item_of(&self, effectivity: &Effectivity) -> Option<(Id, &ConfigurationItem)> {
         let id = self.configuration_designs.get(effectivity.configuration_design_id?)?.configuration_item_id;

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Condition, Day, Id, Kind, Properties, Property, Quantity, Term, Unit};
+use super::{Condition, Day, Id, Kind, Properties, Property, Quantity, Replacement, Term, Unit};
 
 /// Two identifiers fit in one PostgreSQL index entry, at four bytes a character.
 pub const MAX_IDENTIFIER_LENGTH: usize = 300;
@@ -40,6 +40,8 @@ pub enum Field<'a> {
     OptionalReference(Kind, &'a mut Option<Id>),
     References(Kind, &'a mut Vec<Id>),
     Condition(&'a mut Option<Box<Condition>>),
+    /// Pairs of definitions.
+    Replacements(&'a mut Vec<Replacement>),
 }
 
 pub type Visit<'v> = dyn FnMut(&'static str, Field<'_>) + 'v;
@@ -108,6 +110,10 @@ impl Field<'_> {
         match self {
             Self::Reference(kind, id) | Self::OptionalReference(kind, Some(id)) => visit(kind, id),
             Self::References(kind, ids) => ids.iter_mut().for_each(|id| visit(kind, id)),
+            Self::Replacements(pairs) => pairs
+                .iter_mut()
+                .flat_map(|pair| [&mut pair.from_id, &mut pair.to_id])
+                .for_each(|id| visit(Kind::Definition, id)),
             Self::Condition(Some(condition)) => {
                 for term in &mut condition.terms {
                     if let Term::Feature(id) = term {
@@ -134,6 +140,7 @@ impl Field<'_> {
             Self::Reference(_, id) => id.encode(),
             Self::OptionalReference(_, id) => id.encode(),
             Self::References(_, ids) => ids.encode(),
+            Self::Replacements(pairs) => pairs.encode(),
             Self::Day(day) => day.encode(),
             Self::Condition(condition) => condition.as_deref().map_or(Value::Null, Condition::to_stored),
         }

@@ -148,6 +148,9 @@ pub struct Version {
     pub state: State,
     /// From when on it is built. Without one it has that of the version before it. Only a releaser sets it.
     pub in_force_from: Option<CutIn>,
+    /// The change order that released it.
+    #[schema(read_only)]
+    pub change_order_id: Option<Id>,
     /// For a version that an import added because its content differed: the revision that the file gave.
     #[serde(skip)]
     pub stated_revision: Option<String>,
@@ -162,6 +165,7 @@ impl Record for Version {
         visit("state", Field::Choice(&mut self.state));
         visit("stated_revision", Field::Internal(&mut self.stated_revision));
         CutIn::fields(&mut self.in_force_from, visit);
+        visit("change_order_id", Field::OptionalReference(Kind::ChangeOrder, &mut self.change_order_id));
     }
 
     fn describe(&self, records: &Records) -> String {

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use serde_json::Value;
 
 use super::{
-    Alternate, AnyTable, AssemblyFeature, Baseline, Concept, ConceptRelationship, ConfigurationDesign,
+    Alternate, AnyTable, AssemblyFeature, Baseline, ChangeOrder, Concept, ConceptRelationship, ConfigurationDesign,
     ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature, FeatureAssociation,
     FeatureRelationship, Id, ItemRelationship, MakeFromGroup, Mate, OccurrenceRelationship, Package, Product, Record,
     Substitute, Table, Terminal, Usage, Version, rules,
@@ -21,7 +21,8 @@ macro_rules! kinds {
         pub struct Records { $(pub $table: Table<$record>),* }
 
         impl Kind {
-            /// A record refers only to records of its own kind or an earlier one.
+            /// A record refers only to records of its own kind or an earlier one. The exception is the order that
+            /// released a version, which is no part of a structure and so is never loaded with it.
             pub const ALL: &[Self] = &[$(Self::$record),*];
 
             pub fn table(self) -> &'static str {
@@ -81,6 +82,7 @@ kinds! {
     Package, packages, "packages", "package";
     Terminal, terminals, "terminals", "terminal";
     Baseline, baselines, "baselines", "baseline";
+    ChangeOrder, change_orders, "change-orders", "change order";
 }
 
 impl Kind {

@@ -2,6 +2,7 @@
 
 mod assembly_features;
 mod baseline;
+mod change_order;
 mod check;
 mod concepts;
 mod condition;
@@ -25,6 +26,7 @@ mod violation;
 
 pub use assembly_features::{AssemblyFeature, Mate, MateKind, MateRepresentation, Representation};
 pub use baseline::Baseline;
+pub use change_order::{ChangeOrder, OrderState, Replacement};
 pub use check::{check, condition_cycles, effectivities_outside_their_design};
 pub use concepts::{
     CARRIER_NAME, Concept, ConceptRelationship, ConfigurationDesign, ConfigurationItem, Feature, FeatureAssociation,

@@ -169,4 +169,8 @@ catalogue! {
         "A replacement keeps the meaning of each quantity, so a bare number needs units that convert.";
     BASELINE_UNIQUE, "tenon.baseline_unique", TENON, CONFLICT,
         "A baseline's name is unique.";
+    ORDER_UNIQUE, "tenon.order_unique", TENON, CONFLICT,
+        "A change order's number is unique.";
+    ORDER_SOUND, "tenon.order_sound", TENON, CONFLICT,
+        "A change order changes something, in one clear way, and undoes no change that was released before it.";
 }

@@ -1,6 +1,7 @@
 //! The use cases. Each can be called from a route, a batch, the command line or another use case.
 
 pub mod asking;
+pub mod change_orders;
 pub mod comparing;
 pub mod configuring;
 pub mod demo;

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::problem::Result;
 use super::writing::{UseCase, Writer};
 use crate::model::{FieldError, Id, Kind, Records, State, Violation};
-use crate::store::{self, Replacement, Write};
+use crate::store::{self, ReplacementPlan, Write};
 
 pub struct Replace {
     pub from_id: Id,
@@ -74,7 +74,8 @@ impl UseCase for Replace {
 
     async fn run(&self, write: &mut Write) -> Result<Replaced> {
         self.check_ends(write).await?;
-        let Replacement { records, usages, frozen, tops } = write.plan_replacement(self.from_id, self.root_id).await?;
+        let ReplacementPlan { records, usages, frozen, tops } =
+            write.plan_replacement(self.from_id, self.root_id).await?;
         let changed: Vec<Id> =
             usages.iter().copied().filter(|id| !(self.skip_released && frozen.contains(id))).collect();
         write.replace_child(&changed, &records, self.to_id).await?;

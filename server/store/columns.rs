@@ -46,7 +46,9 @@ impl Layout {
                 Field::Integer(_) => &[("", "integer")],
                 Field::Quantity(_) => &[("_value", "numeric"), ("_unit", "text"), ("_text", "text")],
                 Field::Flag(_) => &[("", "boolean")],
-                Field::Properties(_) | Field::Condition(_) | Field::Document(_) => &[("", "jsonb")],
+                Field::Properties(_) | Field::Condition(_) | Field::Document(_) | Field::Replacements(_) => {
+                    &[("", "jsonb")]
+                }
                 Field::Day(_) => &[("", "date")],
                 Field::Reference(..) | Field::OptionalReference(..) => &[("", "bigint")],
                 Field::References(..) => &[("", "bigint[]")],
@@ -60,6 +62,9 @@ impl Layout {
                 Field::References(target, _) => references.push(Reference { field: name, target, is_mirrored: true }),
                 Field::Condition(_) => {
                     references.push(Reference { field: name, target: Kind::Feature, is_mirrored: true })
+                }
+                Field::Replacements(_) => {
+                    references.push(Reference { field: name, target: Kind::Definition, is_mirrored: true })
                 }
                 _ => {}
             }
@@ -104,6 +109,7 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
         }
         Field::Properties(properties) if properties.is_empty() => cell(Some("{}")),
         Field::Properties(properties) => cell(Some(&properties.encode().to_string())),
+        Field::Replacements(pairs) => cell(Some(&pairs.encode().to_string())),
         Field::Reference(_, id) => cell(Some(digits.format(*id))),
         Field::OptionalReference(_, id) => cell(id.map(|id| digits.format(id))),
         Field::References(_, ids) => cell(Some(&array(ids.iter().map(Id::to_string)))),
@@ -146,6 +152,7 @@ impl<'r> Cells<'r> {
                 };
             }
             Field::Properties(properties) => *properties = serde_json::from_str(self.take()?)?,
+            Field::Replacements(pairs) => *pairs = serde_json::from_str(self.take()?)?,
             Field::Reference(_, id) => *id = self.take()?,
             Field::OptionalReference(_, id) => *id = self.take()?,
             Field::References(_, ids) => *ids = self.take()?,

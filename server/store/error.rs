@@ -60,6 +60,11 @@ impl Error {
         error.code().map(Into::into)
     }
 
+    /// For a transaction on one snapshot, which fails when another has written a row that it writes.
+    pub(super) fn raced_if_overtaken(self) -> Self {
+        if self.state().is_some_and(|state| state == "40001") { Self::Raced } else { self }
+    }
+
     /// Whether the whole transaction is worth another try.
     pub fn is_transient(&self) -> bool {
         const DEADLOCK: &str = "40P01";

@@ -224,7 +224,8 @@ impl Reader {
         let items: Vec<&str> = file.configuration_items.iter().map(|(_, each)| &*each.number).collect();
         self.load_numbered(Kind::ConfigurationItem, &items, None, &mut records).await?;
         // All else belongs to what its first reference names.
-        for &kind in Kind::ALL.iter().filter(|kind| numbered.iter().all(|(other, _)| other != *kind)) {
+        let is_owned = |kind: &&Kind| **kind != Kind::ChangeOrder && numbered.iter().all(|(other, _)| other != *kind);
+        for &kind in Kind::ALL.iter().filter(is_owned) {
             if let Some(owner) = layout(kind).references.first() {
                 self.load_attached(kind, owner.field, &mut records).await?;
             }

@@ -15,7 +15,7 @@ impl Write {
         let expire = "DELETE FROM idempotency_keys WHERE (author, key) IN (
             SELECT author, key FROM idempotency_keys WHERE created_at < now() - interval '7 days' LIMIT 10 FOR UPDATE SKIP LOCKED)";
         sqlx::query(expire).execute(self.connection()).await?;
-        let author = self.author.clone();
+        let author = self.author.name.clone();
         let insert = sqlx::query(
             "INSERT INTO idempotency_keys (author, key, request_digest) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
         );
@@ -34,7 +34,7 @@ impl Write {
 
     pub async fn remember(&mut self, key: &str, answer: &str) -> Result<()> {
         let update = sqlx::query("UPDATE idempotency_keys SET answer = $3 WHERE author = $1 AND key = $2");
-        update.bind(self.author.clone()).bind(key).bind(answer).execute(self.connection()).await?;
+        update.bind(self.author.name.clone()).bind(key).bind(answer).execute(self.connection()).await?;
         Ok(())
     }
 }

@@ -1,14 +1,14 @@
 //! Releasing, revising and replacing. The rules of each are judged at the commit, as for any write.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::{Error, Progress, Result, Write};
-use crate::exchange::{PARTS_OF_A_VERSION, revise};
+use crate::exchange::{Additions, PARTS_OF_A_VERSION, revise};
 use crate::model::{Breach, Id, Kind, Records, State, UsageKind, rules};
 
 /// What a replacement touches.
 #[derive(Default)]
-pub struct Replacement {
+pub struct ReplacementPlan {
     /// The usages of the old definition, with the records that they refer to.
     pub records: Records,
     pub usages: Vec<Id>,
@@ -61,16 +61,27 @@ impl Write {
         Ok(changed)
     }
 
-    /// Gives the new version.
-    pub async fn revise(&mut self, version_id: Id, revision: String) -> Result<Id> {
+    /// Versions with all that belongs to them.
+    pub(super) async fn load_parts(&mut self, version_ids: &[Id]) -> Result<Records> {
         let mut parts = Records::default();
-        self.load_by(Kind::Version, "id", &[version_id], &mut parts).await?;
+        self.load_by(Kind::Version, "id", version_ids, &mut parts).await?;
         for (kind, field) in PARTS_OF_A_VERSION {
             self.load_attached(*kind, field, &mut parts).await?;
         }
+        Ok(parts)
+    }
+
+    /// New drafts of the versions in `parts`, which are not stored yet. `revisions` has the revision of each.
+    pub(super) async fn copy_parts(&mut self, parts: Records, revisions: &HashMap<Id, String>) -> Result<Additions> {
         let mut context = Records { effectivities: parts.effectivities.clone(), ..Records::default() };
         self.load_references(&mut context).await?;
-        let mut copy = revise(parts, &context, version_id, revision);
+        Ok(revise(parts, &context, revisions))
+    }
+
+    /// Gives the new version.
+    pub async fn revise(&mut self, version_id: Id, revision: String) -> Result<Id> {
+        let parts = self.load_parts(&[version_id]).await?;
+        let mut copy = self.copy_parts(parts, &HashMap::from_iter([(version_id, revision)])).await?;
 
         // On its own, so that a revision in use is refused as it is anywhere else.
         let version = copy.records.table(Kind::Version).duplicate(version_id).ok_or(Error::Raced)?;
@@ -82,8 +93,8 @@ impl Write {
     }
 
     /// Finds the usages of `old`, everywhere or below `root`.
-    pub async fn plan_replacement(&mut self, old: Id, root: Option<Id>) -> Result<Replacement> {
-        let mut plan = Replacement::default();
+    pub async fn plan_replacement(&mut self, old: Id, root: Option<Id>) -> Result<ReplacementPlan> {
+        let mut plan = ReplacementPlan::default();
         let records = &mut plan.records;
         self.load_by(Kind::Usage, "child_id", &[old], records).await?;
         if let Some(root) = root {

@@ -81,6 +81,7 @@ impl Reader {
                 format!("r.id IN (SELECT owner_id FROM {}_{field} WHERE target_id = ANY({ids}))", kind.table())
             }
             (true, Some(_)) if field == "condition" => format!("features_in(r.condition) && {ids}"),
+            (true, Some(_)) if field == "replacements" => format!("definitions_in(r.replacements) && {ids}"),
             (true, Some(_)) => format!("r.{field} && {ids}"),
         }
     }

@@ -38,6 +38,9 @@ pub struct Caller {
     /// Recorded as the author of their changes.
     pub name: String,
     pub role: Role,
+    /// Whether a token says who it is. On an open server everyone has one name.
+    #[serde(skip)]
+    pub is_identified: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -96,7 +99,7 @@ impl Store {
         let number = |column: usize| row.get::<Option<i64>, _>(column).unwrap_or(0);
         Ok(Admission {
             is_closed: row.get(0),
-            caller: holder.map(|(name, role)| Caller { name, role }),
+            caller: holder.map(|(name, role)| Caller { name, role, is_identified: true }),
             newest: Stamp { change: number(3), micros: number(4) },
         })
     }

@@ -16,8 +16,7 @@ const MAX_USERS: usize = 20;
 
 pub struct Write {
     reader: Reader,
-    pub(super) author: String,
-    pub role: super::Role,
+    pub author: super::Caller,
     /// Whether this writer may not alter a released answer.
     pub(super) is_under_change_control: bool,
     pub txn: i64,
@@ -59,8 +58,7 @@ impl Write {
         Ok(Self {
             txn: begin.fetch_one(&mut *transaction).await?,
             reader: Reader::new(transaction),
-            author: author.name.clone(),
-            role: author.role,
+            author: author.clone(),
             is_under_change_control: false,
             touched: HashSet::default(),
             altered: HashSet::default(),
@@ -122,8 +120,7 @@ impl Write {
         );
         let taken: Vec<String> =
             query.bind(parent_id).bind(child_id).bind(id.to_string()).fetch_all(self.connection()).await?;
-        let mut numbers = [id.to_string()].into_iter().chain((2..).map(|ordinal| format!("{id} ({ordinal})")));
-        Ok(numbers.find(|number| !taken.contains(number)).unwrap_or_default())
+        Ok(first_free(id.to_string(), &taken))
     }
 
     pub async fn insert(&mut self, kind: Kind, record: Box<dyn Record>) -> Result<Stored> {
@@ -250,6 +247,11 @@ impl Write {
         Ok(())
     }
 
+    /// Takes the lock of the commit now. From here on nothing that this transaction reads can change.
+    pub async fn exclude_other_commits(&mut self) -> Result<()> {
+        self.lock(Lock::Commit, "").await
+    }
+
     /// Applies the rules across records without committing, as a dry run does.
     pub async fn check(&mut self) -> Result<()> {
         let breaches = [self.objections.clone(), checks::run(self).await?].concat();
@@ -264,7 +266,7 @@ impl Write {
         let change = if self.touched.is_empty() {
             self.newest_change().await?
         } else {
-            self.lock(Lock::Commit, "").await?;
+            self.exclude_other_commits().await?;
             self.check().await?;
             let record = sqlx::query_scalar(
                 "WITH last AS (SELECT number, committed_at FROM changes ORDER BY number DESC LIMIT 1)
@@ -273,7 +275,7 @@ impl Write {
                     greatest(clock_timestamp(), (SELECT committed_at FROM last)), $2, $3::json) RETURNING number",
             );
             record
-                .bind(self.author.clone())
+                .bind(self.author.name.clone())
                 .bind(self.message.take())
                 .bind(serde_json::to_string(&self.summary).map_err(std::io::Error::other)?)
                 .fetch_one(self.connection())
@@ -288,6 +290,12 @@ impl Write {
         let query = sqlx::query("INSERT INTO milestones VALUES ($1) ON CONFLICT DO NOTHING").bind(name);
         Ok(query.execute(self.connection()).await?.rows_affected() == 1)
     }
+}
+
+/// `plain`, or else `plain (2)` and so on.
+pub(super) fn first_free(plain: String, taken: &[String]) -> String {
+    let mut numbers = [plain.clone()].into_iter().chain((2..).map(|ordinal| format!("{plain} ({ordinal})")));
+    numbers.find(|number| !taken.contains(number)).unwrap_or_default()
 }
 
 /// `$2::text, $3::bigint, ...`: every value is bound as text.

@@ -9,6 +9,7 @@ mod graph;
 mod left_out;
 mod line;
 mod naming;
+pub mod orders;
 mod revisions;
 mod rollup;
 mod selection;

@@ -93,6 +93,8 @@ fn the_table_has_a_case_for_every_rule() {
         "tenon.obsolete_unused",
         "tenon.replacement_unit",
         "tenon.baseline_unique",
+        "tenon.order_unique",
+        "tenon.order_sound",
         "software_version_constraint.WR1",
         "software_definition_constraint.WR1",
         "tenon.package_unique",

@@ -3,6 +3,7 @@
 mod audit;
 mod batch;
 mod bom;
+mod change_orders;
 mod changes;
 mod concepts;
 mod diff;
@@ -40,6 +41,7 @@ pub fn all() -> Vec<Route> {
         replacements::routes,
         changes::routes,
         records::routes,
+        change_orders::routes,
         batch::routes,
         tokens::routes,
         status::routes,

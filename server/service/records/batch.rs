@@ -89,6 +89,7 @@ impl EarlierResults<'_> {
 
     /// Only where an id is expected: a name may begin with a dollar sign too.
     fn substitute_ids(&self, body: &mut Value) -> Result<()> {
+        body.as_array_mut().into_iter().flatten().try_for_each(|item| self.substitute_ids(item))?;
         for (name, value) in body.as_object_mut().into_iter().flatten().filter(|(name, _)| *name != "properties") {
             match name.ends_with("_id") || name.ends_with("_ids") || name == "path" {
                 true => self.substitute(value)?,

@@ -5,6 +5,7 @@ mod conditions;
 mod fields;
 mod mates;
 mod operation;
+mod orders;
 mod products;
 mod reading;
 mod software;

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::fields::{Fields, insert, into_object, merge, parse};
 use super::reading::{ShownRecord, read, show};
-use super::{conditions, mates, products, software, usages};
+use super::{conditions, mates, orders, products, software, usages};
 use crate::model::{FieldError, Id, Kind};
 use crate::service::etag;
 use crate::service::problem::{Problem, Result, Status, require_role};
@@ -38,7 +38,8 @@ impl UseCase for Operation {
                 patch(write, kind, stored, changes.clone()).await.map(Some)
             }
             Action::Delete { id, if_match } => {
-                get_unchanged(write, kind, *id, if_match.as_deref()).await?;
+                let mut stored = get_unchanged(write, kind, *id, if_match.as_deref()).await?;
+                orders::refuse_deletion(&mut *stored.record)?;
                 write.delete(kind, &[*id]).await?;
                 Ok(None)
             }
@@ -59,7 +60,7 @@ async fn get_unchanged(write: &mut Write, kind: Kind, id: Id, if_match: Option<&
 fn check_role(write: &Write, kind: Kind, fields: &Fields, before: &Value) -> Result<()> {
     let changes = |name: &str| fields.get(name).is_some_and(|value| *value != before[name]);
     match kind == Kind::Version && (changes("state") || changes("in_force_from")) {
-        true => require_role(write.role, Role::Releaser),
+        true => require_role(write.author.role, Role::Releaser),
         false => Ok(()),
     }
 }
@@ -69,6 +70,7 @@ async fn create(write: &mut Write, kind: Kind, mut fields: Fields) -> Result<Sho
     let known = kind.blank().encode();
     fields.retain(|name, value| !value.is_null() || known.get(name).is_none());
     check_role(write, kind, &fields, &known)?;
+    orders::refuse_read_only(kind, &fields, &known)?;
     let stated_kind = software::take_stated(kind, &mut fields);
     let (stored, first_version) = match kind {
         Kind::Product => products::create(write, fields).await?,
@@ -91,6 +93,9 @@ async fn fill_in(write: &mut Write, kind: Kind, id: Id, fields: &mut Fields) -> 
     if kind == Kind::Effectivity {
         fields.entry("number").or_insert(format!("E{id}").into());
     }
+    if kind == Kind::ChangeOrder {
+        orders::fill_in(write, id, fields).await?;
+    }
     if kind == Kind::Baseline {
         let newest = write.newest_change().await?;
         let change = fields.entry("change").or_insert(newest.into()).as_i64();
@@ -111,8 +116,10 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     }
     let stated_kind = software::take_stated(kind, &mut changes);
     conditions::spell(write, vec![&mut *old.record]).await?;
-    check_role(write, kind, &changes, &old.record.encode())?;
-    let mut fields = into_object(old.record.encode())?;
+    let before = old.record.encode();
+    check_role(write, kind, &changes, &before)?;
+    orders::refuse_read_only(kind, &changes, &before)?;
+    let mut fields = into_object(before)?;
     let unknown: Fields = changes
         .iter()
         .filter(|(name, _)| !fields.contains_key(*name))
@@ -125,7 +132,12 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     conditions::resolve(write, old.id, &mut *record, Some(&mut *old.record)).await?;
     record.inherit_internals(&mut *old.record);
     record.tidy()?;
-    let stored = if record.values() == old.record.values() { old } else { write.update(kind, old.id, record).await? };
+    let stored = if record.values() == old.record.values() {
+        old
+    } else {
+        orders::reopen(&mut *old.record, &mut *record)?;
+        write.update(kind, old.id, record).await?
+    };
     software::check_stated(write, kind, stored.id, stated_kind).await?;
     show(write, kind, stored).await
 }

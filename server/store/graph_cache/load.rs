@@ -7,7 +7,7 @@ use sqlx::Row;
 
 use crate::model::{Id, Kind, Records, Usage};
 use crate::store::columns::read_fields;
-use crate::store::{Change, Reader, Result, Stamp, sql};
+use crate::store::{Change, Reader, Result, Stamp, Write, sql};
 use crate::structure::Graph;
 
 /// The kinds beside nodes and edges that questions look at.
@@ -37,6 +37,15 @@ const IS_PLAIN: &str = "(kind = 'next' AND reference_designator IS NULL AND quan
 pub struct Span {
     txns: Vec<i64>,
     kinds: HashSet<Kind>,
+}
+
+impl Write {
+    /// `graph` is of the state from which this transaction began. Gives it with what was written since.
+    pub(in crate::store) async fn patched(&mut self, graph: &Graph) -> Result<Graph> {
+        let (mut graph, span) = (graph.clone(), Span { txns: vec![self.txn], kinds: self.touched.clone() });
+        self.patch(&mut graph, &span).await?;
+        Ok(graph)
+    }
 }
 
 impl Reader {

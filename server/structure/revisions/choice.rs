@@ -5,7 +5,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Revision, Revisions};
-use crate::model::{ConfigurationDesign, CutIn, Id, Records, State, natural_key};
+use crate::model::{CutIn, Id, Records, State, natural_key};
 use crate::structure::selection::{is_of_one_pattern, item_named};
 use crate::structure::{Filters, Warning};
 
@@ -58,9 +58,6 @@ pub fn choose_version(
 
 /// The product's versions that the named items are designed as, and the product's own serial among the filters.
 fn designs_and_serial(records: &Records, product_id: Id, filters: &Filters) -> (HashSet<Id>, Option<String>) {
-    let version_of = |design: &ConfigurationDesign| {
-        design.version_id.or_else(|| Some(records.definitions.get(design.definition_id?)?.version_id))
-    };
     let (mut designed, mut serial) = (HashSet::default(), None);
     let mut is_plain_serial_ours = true;
     for (position, number) in filters.configurations.iter().enumerate() {
@@ -69,8 +66,9 @@ fn designs_and_serial(records: &Records, product_id: Id, filters: &Filters) -> (
         let designs = records.configuration_designs.iter().map(|(_, design)| design);
         let designs =
             designs.filter(|design| design.configuration_item_id == item_id && !design.only_carries_effectivities);
-        let (ours, others): (Vec<Id>, Vec<Id>) =
-            designs.filter_map(version_of).partition(|id| records.versions[*id].product_id == product_id);
+        let (ours, others): (Vec<Id>, Vec<Id>) = designs
+            .filter_map(|design| records.version_of_design(design))
+            .partition(|id| records.versions[*id].product_id == product_id);
         if !ours.is_empty() {
             serial = serial.or_else(|| filters.serials_of(Some(number)).next());
             designed.extend(ours);

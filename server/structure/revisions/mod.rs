@@ -68,6 +68,10 @@ impl<'v> Revisions<'v> {
         Self::of(self.0.iter().copied().filter(keep))
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = Revision<'v>> {
+        self.0.iter().copied()
+    }
+
     pub fn labels(self) -> Vec<&'v str> {
         self.0.into_iter().map(|each| each.label).collect()
     }

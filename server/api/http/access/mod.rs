@@ -22,7 +22,7 @@ pub struct Access {
 
 /// The caller on a server that has no token and no provider.
 pub fn anonymous() -> Caller {
-    Caller { name: "anonymous".to_owned(), role: Role::Admin }
+    Caller { name: "anonymous".to_owned(), role: Role::Admin, is_identified: false }
 }
 
 impl Access {

@@ -59,7 +59,7 @@ impl Provider {
             Problem::new(Status::Forbidden, "forbidden", detail)
         })?;
         let name = ["preferred_username", "email", "sub"].iter().find_map(|claim| claims[claim].as_str());
-        Ok(Caller { name: name.unwrap_or_default().replace(char::is_control, ""), role })
+        Ok(Caller { name: name.unwrap_or_default().replace(char::is_control, ""), role, is_identified: true })
     }
 
     /// Fetched again when they are old or not `enough`, which is how a new key is learnt.

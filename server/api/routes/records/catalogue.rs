@@ -6,10 +6,10 @@ use utoipa::openapi::Ref;
 
 use super::schemas::Collection;
 use crate::model::{
-    Alternate, AssemblyFeature, Baseline, Concept, ConceptRelationship, ConfigurationDesign, ConfigurationItem,
-    Definition, DefinitionRelationship, Effectivity, Feature, FeatureAssociation, FeatureRelationship, Id,
-    ItemRelationship, Kind, MakeFromGroup, Mate, OccurrenceRelationship, Package, Product, Substitute, Terminal, Usage,
-    Version,
+    Alternate, AssemblyFeature, Baseline, ChangeOrder, Concept, ConceptRelationship, ConfigurationDesign,
+    ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature, FeatureAssociation,
+    FeatureRelationship, Id, ItemRelationship, Kind, MakeFromGroup, Mate, OccurrenceRelationship, Package, Product,
+    Substitute, Terminal, Usage, Version,
 };
 use crate::service::records::FirstVersion;
 
@@ -41,7 +41,7 @@ fn new_feature() -> Ref {
 }
 
 pub fn all() -> Vec<Collection> {
-    [structure(), configuration(), modules()].into_iter().flatten().collect()
+    [structure(), configuration(), modules(), history()].into_iter().flatten().collect()
 }
 
 fn structure() -> Vec<Collection> {
@@ -118,6 +118,13 @@ fn modules() -> Vec<Collection> {
             Kind::Terminal,
             json!({"package_id": 2, "name": "1", "original_id": 1, "trimmed_length": trimmed}),
         ),
+    ]
+}
+
+fn history() -> Vec<Collection> {
+    let order = json!({"name": "Longer screw", "replacements": [{"from_id": 4, "to_id": 9}], "in_force_from": {"serial": "100"}});
+    vec![
         Collection::of::<Baseline>(Kind::Baseline, json!({"name": "design review"})),
+        Collection::of::<ChangeOrder>(Kind::ChangeOrder, order),
     ]
 }
