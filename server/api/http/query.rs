@@ -88,14 +88,14 @@ impl Parameter {
         }
     }
 
-    /// What its field gets when it is not given.
-    fn absent(&self) -> Value {
+    /// What its field gets when it is not given, unless the field can be left out.
+    fn absent(&self) -> Option<Value> {
         match self.shape {
-            _ if self.is_optional => Value::Null,
-            Shape::Flag => false.into(),
-            Shape::List | Shape::Repeated => Value::Array(Vec::new()),
-            Shape::Keyed => Value::Object(Map::new()),
-            Shape::Text | Shape::Integer(_) | Shape::OneOf(_) => Value::Null,
+            _ if self.is_optional => None,
+            Shape::Flag => Some(false.into()),
+            Shape::List | Shape::Repeated => Some(Value::Array(Vec::new())),
+            Shape::Keyed => Some(Value::Object(Map::new())),
+            Shape::Text | Shape::Integer(_) | Shape::OneOf(_) => None,
         }
     }
 }
@@ -175,10 +175,15 @@ impl Given {
 
     /// `T` is the struct from which the accepted parameters were taken.
     pub fn take<T: DeserializeOwned>(&mut self) -> Result<T> {
-        let mut fields = Value::Object(Map::new());
+        let (mut fields, mut last_owners): (_, &[String]) = (Value::Object(Map::new()), &[]);
         for (parameter, value) in self.accepted.iter().zip(&mut self.values) {
-            let field = parameter.path.iter().fold(&mut fields, |object, name| &mut object[name]);
-            *field = value.take().unwrap_or_else(|| parameter.absent());
+            let (value, owners) =
+                (value.take().or_else(|| parameter.absent()), &parameter.path[..parameter.path.len() - 1]);
+            // Most are absent from most requests. The first field of a struct is kept so that the struct is there.
+            if value.is_some() || owners != last_owners {
+                *parameter.path.iter().fold(&mut fields, |object, name| &mut object[name]) = value.unwrap_or_default();
+            }
+            last_owners = owners;
         }
         serde_path_to_error::deserialize(fields).map_err(|error| {
             let path: Vec<String> = error.path().iter().map(ToString::to_string).collect();
