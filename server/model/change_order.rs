@@ -50,7 +50,8 @@ pub struct ChangeOrder {
     #[serde(default)]
     #[schema(inline)]
     pub state: OrderState,
-    /// Drafts to release. Each takes the place of its product's released versions where those are used.
+    /// Drafts to release, with the drafts that they use. Each named one takes the place of its product's released
+    /// versions where those are used.
     #[serde(default)]
     pub version_ids: Vec<Id>,
     #[serde(default)]

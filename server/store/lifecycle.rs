@@ -19,11 +19,12 @@ pub struct ReplacementPlan {
 }
 
 impl Write {
-    /// Gives the versions that it released. Without `cascade`, all that stands in the way is named, from all levels.
-    pub async fn release(&mut self, version_id: Id, cascade: bool) -> Result<Vec<Id>> {
+    /// Some versions, and those that their drafts use through drafts and that are not released, each with whether it is
+    /// a draft. Usages of the definitions `left_out` are not followed.
+    pub(super) async fn unreleased_below(&mut self, version_ids: &[Id], left_out: &[Id]) -> Result<Vec<(Id, bool)>> {
         let below = sqlx::query_as(
             "WITH RECURSIVE below(id, state) AS (
-                SELECT id, state FROM versions WHERE id = $1
+                SELECT id, state FROM versions WHERE id = ANY($1)
                 UNION
                 SELECT used.* FROM below, LATERAL (
                     SELECT v.id, v.state FROM definitions parent CROSS JOIN LATERAL (
@@ -31,10 +32,16 @@ impl Write {
                         UNION ALL
                         SELECT relating_id FROM definition_relationships WHERE related_id = parent.id AND is_definition_usage) u
                     JOIN definitions child ON child.id = u.child_id JOIN versions v ON v.id = child.version_id
-                    WHERE parent.version_id = below.id AND below.state = 'draft' AND v.state <> 'released' OFFSET 0) used)
+                    WHERE parent.version_id = below.id AND below.state = 'draft' AND v.state <> 'released'
+                        AND child.id <> ALL($2) OFFSET 0) used)
             SELECT id, state = 'draft' FROM below ORDER BY id",
         );
-        let below: Vec<(Id, bool)> = below.bind(version_id).fetch_all(self.connection()).await?;
+        Ok(below.bind(version_ids).bind(left_out).fetch_all(self.connection()).await?)
+    }
+
+    /// Gives the versions that it released. Without `cascade`, all that stands in the way is named, from all levels.
+    pub async fn release(&mut self, version_id: Id, cascade: bool) -> Result<Vec<Id>> {
+        let below = self.unreleased_below(&[version_id], &[]).await?;
         let obstacle = |(id, is_draft): &(Id, bool)| {
             let why = if *is_draft {
                 "it is used and is not released; release it first, or with `cascade`"

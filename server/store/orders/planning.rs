@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use crate::model::{ChangeOrder, ConfigurationDesign, Id, Kind, Records, State};
+use crate::model::{ChangeOrder, ConfigurationDesign, Id, Kind, Records};
 use crate::store::{Result, Write, off_executor};
 use crate::structure::orders::{self, Age, Plan, Situation};
 
@@ -44,11 +44,19 @@ impl Write {
         let mut records = Records::default();
         records.table_mut(Kind::ChangeOrder).put(id, self.get(Kind::ChangeOrder, id).await?.record);
         let order = records.change_orders[id].clone();
+        let drafts = self.load_drafts(&order, &mut records).await?;
         self.load_all_versions(&mut records).await?;
         let (ages, made) = (self.ages(&records.table(Kind::Version).ids()).await?, self.order_made(id).await?);
-        self.load_above(&order, &mut records).await?;
+        self.load_above(&order, &drafts, &mut records).await?;
         let (order, records, plan) = off_executor(move || {
-            let plan = orders::plan(&Situation { order_id: id, order: &order, records: &records, ages: &ages, made });
+            let plan = orders::plan(&Situation {
+                order_id: id,
+                order: &order,
+                drafts: &drafts,
+                records: &records,
+                ages: &ages,
+                made,
+            });
             (order, records, plan)
         })
         .await;
@@ -61,6 +69,18 @@ impl Write {
             planned
         })
         .await)
+    }
+
+    /// The drafts that the order names, and those that they will use.
+    async fn load_drafts(&mut self, order: &ChangeOrder, records: &mut Records) -> Result<Vec<Id>> {
+        self.load_references(records).await?;
+        let coming = order.replacements.iter().map(|each| records.definitions[each.to_id].version_id);
+        let named: Vec<Id> = order.version_ids.iter().copied().chain(coming).collect();
+        let going: Vec<Id> = order.replacements.iter().map(|each| each.from_id).collect();
+        let below = self.unreleased_below(&named, &going).await?;
+        let drafts: Vec<Id> = below.into_iter().filter_map(|(id, is_draft)| is_draft.then_some(id)).collect();
+        self.load_by(Kind::Version, "id", &drafts, records).await?;
+        Ok(drafts)
     }
 
     /// Adds what `records` refer to, and every version of those products with its definitions.
@@ -90,18 +110,11 @@ impl Write {
     }
 
     /// Adds the steps that lead down to what the order replaces, and to the drafts that it releases.
-    async fn load_above(&mut self, order: &ChangeOrder, records: &mut Records) -> Result<()> {
+    async fn load_above(&mut self, order: &ChangeOrder, drafts: &[Id], records: &mut Records) -> Result<()> {
         let products: Vec<Id> = order.version_ids.iter().map(|id| records.versions[*id].product_id).collect();
         let succeeded = records.versions.iter().filter(|(_, version)| products.contains(&version.product_id));
-        let ends = order
-            .replacements
-            .iter()
-            .flat_map(|each| [each.from_id, each.to_id])
-            .map(|id| (id, records.definitions[id].version_id));
-        let is_replaced = |id: Id| order.replacements.iter().any(|each| each.from_id == id);
-        let ends =
-            ends.filter(|(id, version_id)| is_replaced(*id) || records.versions[*version_id].state == State::Draft);
-        let starts: Vec<Id> = succeeded.map(|(id, _)| id).chain(ends.map(|(_, version_id)| version_id)).collect();
+        let replaced = order.replacements.iter().map(|each| records.definitions[each.from_id].version_id);
+        let starts: Vec<Id> = succeeded.map(|(id, _)| id).chain(replaced).chain(drafts.iter().copied()).collect();
         let above = sqlx::query(
             "WITH RECURSIVE above(id) AS (
                 SELECT unnest($1::bigint[])

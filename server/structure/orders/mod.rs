@@ -26,6 +26,8 @@ pub struct Age {
 pub struct Situation<'r> {
     pub order_id: Id,
     pub order: &'r ChangeOrder,
+    /// The drafts that the order names, and those that they use: all are released.
+    pub drafts: &'r [Id],
     /// What the order names, every usage and `definition usage` link above what it replaces, and all versions of the
     /// products of these with their definitions.
     pub records: &'r Records,

@@ -33,9 +33,9 @@ impl Swaps {
 impl Planner<'_> {
     pub(super) fn swaps(&mut self) -> Swaps {
         let (order, mut swaps) = (self.situation.order, Swaps::default());
+        self.situation.drafts.iter().for_each(|draft| self.release(*draft));
         for &draft in &order.version_ids {
             if self.state(draft) == State::Draft {
-                self.release(draft);
                 let frozen = self.siblings(draft).iter().filter(|each| each.state != State::Draft);
                 swaps.versions.extend(frozen.map(|old| (old.version_id, draft)));
             } else {
@@ -64,8 +64,8 @@ impl Planner<'_> {
             self.fault(format!("{} is replaced in two ways", self.records.describe(Kind::Definition, from_id)));
         }
         let version_id = self.records.definitions[to_id].version_id;
-        if self.state(version_id) == State::Draft && !self.plan.released.contains_key(&version_id) {
-            self.release(version_id);
+        if self.state(version_id) == State::Obsolete {
+            self.fault(format!("{} is obsolete, and can replace nothing", self.name(version_id)));
         }
     }
 
