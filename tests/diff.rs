@@ -1,5 +1,6 @@
 //! Comparing two structures.
 
+use crate::revisions::Draft;
 use crate::support::records::{Set, quantity};
 use crate::support::*;
 
@@ -114,4 +115,64 @@ fn a_sample_with_one_usage_less_differs_by_that_and_its_ancestors() {
         .get(&format!("/diff?from={}&to={}", first["roots"][0]["definition_id"], second["roots"][0]["definition_id"]))
         .ok();
     assert_eq!((changes(&diff), totals(&diff)), (expected.map(str::to_owned).to_vec(), vec!["bolt -6".to_owned()]));
+}
+
+#[test]
+fn limits_substitutes_properties_and_places_are_changes_too() {
+    let server = start();
+    let ids = Set::of_parts("TOP A B SPARE").concept("C", "X", &[]).tree("TOP>A, TOP>B").store(&server);
+    let new = Draft::b(&server, &ids, "TOP");
+    let path = format!("/diff?from={}&to={}", ids.of("TOP"), new.definition);
+    assert_eq!(server.get(&path).ok()["changes"], json!([]));
+
+    let (base, spare) = (new.usage(&server, ids.of("A")), server.uses(new.definition, ids.of("SPARE"), "1"));
+    server.create("/substitutes", json!({"base_id": base, "substitute_id": spare}));
+    server.create("/effectivities", json!({"usage_id": base, "serials": {"end": "9"}}));
+    new.change(&server, ids.of("B"), json!({"condition": "NOT X", "placement": {"location": [0, 0, 5]}}));
+    server.patch(&format!("/definitions/{}", new.definition), json!({"properties": {"mass": quantity("2 kg")}})).ok();
+    let diff = server.get(&path).ok();
+    let spell =
+        |change: &Value| format!("{} {}: {}", text(&change["kind"]), text(&change["number"]), text(&change["detail"]));
+    let expected = [
+        "property TOP: mass: none → 2 kg",
+        "effectivity A: always → serials up to 9",
+        "substitute A: none → 1 ea of SPARE revision A",
+        "repositioned B: not placed → at [0.0, 0.0, 5.0] mm",
+        "condition B: none → NOT X",
+    ];
+    assert_eq!(list(&diff["changes"]).iter().map(spell).collect::<Vec<_>>(), expected);
+    assert_eq!(server.get(&format!("{path}&format=csv")).text().lines().count(), 6);
+}
+
+#[test]
+fn another_shape_is_a_change() {
+    use crate::support::step::{file, nauo, part, sphere};
+    let server = start();
+    for radius in ["5.", "6."] {
+        let parts = part(10, "JIG", "Jig", "A") + &part(20, "BALL", "Ball", "A");
+        server.import("", file(&(parts + &sphere(100, 20, radius) + &nauo(40, "1", 10, 20)))).expect(201);
+    }
+    let diff = server.get("/diff?product=JIG&from_revision=A").ok();
+    assert_eq!(changes(&diff), ["revised BALL in JIG", "reshaped BALL in JIG"]);
+}
+
+#[test]
+fn fewer_cad_instances_are_another_quantity_but_positions_are_removed() {
+    for (label, kinds) in
+        [("BOLT:", vec!["requantified"]), ("Arm v17:", vec!["requantified"]), ("R", vec!["removed"; 2])]
+    {
+        let server = start();
+        let set = (0..4).fold(Set::of_parts("TOP BOLT"), |set, index| {
+            set.usage(&format!("u{index}"), "TOP>BOLT", json!({"reference_designator": format!("{label}{index}")}))
+        });
+        let ids = set.store(&server);
+        let new = Draft::b(&server, &ids, "TOP");
+        for _ in 0..2 {
+            server.delete(&format!("/usages/{}", new.usage(&server, ids.of("BOLT")))).expect(204);
+        }
+        let path = "/diff?product=TOP&from_revision=A&to_revision=B";
+        assert_eq!(column(&server.get(path).ok()["changes"], "kind"), json!(kinds), "{label}");
+        let table = server.get(&format!("{path}&format=csv&table=totals")).text();
+        assert!(table.lines().count() == 2 && table.contains("BOLT") && table.contains(",4,ea,2,ea,-2,ea"), "{table}");
+    }
 }

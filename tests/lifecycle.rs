@@ -229,6 +229,31 @@ fn a_replacement_is_previewed_then_made_at_once() {
 }
 
 #[test]
+fn a_replacement_keeps_what_a_bare_quantity_means_or_is_refused() {
+    let server = start();
+    let cost = |text| json!({"properties": {"cost": records::quantity(text)}});
+    let set = Set::of_parts("TOP TIN").part("PAINT", json!({"unit": "kg"})).part("FINE", json!({"unit": "g"}));
+    let ids = set.changed("PAINT", cost("10 EUR")).changed("FINE", cost("0.01 EUR")).tree("TOP>PAINT 2").store(&server);
+    let replace = |to: &str| server.post("/replacements", json!({"from_id": ids.of("PAINT"), "to_id": ids.of(to)}));
+    replace("TIN").breaks("tenon.replacement_unit");
+    replace("FINE").ok();
+    assert_eq!(server.flat("product=TOP"), "FINE 2 kg");
+    assert_eq!(amount(&server.get("/rollup?product=TOP&property=cost").ok()["total"]), "20 EUR");
+}
+
+#[test]
+fn a_higher_usage_into_a_released_assembly_is_skipped_with_it() {
+    let server = start();
+    let set = Set::of_parts("TOP SUB BOLT BOLT2").tree("TOP>BOLT, TOP>SUB, SUB>BOLT");
+    let ids = set.add("higher", "usages", json!({"path": ["$TOP>SUB", "$SUB>BOLT"]})).store(&server);
+    ids.act(&server, "SUB", "release", json!({"cascade": true})).ok();
+    let body = json!({"from_id": ids.of("BOLT"), "to_id": ids.of("BOLT2"), "skip_released": true});
+    server.post("/replacements", body).ok();
+    assert_eq!(server.leaves("product=TOP"), "BOLT 1, BOLT2 1");
+    assert_eq!(server.get(&ids.path("higher")).ok()["child_id"], ids.of("BOLT"));
+}
+
+#[test]
 fn a_design_carries_effectivities_by_its_field_and_not_by_its_name() {
     let server = start();
     let ids = truck().store(&server);

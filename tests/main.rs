@@ -2,6 +2,7 @@
 
 mod access;
 mod bom;
+mod change_orders;
 mod collections;
 mod commands;
 mod concurrency;
@@ -21,6 +22,7 @@ mod promises;
 mod reimports;
 mod repairs;
 mod replica;
+mod revisions;
 mod round_trips;
 mod rules;
 mod samples;

@@ -106,7 +106,7 @@ fn any_quantity() -> impl Strategy<Value = Value> {
 const PARTS: usize = 6;
 
 /// A valid structure that may hold every kind of record.
-fn structures() -> impl Strategy<Value = Set> {
+pub fn structures() -> impl Strategy<Value = Set> {
     let property = prop_oneof![any_quantity(), Just(json!("some text")), Just(json!(""))];
     let properties = prop::collection::btree_map(
         prop::sample::select(vec!["mass", "cost", "material property", "größe"]),

@@ -72,6 +72,19 @@ fn the_carriers_of_the_first_release_are_told_by_their_names() {
 }
 
 #[test]
+fn the_definition_usages_of_the_first_release_are_told_by_their_names() {
+    let database = Database::create();
+    database.sql(&crate::project::read("tests/releases/1/database.sql"));
+    let copy = "INSERT INTO public.definition_relationships (txn, relating_id, related_id, name)
+        SELECT txn, relating_id, related_id, other FROM public.definition_relationships,
+            unnest(ARRAY[E' Definition Usage\\n', 'definition usages']) other";
+    database.sql(&format!("SET search_path = public; {copy}"));
+    let _migrated = database.serve(&[]);
+    let others = database.sql("SELECT DISTINCT name FROM definition_relationships WHERE NOT is_definition_usage");
+    assert_eq!(others, ["definition usages"]);
+}
+
+#[test]
 fn all_that_each_release_offered_is_still_offered() {
     releases().iter().for_each(|release| assert_interface_is_kept(release));
 }

@@ -26,6 +26,9 @@ const QUESTIONS: &[&str] = &[
     "/bom?product=JIG&namespace=cad&revision=1",
     "/bom?product=LAMP&namespace=sheet",
     "/bom?product=BOARD&namespace=sheet&shape=flat",
+    "/bom?product=PUMP&serial=99",
+    "/bom?product=PUMP&revision=A&children=released",
+    "/where-used?product=VALVE",
     "/where-used?product=AXLE&revision=A",
     "/where-used?product=BAR&revision=A",
     "/rollup?product=CART&property=mass&unit=g",
@@ -39,6 +42,7 @@ const READINGS: &[&str] = &[
     "/me",
     "/tokens",
     "/changes",
+    "/change-orders/1/impact",
     "/imports",
     "/imports/1/source",
     "/packages/3/lineage",
@@ -83,7 +87,7 @@ pub fn keyed_write(client: &Client) -> Reply {
 }
 
 /// CART is edited, released and revised, and one of its parts becomes obsolete.
-fn live_a_life(client: &Client) {
+fn live_a_life(client: &Client, reviewer: &Client) {
     let mass = |text| json!({"properties": {"mass": quantity(text)}});
     let cart = Set::of_parts("CART AXLE TYRE FLAG").part("FIRMWARE", json!({"kind": "software"}));
     let cart = cart.changed("AXLE", mass("1.5 kg")).changed("TYRE", mass("2 lb")).changed("FIRMWARE", mass("0 g"));
@@ -95,6 +99,22 @@ fn live_a_life(client: &Client) {
     let revised = ids.act(client, "CART", "revise", json!({"revision": "B"})).expect(201);
     client.uses(revised["definition_id"].as_i64().unwrap(), ids.of("TYRE"), "1");
     ids.act(client, "FLAG", "obsolete", json!({})).ok();
+    change_by_order(client, reviewer);
+}
+
+/// PUMP gets another seal from serial 100. A second order is approved, and waits.
+fn change_by_order(client: &Client, reviewer: &Client) {
+    let ids = Set::of_parts("PUMP VALVE SEAL SEAL2 SEAL3").tree("PUMP>VALVE, VALVE>SEAL 2").store(client);
+    ids.act(client, "PUMP", "release", json!({"cascade": true})).ok();
+    let approved = |from: &str, to: &str, serial: &str| {
+        let replacement = json!({"from_id": ids.of(from), "to_id": ids.of(to)});
+        let order = json!({"replacements": [replacement], "in_force_from": {"serial": serial}});
+        let order = client.create("/change-orders", order);
+        reviewer.post(&format!("/change-orders/{order}/approve"), json!({})).ok();
+        order
+    };
+    client.post(&format!("/change-orders/{}/apply", approved("SEAL", "SEAL2", "100")), json!({})).ok();
+    approved("SEAL2", "SEAL3", "200");
 }
 
 /// Revisions below the designs that their effectivities name.
@@ -139,7 +159,7 @@ pub fn record(folder: &Path) {
     let client = server.with("authorization", &format!("Bearer {token}"));
     keep("token.txt", &format!("{token}\n"));
     let everything = crate::round_trips::one_of_everything().store(&client);
-    live_a_life(&client);
+    live_a_life(&client, &server.as_user("reviewer", "releaser"));
     let mut listed = String::new();
     for (name, query, content) in uploads() {
         client.import(query, &content).expect(201);

@@ -49,6 +49,11 @@ impl Server {
         self.database().serve(&[])
     }
 
+    /// A client with a new token.
+    pub fn as_user(&self, name: &str, role: &str) -> Client {
+        self.with("authorization", &format!("Bearer {}", self.database().token(name, role)))
+    }
+
     pub fn database(&self) -> &Database {
         self.database.as_ref().unwrap()
     }
