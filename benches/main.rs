@@ -3,6 +3,7 @@
 //! `cargo bench -- [cad|growth|million|configurator]...` runs the named parts, or all. `million` is `growth` cut short.
 
 mod cad;
+mod change_order;
 mod configurator;
 mod structure;
 #[allow(dead_code, unused_imports, reason = "the tests' harness has more than the benchmark needs")]

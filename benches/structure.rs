@@ -9,6 +9,7 @@ use crate::support::*;
 use crate::{median, ratio_row, timed};
 
 const FAN_OUT: usize = 20;
+const MILLION: usize = 1_000_000;
 
 const PLAIN_TABLES: &str = "
     CREATE TABLE parts (id bigint PRIMARY KEY, number text NOT NULL UNIQUE, name text NOT NULL);
@@ -228,18 +229,23 @@ fn measure(usages: usize, with_growth: bool) -> Vec<(&'static str, f64)> {
         ] {
             note(name, median(runs, || fetch(&server, &path)));
         }
-        let release = format!("/versions/{}/release", writer.get(&format!("/definitions/{root}")).ok()["version_id"]);
-        note("release with cascade", timed(|| writer.post(&release, json!({"cascade": true})).ok()).0);
+    }
+    let root = writer.get(&format!("/definitions/{}", definition(&server, "A0"))).ok();
+    let release = format!("/versions/{}/release", root["version_id"]);
+    note("release with cascade", timed(|| writer.post(&release, json!({"cascade": true})).ok()).0);
+    if usages == MILLION {
+        writer.database().sql("VACUUM ANALYZE");
+        crate::change_order::measure(&server);
     }
     figures
 }
 
 pub fn run() {
-    measure(1_000_000, false);
+    measure(MILLION, false);
 }
 
 pub fn run_with_growth() {
-    let [small, large] = [100_000, 1_000_000].map(|usages| measure(usages, true));
+    let [small, large] = [MILLION / 10, MILLION].map(|usages| measure(usages, true));
     println!("\n| growth, in ms unless stated | 100,000 | a million | ratio | at most 13 |\n|---|---|---|---|---|");
     for ((name, small), (_, large)) in small.into_iter().zip(large) {
         println!("| {name} | {small:.0} | {large:.0} | {:.1} | {} |", large / small, large / small <= 13.0);
