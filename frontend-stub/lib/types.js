@@ -12,9 +12,9 @@
  * @typedef {Part & Marks & {level: number, leaf: boolean, quantity: Amount, total_quantity: Amount, whole_pieces?: string,
  *   reference_designators: string[], usage_ids: number[], substitutes?: SubstituteLine[],
  *   alternates?: AlternateLine[]}} Line
- * @typedef {{message: string}} Warning
+ * @typedef {{code?: string, message: string}} Warning
  * @typedef {{undecided: boolean, warnings: Warning[]}} Summary
- * @typedef {{root: Part & {quantity: Amount}, summary: Summary, lines: Line[], next: string | null}} Bom
+ * @typedef {{root: Part & {quantity: Amount, chosen_by: string}, summary: Summary, lines: Line[], next: string | null}} Bom
  * @typedef {{id: number, number: string, name: string, namespace: string, kind: string, unit: string}} Product
  * @typedef {{id: number, product_id: number, revision: string, state: string}} Version
  * @typedef {{id: number, version_id: number, view: string, properties: Record<string, Amount | string>}} Definition
@@ -25,7 +25,8 @@
  *   serials: Range | null, lot: {number: string} | null}} Effectivity
  * @typedef {{code: string, message: string, definition_id: number, number: string, usage_ids: number[]}} Finding
  * @typedef {Part & {quantity: Amount, reference_designators: string[]}} DiffSide
- * @typedef {{kind: string, parent: string, number: string, from?: DiffSide, to?: DiffSide, undecided: boolean}} Difference
+ * @typedef {{kind: string, parent: string, number: string, from?: DiffSide, to?: DiffSide, detail?: string,
+ *   undecided: boolean}} Difference
  * @typedef {{number: string, name: string, from: Amount, to: Amount, change: Amount, undecided: boolean}} NetChange
  * @typedef {{from: Part, to: Part, summary: Summary & {changes: number}, totals: NetChange[], changes: Difference[],
  *   next: string | null}} Diff
@@ -44,6 +45,8 @@
  * @property {URLSearchParams} params All that the address says.
  * @property {URLSearchParams} filters The definition and the filters, as every question takes them.
  * @property {URLSearchParams} counting The same, with how many to build and what to count.
+ * @property {URLSearchParams} address The same, with the part named as the address names it.
+ * @property {Warning[]} warnings About the choice of its revision.
  * @property {URLSearchParams} moment Only `as_of` and `baseline`, as records take them.
  * @property {boolean} editable The user may write, and is not looking at the past.
  */

@@ -7,6 +7,7 @@ import { checkbox, choice, field, form } from '../lib/forms.js';
 import { changeParams, currentRoute, go, href } from '../lib/route.js';
 import { featurePanel } from './features.js';
 
+const OF_THE_PART = ['definition', 'product', 'namespace', 'revision', 'view'];
 const FIELDS = ['configuration', 'date', 'serial', 'lot', 'baseline', 'build', 'stock'];
 
 /** @param {string} label @param {string} name @param {string[]} known @param {string | null} chosen @param {string} none */
@@ -20,7 +21,7 @@ function pickOne(label, name, known, chosen, none) {
 /** The filters in force that have no field. @param {URLSearchParams} filters */
 function withoutField(filters) {
   const isFirstOfField = (/** @type {string} */ name, /** @type {string} */ value) => FIELDS.includes(name) && filters.get(name) === value;
-  return [...filters].filter(([name, value]) => name !== 'definition' && !isFirstOfField(name, value));
+  return [...filters].filter(([name, value]) => !OF_THE_PART.includes(name) && !isFirstOfField(name, value));
 }
 
 /** @param {Subject} subject */
@@ -47,7 +48,7 @@ export async function filterBar(subject) {
   }
   /** @param {string} label @param {string} name @param {string} [type] */
   const text = (label, name, type) => field(label, name, { id: `filter-${name}`, type, value: params.get(name), placeholder: name === 'build' ? '1' : 'any' });
-  const inForce = [...subject.counting.keys()].filter((name) => name !== 'definition');
+  const inForce = [...subject.counting.keys()].filter((name) => !OF_THE_PART.includes(name));
   const clear = () => changeParams(Object.fromEntries(inForce.map((name) => [name, null])));
 
   const bar = form({ class: 'fields', 'aria-label': 'Filters' }, apply,
@@ -63,7 +64,7 @@ export async function filterBar(subject) {
       inForce.length > 0 && h('button', { type: 'button', onclick: clear }, 'Clear')));
   const unapplied = h('p', { class: 'notice', hidden: true }, 'The view below does not follow these fields until you apply them.');
   bar.addEventListener('input', () => (unapplied.hidden = false));
-  const inWords = [...subject.counting].filter(([name]) => name !== 'definition').map(([name, value]) => `${name} ${value || 'none'}`);
+  const inWords = [...subject.counting].filter(([name]) => !OF_THE_PART.includes(name)).map(([name, value]) => `${name} ${value || 'none'}`);
   // In a narrow window the fields would push the answer off the screen, so they fold.
   return h('details', { class: 'card filters', open: matchMedia('(width > 720px)').matches },
     h('summary', {}, `Filters: ${inWords.join(', ') || 'none'}`),

@@ -3,11 +3,11 @@
 /** @import {Definition, Subject, Version} from '../lib/types.js' */
 import { release, revise } from '../edit/product.js';
 import { addUsage } from '../edit/usage.js';
-import { findDefinition, get, identify, list, merge } from '../lib/api.js';
+import { get, list } from '../lib/api.js';
 import { h, later, muted, notice } from '../lib/dom.js';
 import { actionButton, choice } from '../lib/forms.js';
 import { amountText, stateBadge } from '../lib/parts.js';
-import { changeParams, href, pick } from '../lib/route.js';
+import { changeParams, href } from '../lib/route.js';
 import { mayActAs } from '../lib/token.js';
 import { compareView } from '../views/compare.js';
 import { effectivityView } from '../views/effectivity.js';
@@ -18,10 +18,8 @@ import { matesView, packageView } from '../views/modules.js';
 import { rollupView } from '../views/rollup.js';
 import { treeView } from '../views/tree.js';
 import { filterBar } from './filter-bar.js';
+import { isOfSubject, loadSubject, revisionNotices } from './subject.js';
 
-const FILTERS = /^(configuration|date|features|as_of|baseline|(serial|lot)(\[.*\])?)$/;
-const COUNTING = /^(build|stock)$/;
-const SUBJECT = /^(definition|product|namespace|revision|view)$/;
 const OF_ONE_VIEW = /^(property|own|from|to|(from|to)_(serial|date|baseline))$/;
 
 /**
@@ -57,17 +55,6 @@ const VIEWS = {
 
 /** @param {string} view */
 export const isProductView = (view) => Object.hasOwn(VIEWS, view);
-
-/** @param {URLSearchParams} params @returns {Promise<Subject>} */
-async function loadSubject(params) {
-  const moment = pick(params, /^(as_of|baseline)$/);
-  const id = params.get('definition') ?? (await findDefinition(merge(pick(params, SUBJECT), moment)));
-  // Where the past has no such part, the view says so, and the filter bar is still there to leave the past.
-  const records = await identify(id, moment).catch(() => identify(id));
-  const filters = merge({ definition: id }, pick(params, FILTERS));
-  const counting = merge(filters, pick(params, COUNTING));
-  return { ...records, params, filters, counting, moment, editable: mayActAs('editor') && moment.size === 0 };
-}
 
 /** @param {number | string} definition */
 const showDefinition = (definition) => changeParams({ definition, product: null, namespace: null, revision: null, view: null });
@@ -117,7 +104,7 @@ async function heading(subject) {
 /** @param {Subject} subject @param {string} current */
 function tabs(subject, current) {
   const links = Object.entries(VIEWS).map(([view, { title, exists }]) => {
-    const link = h('a', { id: `tab-${view}`, href: href(view, subject.counting), 'aria-current': view === current && 'page' }, title);
+    const link = h('a', { id: `tab-${view}`, href: href(view, subject.address), 'aria-current': view === current && 'page' }, title);
     if (exists && view !== current) {
       link.hidden = true;
       exists(subject).catch(() => true).then((found) => (link.hidden = !found));
@@ -130,14 +117,15 @@ function tabs(subject, current) {
 /** @param {{view: string, params: URLSearchParams}} route */
 export async function productPage({ view, params }) {
   // As in the API, a misspelt filter must never give an unfiltered BOM.
-  const unknown = [...params.keys()].find((name) => ![FILTERS, COUNTING, SUBJECT, OF_ONE_VIEW].some((names) => names.test(name)));
+  const unknown = [...params.keys()].find((name) => !isOfSubject(name) && !OF_ONE_VIEW.test(name));
   if (unknown !== undefined) return h('div', { class: 'problem', role: 'alert' }, `The address has an unknown parameter: ${unknown}.`);
   const subject = await loadSubject(params);
-  const [top, filters] = await Promise.all([heading(subject), filterBar(subject)]);
+  const [top, filters, notices] = await Promise.all([heading(subject), filterBar(subject), revisionNotices(subject)]);
   return h('div', { class: 'stack' },
     top,
     filters,
     tabs(subject, view),
+    notices,
     subject.moment.size > 0 && notice('This is the structure as it was. It cannot be edited.'),
     h('section', { class: 'view', 'aria-label': VIEWS[view].title }, later(() => VIEWS[view].draw(subject))));
 }

@@ -9,6 +9,7 @@ import { amount, caveats } from '../lib/parts.js';
 import { changeParams, pick } from '../lib/route.js';
 import { PAGE_SIZE, pagedTable, table } from '../lib/table.js';
 import { downloads, tableFormats } from '../product/downloads.js';
+import { byNumber } from '../product/subject.js';
 
 /** @param {DiffSide | undefined} side @param {boolean} undecided */
 const sideCell = (side, undecided) => side
@@ -18,7 +19,7 @@ const sideCell = (side, undecided) => side
 /** @param {string} from @param {string} to @returns {Column<Difference>[]} */
 export const changeColumns = (from, to) => [
   { title: 'In', cell: (change) => change.parent },
-  { title: 'Change', cell: ({ kind }) => badge(kind, kind === 'added' ? 'good' : kind === 'removed' ? 'bad' : '') },
+  { title: 'Change', cell: ({ kind, detail }) => [badge(kind, kind === 'added' ? 'good' : kind === 'removed' ? 'bad' : ''), detail && muted(detail)] },
   { title: from, cell: (change) => sideCell(change.from, change.undecided), class: 'side' },
   { title: to, cell: (change) => sideCell(change.to, change.undecided), class: 'side' },
 ];
@@ -31,7 +32,7 @@ async function differences(subject, query) {
   /** @param {string} [cursor] @returns {Promise<Diff>} */
   const page = (cursor) => get('/diff', query, { limit: PAGE_SIZE, cursor });
   const diff = await page();
-  if (diff.changes.length === 0) return empty('The two sides have the same usages.');
+  if (diff.changes.length === 0) return [caveats(diff.summary), empty('The two sides have the same usages.')];
   const [from, to] = /** @type {const} */ (['from', 'to']).map((side) =>
     [`Revision ${diff[side].revision}`, ...pick(query, new RegExp(`^${side}_(?!revision)`)).values()].join(', '));
   /** @type {Column<NetChange>[]} */
@@ -53,17 +54,19 @@ async function differences(subject, query) {
 
 /** @param {Subject} subject */
 export async function compareView(subject) {
-  const { product, version, definition, params } = subject;
+  const { product, version, params } = subject;
   /** @type {[Version[], {name: string}[]]} */
   const [versions, baselines] = await Promise.all([list('/versions', { product_id: product.id }), list('/baselines')]);
   const index = versions.findIndex(({ id }) => id === version.id);
   const neighbours = index > 0 ? [versions[index - 1], version] : [version, versions[1] ?? version];
-  const revisions = { from: params.get('from') ?? neighbours[0].revision, to: params.get('to') ?? neighbours[1].revision };
+  /** With a serial or a date of its own, a side is by default the revision in force. @param {string} side @param {Version} otherwise */
+  const revisionOf = (side, otherwise) => params.get(side) ?? (params.has(`${side}_serial`) || params.has(`${side}_date`) ? null : otherwise.revision);
+  const revisions = { from: revisionOf('from', neighbours[0]), to: revisionOf('to', neighbours[1]) };
 
   /** @param {'from' | 'to'} side @param {string} legend */
   const sideFields = (side, legend) => h('fieldset', { class: 'fields' },
     h('legend', {}, legend),
-    choice('Revision', side, versions.map(({ revision }) => [revision, revision]), revisions[side]),
+    choice('Revision', side, [['', 'by serial or date'], ...versions.map(({ revision }) => [revision, revision])], revisions[side]),
     field('Serial', `${side}_serial`, { value: params.get(`${side}_serial`) }),
     field('Date', `${side}_date`, { type: 'date', value: params.get(`${side}_date`) }),
     baselines.length > 0 &&
@@ -71,11 +74,7 @@ export async function compareView(subject) {
   /** @param {Record<string, string>} values */
   const compare = (values) => changeParams(Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value || null])));
 
-  const query = merge(subject.counting, pick(params, /^(from|to)_/), {
-    definition: null,
-    product: product.number,
-    namespace: product.namespace,
-    view: definition.view,
+  const query = merge(subject.counting, pick(params, /^(from|to)_/), byNumber(subject), {
     from_revision: revisions.from,
     to_revision: revisions.to,
   });

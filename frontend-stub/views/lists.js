@@ -4,9 +4,10 @@
 /** @import {Column} from '../lib/table.js' */
 import { get, merge } from '../lib/api.js';
 import { badge, empty, h, muted, words } from '../lib/dom.js';
-import { amount, caveats, marks, notes, partLink } from '../lib/parts.js';
+import { amount, caveats, marks, notes, partLink, stateBadge } from '../lib/parts.js';
 import { PAGE_SIZE, pagedTable } from '../lib/table.js';
 import { downloads, tableFormats } from '../product/downloads.js';
+import { byNumber } from '../product/subject.js';
 
 /**
  * @template T
@@ -62,16 +63,18 @@ export function occurrencesView(subject) {
 
 /** @param {Subject} subject */
 export function whereUsedView(subject) {
-  /** @type {Column<Line & {top: boolean}>[]} */
+  /** @type {Column<Line & {top: boolean, holds: string[], state: string, current: boolean}>[]} */
   const columns = [
     ...PART,
     { title: 'Levels up', cell: (line) => line.level, class: 'right optional' },
     quantity('One needs'),
-    { title: 'Notes', cell: (line) => [line.top && badge('top level', 'good'), marks(line)] },
+    { title: 'Of revision', cell: (line) => line.holds.join(', '), class: 'optional' },
+    { title: 'Notes', cell: (line) => [line.top && badge('top level', 'good'), stateBadge(line.state), !line.current && badge('not current'), marks(line)] },
   ];
   const { number } = subject.product;
-  const about = `How much of ${number} one of each assembly needs. The lines are not to be added up.`;
-  return answerTable(subject, { name: 'where-used', path: '/where-used', query: subject.filters, about, none: `No assembly uses ${number}.`, columns });
+  const about = `How much of ${number}, in any revision, one of each assembly needs. The lines are not to be added up.`;
+  const query = merge(subject.filters, byNumber(subject));
+  return answerTable(subject, { name: 'where-used', path: '/where-used', query, about, none: `No assembly uses ${number}.`, columns });
 }
 
 /** @param {Subject} subject */

@@ -49,6 +49,27 @@ pageTest('two revisions stand side by side', {}, async (page) => {
   assert.match(await page.locator('.empty').innerText(), /same usages/);
 });
 
+pageTest('a serial shows the revision that was built, in every view', {}, async (page) => {
+  await visit(page, `tree?${demo('PUMP')}`);
+  await redrawn(page, () => page.getByRole('link', { name: 'Flat' }).click());
+  await page.getByLabel('Serial').fill('499');
+  await redrawn(page, () => button(page, 'Apply').click());
+  assert.equal(await page.getByRole('link', { name: 'SEAL', exact: true }).count(), 1);
+
+  await redrawn(page, () => page.getByLabel('Revision').selectOption('B'));
+  assert.equal(await page.getByRole('link', { name: 'SEAL-EPDM' }).count(), 1);
+  await redrawn(page, () => page.getByRole('link', { name: 'Show revision A.' }).click());
+  assert.equal(await page.getByRole('link', { name: 'SEAL-EPDM' }).count(), 0);
+
+  await visit(page, `compare?${demo('PUMP')}&from_serial=499&to_serial=500`);
+  assert.equal(await page.getByRole('row', { name: /added.*SEAL-EPDM/ }).count(), 1);
+  await visit(page, `where-used?${demo('VALVE')}`);
+  assert.match(await page.locator('tbody').innerText(), /PUMP.*not current/s);
+  assert.equal(await page.locator('tbody tr').count(), 2);
+  await visit(page, `tree?${demo('PUMP')}&date=2020-01-01`);
+  assert.match(await page.locator('.notice:visible').innerText(), /B was assumed/);
+});
+
 pageTest('a feature shows what it forces and forbids, and why', {}, async (page) => {
   await visit(page, `tree?${demo('BIKE')}`);
   await page.getByText('Features', { exact: true }).click();
