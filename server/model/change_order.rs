@@ -61,7 +61,7 @@ pub struct ChangeOrder {
     pub root_ids: Vec<Id>,
     /// The cut-in of the new top revisions. A serial needs exactly one top.
     pub in_force_from: Option<CutIn>,
-    /// Who created it.
+    /// Who created it, or last changed what it does.
     #[serde(default)]
     #[schema(read_only)]
     pub author: String,
@@ -76,6 +76,10 @@ pub struct ChangeOrder {
 }
 
 impl ChangeOrder {
+    pub fn what_it_does(&self) -> (&[Id], &[Replacement], &[Id], &Option<CutIn>) {
+        (&self.version_ids, &self.replacements, &self.root_ids, &self.in_force_from)
+    }
+
     /// Moves it to a state in which no approval holds.
     pub fn withdraw_to(&mut self, state: OrderState) {
         (self.state, self.approved_by, self.approved_digest, self.approved_impact) = (state, None, None, None);

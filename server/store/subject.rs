@@ -50,7 +50,9 @@ impl Reader {
         let choice = choose_version(&records, product_id, revision.as_deref(), filters);
         let Choice { version_id, chosen_by, warnings } = choice.map_err(|why| {
             Error::NotFound(match (why, revision) {
-                (NoVersion::InForce(first), _) => format!("{number} has no revision in force before {first}."),
+                (NoVersion::InForce(first), _) => {
+                    format!("{number} has no revision in force by then. The first that fits is from {first}.")
+                }
                 (_, Some(wanted)) => format!("{number} has no revision {wanted}. Its revisions: {revisions}."),
                 (_, None) => format!("{number} has no revision. Its revisions: {revisions}."),
             })

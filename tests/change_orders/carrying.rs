@@ -48,6 +48,23 @@ fn a_shared_assembly_is_revised_once_and_other_users_are_left() {
 }
 
 #[test]
+fn a_shared_assembly_that_two_orders_date_is_as_it_was_before_both() {
+    let server = start();
+    let ids = Set::of_parts("T1 T2 SUB OLD NEW").tree("T1>SUB, T2>SUB, SUB>OLD 4").store(&server);
+    ["T1", "T2"].iter().for_each(|top| release(&server, &ids, top));
+    for (root, date) in [("$T1", "2027-01-01"), ("$T2", "2028-01-01")] {
+        carry_out(
+            &server,
+            replacing(&server, &ids, ["OLD", "NEW"], json!({"root_ids": [root], "in_force_from": {"date": date}})),
+        );
+    }
+    let on = |product: &str| {
+        ["2026", "2027", "2028"].map(|year| server.leaves(&format!("product={product}&date={year}-06-01")))
+    };
+    assert_eq!([on("SUB"), on("T2")], [["OLD 4", "NEW 4", "NEW 4"], ["OLD 4", "OLD 4", "NEW 4"]]);
+}
+
+#[test]
 fn a_draft_takes_the_place_of_its_released_versions() {
     let server = start();
     let ids = robot(&server);

@@ -84,9 +84,13 @@ fn a_releaser_other_than_its_author_approves_an_order() {
     }
     ann.patch(&format!("/change-orders/{order}"), json!({"author": "eve"})).problem(422, "invalid_field", "author");
     assert_eq!(impact(&server.as_user("vic", "viewer"), order)["violations"], json!([]));
+    ben.patch(&format!("/change-orders/{order}"), json!({"name": "A better name"})).ok();
     step(&ben, order, "approve").ok();
+    ben.patch(&format!("/change-orders/{order}"), json!({"in_force_from": {"serial": "7"}})).ok();
+    step(&ben, order, "approve").problem(403, "own_order", "author");
+    step(&ann, order, "approve").ok();
     let applied = step(&editor, order, "apply").ok();
-    assert_eq!([&applied["author"], &applied["approved_by"]], ["ann", "ben"]);
+    assert_eq!([&applied["author"], &applied["approved_by"]], ["ben", "ann"]);
 }
 
 #[test]

@@ -142,6 +142,32 @@ fn a_configuration_gets_the_revision_that_is_its_design() {
 }
 
 #[test]
+fn the_serial_of_a_top_does_not_choose_the_revision_of_a_part_of_it_in_silence() {
+    let server = start();
+    let (_, new) = two_revisions(&server, json!({"serial": "100"}));
+    let set = Set::of_parts("TRUCK").concept("C", "", &[]).item("I", "C", "");
+    let ids = set
+        .add("design", "configuration-designs", json!({"configuration_item_id": "$I", "definition_id": "$TRUCK"}))
+        .store(&server);
+    server.uses(ids.of("TRUCK"), new.definition, "1");
+    assert_eq!(chosen(&server, "configuration=I&serial=57"), "B default revision_assumed");
+    let warnings =
+        |query| column(&server.get(&format!("/where-used?product=NEW{query}")).ok()["summary"]["warnings"], "code");
+    assert_eq!([warnings(""), warnings("&serial=57")], [json!([]), json!(["cut_ins_not_applied"])]);
+}
+
+#[test]
+fn a_draft_hands_its_cut_in_on_to_no_released_version() {
+    let server = start();
+    let (_, second) = two_revisions(&server, json!({"serial": "100"}));
+    let [draft, released] = ["C", "D"].map(|revision| Draft::of(&server, second.version, revision));
+    released.release(&server, Value::Null);
+    let before = chosen(&server, "serial=200");
+    server.patch(&format!("/versions/{}", draft.version), json!({"in_force_from": {"serial": "500"}})).ok();
+    assert_eq!(chosen(&server, "serial=200"), before);
+}
+
+#[test]
 fn a_plain_serial_still_filters_below_a_revised_assembly() {
     let server = start();
     let set =

@@ -49,6 +49,9 @@ fn change_control_needs_a_releaser_for_all_that_alters_a_released_answer() {
     editor.create("/effectivities", until("DRAFT>X"));
     editor.patch(&ids.path("DRAFT.product"), json!({"number": "SKETCH"})).ok();
     editor.patch(&ids.path("TOP.product"), json!({"name": "A better name"})).ok();
+    let draft = ids.act(&editor, "X", "revise", json!({"revision": "B"})).expect(201);
+    let design = json!({"configuration_item_id": ids.of("I"), "version_id": draft["id"]});
+    editor.post("/configuration-designs", design).problem(403, "forbidden", "draft");
     ids.act(&editor, "TOP", "revise", json!({"revision": "B"})).expect(201);
     let order = json!({"replacements": [{"from_id": ids.of("X"), "to_id": ids.of("Y")}]});
     let order = editor.create("/change-orders", order);

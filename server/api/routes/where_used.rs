@@ -119,6 +119,7 @@ async fn get_where_used(
     let WhereUsedParameters { question, output, promissory, follow, explain, current } = parameters;
     let question = question.question()?;
     let covers_all_revisions = matches!(question.subject, Some(Subject::Product { revision: None, .. }));
+    let is_of_a_build = question.filters.date.is_some() || !question.filters.serials.is_empty();
     let counting = Counting { promissory, follow, ..Counting::default() };
     let question =
         call.open(Question { counting, covers_all_revisions, compares_versions: true, ..question }, &output).await?;
@@ -127,7 +128,7 @@ async fn get_where_used(
         .answer(question, reach, move |filtered, output| {
             let root = filtered.root()?;
             let subjects = if covers_all_revisions { in_all_revisions(filtered.graph, root) } else { vec![root] };
-            write(filtered, output, &subjects, explain, current)
+            write(filtered, output, &subjects, Listing { explain, only_current: current, is_of_a_build })
         })
         .await
 }
@@ -145,21 +146,38 @@ fn in_all_revisions(graph: &Graph, root: NodeIx) -> Vec<NodeIx> {
     by_version.into_values().filter_map(counterpart).collect()
 }
 
+/// A date or a serial filters usages. It does not choose among the revisions of the assemblies above.
+fn revised_user(graph: &Graph, mut assemblies: impl Iterator<Item = NodeIx>) -> Option<Warning> {
+    let was_revised = |ix: &NodeIx| {
+        graph.revisions_of(graph.node(*ix).product_id).iter().filter(|each| each.state != State::Draft).count() > 1
+    };
+    let number = &graph.node(assemblies.find(was_revised)?).number;
+    let message = format!(
+        "{number} has several released revisions, and the date or serial does not choose among the lines. \
+         The BOM of a top for that date or serial tells which was built."
+    );
+    Some(Warning { code: "cut_ins_not_applied", message })
+}
+
+struct Listing {
+    explain: bool,
+    only_current: bool,
+    /// Whether a date or a serial is asked about.
+    is_of_a_build: bool,
+}
+
 fn write(
     filtered: &FilteredGraph<'_>,
     output: Output<'_>,
     subjects: &[NodeIx],
-    explain: bool,
-    only_current: bool,
+    Listing { explain, only_current, is_of_a_build }: Listing,
 ) -> Result<()> {
     let (graph, mut current) = (filtered.graph, CurrentVersions::new(filtered.graph));
     let (mut uses, left_out) = where_used(&filtered.usage_filter, subjects, explain)?;
+    let mut warnings = filtered.conclude()?;
+    warnings.extend(is_of_a_build.then(|| revised_user(graph, uses.iter().map(|each| each.assembly))).flatten());
     uses.retain(|each| !only_current || current.has(graph.node(each.assembly)));
-    let summary = Summary {
-        lines: uses.len(),
-        undecided: uses.iter().any(|each| each.undecided),
-        warnings: filtered.conclude()?,
-    };
+    let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
     let rows = uses.into_iter().map(|each| {
         let assembly = graph.node(each.assembly);
         WhereUsedLine {

@@ -73,6 +73,12 @@ pub const CONTROLLED: &[Touch] = &[
         query: CONFIGURATION_WRITTEN,
     },
     Touch {
+        kinds: &[Kind::ConfigurationDesign],
+        needs_alteration: false,
+        how: Some("the configurations that choose a draft in its place"),
+        query: DRAFT_DESIGNED,
+    },
+    Touch {
         kinds: &[Kind::Feature, Kind::FeatureAssociation],
         needs_alteration: false,
         how: Some("the numbers and concepts of the features in its conditions"),
@@ -180,3 +186,13 @@ const CONFIGURATION_WRITTEN: &str = "
         SELECT coalesce(design.version_id, d.version_id) FROM design LEFT JOIN definitions d ON d.id = definition_id
         UNION SELECT d.version_id FROM design JOIN effectivities e ON e.configuration_design_id = design.id
         JOIN usages u ON u.id = e.usage_id JOIN definitions d ON d.id = u.parent_id)";
+
+/// An item that is designed as a draft, and as no version of that product that is past draft, gets the draft.
+const DRAFT_DESIGNED: &str = "
+    WITH design AS NOT MATERIALIZED (
+        SELECT c.txn, configuration_item_id AS item_id, own.product_id, own.state FROM configuration_designs c
+        LEFT JOIN definitions d ON d.id = definition_id JOIN versions own ON own.id = coalesce(c.version_id, d.version_id)
+        WHERE NOT only_carries_effectivities)
+    SELECT v.id FROM design new JOIN versions v USING (product_id)
+    WHERE new.txn = {txn} AND new.state = 'draft' AND {was_frozen} AND NOT EXISTS (
+        SELECT FROM design old WHERE (old.item_id, old.product_id) = (new.item_id, new.product_id) AND old.state <> 'draft')";

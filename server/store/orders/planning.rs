@@ -192,7 +192,7 @@ impl Write {
 fn digest(PlannedOrder { order, records, plan, parts, designs, .. }: &mut PlannedOrder, mut drafts: Records) -> String {
     let mut hasher = Sha256::new();
     let Plan { revised, released, moves, tops, cut_ins, left, faults } = &*plan;
-    let stated = (&order.version_ids, &order.replacements, &order.root_ids, &order.in_force_from);
+    let stated = order.what_it_does();
     let left: Vec<_> = left.iter().map(|id| (id, records.versions[*id].state)).collect();
     hasher.update(format!("{:?}", (stated, revised, released, moves, tops, cut_ins, left, faults.len(), designs)));
     let named = moves

@@ -79,7 +79,7 @@ impl Planner<'_> {
             siblings.iter().any(|each| each.state != State::Draft && !self.frozen_since(each.version_id, age.made));
         if siblings.superseding(draft).is_some() || (had_a_base && self.frozen_since(current.version_id, age.made)) {
             self.fault(format!(
-                "the draft {} is older than the released revision {}, and would undo its changes; revise that one",
+                "the draft {} does not follow from revision {}, which is released, and would undo its changes; revise that one",
                 self.name(draft),
                 current.label
             ));

@@ -48,7 +48,11 @@ pub fn choose_version(
     let chooser =
         Chooser { number: &records.products[product_id].number, all, built: CutIn { date: filters.date, serial } };
     if designed.is_empty() {
-        return chooser.among(&chooser.all, ChosenBy::Default);
+        let mut choice = chooser.among(&chooser.all, ChosenBy::Default)?;
+        if chooser.built.serial.is_none() && choice.chosen_by == ChosenBy::Default && choice.warnings.is_empty() {
+            choice.warnings.extend(chooser.serial_of_another(choice.version_id, filters));
+        }
+        return Ok(choice);
     }
     let mut choice =
         chooser.among(&chooser.all.only(|each| designed.contains(&each.version_id)), ChosenBy::Configuration)?;
@@ -104,7 +108,7 @@ impl<'r> Chooser<'r> {
         let ids: HashSet<Id> = candidates.0.iter().map(|each| each.version_id).collect();
         let spans: Vec<_> = self.spans().filter(|span| ids.contains(&span.revision.version_id)).collect();
         let in_force: Vec<_> = spans.iter().filter(|span| self.has_begun(&span.from)).collect();
-        // Drafts come last: a unit that was built to a revision now obsolete is still that revision.
+        // A unit that was built to a revision now obsolete is still that revision.
         let last_built = in_force.iter().rfind(|span| span.revision.state != State::Draft).or(in_force.last());
         let opened_by = last_built.ok_or_else(|| NoVersion::InForce(spans[0].from.clone()))?.opened_by;
         let rivals =
@@ -119,9 +123,15 @@ impl<'r> Chooser<'r> {
         Ok(Choice { version_id: chosen.version_id, chosen_by, warnings })
     }
 
+    /// Drafts come last. They inherit cut-ins and hand none on, or an editor could change what a released version answers.
     fn spans(&self) -> impl Iterator<Item = Span<'r>> {
+        let drafts = self.spans_among(self.all.clone()).filter(|span| span.revision.state == State::Draft);
+        self.spans_among(self.all.only(|each| each.state != State::Draft)).chain(drafts)
+    }
+
+    fn spans_among(&self, revisions: Revisions<'r>) -> impl Iterator<Item = Span<'r>> {
         let (mut from, mut opened_by) = (CutIn::default(), None);
-        self.all.0.iter().map(move |&revision| {
+        revisions.0.into_iter().map(move |revision| {
             let date = revision.cut_in.and_then(|own| own.date).filter(|_| self.built.date.is_some());
             let serial = revision.cut_in.and_then(|own| own.serial.clone()).filter(|_| self.built.serial.is_some());
             if date.is_some() || serial.is_some() {
@@ -147,6 +157,20 @@ impl<'r> Chooser<'r> {
             chosen.label
         );
         Warning { code: "revision_assumed", message }
+    }
+
+    /// A unit of another product has the revision that its own structure names.
+    fn serial_of_another(&self, version_id: Id, filters: &Filters) -> Option<Warning> {
+        let (item, serial) =
+            filters.configurations.iter().find_map(|item| Some((item, filters.serials_of(Some(item)).next()?)))?;
+        let chosen = self.all.iter().find(|each| each.version_id == version_id)?;
+        let message = format!(
+            "The serial {serial} is that of {item}, and does not tell which revision of {} it has, so {} was assumed. \
+             Ask for the product that {item} is designed as, or name the `revision`.",
+            self.number, chosen.label
+        );
+        (self.all.only(|each| each.state != State::Draft).0.len() > 1)
+            .then_some(Warning { code: "revision_assumed", message })
     }
 
     fn odd_serial(&self, spans: &[Span<'_>]) -> Option<Warning> {

@@ -104,7 +104,12 @@ impl<'v> Revisions<'v> {
     /// Its own date and serial, and for one that it lacks, that of the version before it.
     pub fn cut_in_of(&self, version_id: Id) -> CutIn {
         let up_to_it = self.0.iter().rev().skip_while(|each| each.version_id != version_id);
-        let stated = || up_to_it.clone().filter_map(|each| each.cut_in);
+        let stated = || {
+            up_to_it
+                .clone()
+                .filter(|each| each.state != State::Draft || each.version_id == version_id)
+                .filter_map(|each| each.cut_in)
+        };
         CutIn { date: stated().find_map(|each| each.date), serial: stated().find_map(|each| each.serial.clone()) }
     }
 
