@@ -15,4 +15,5 @@ pub mod problem;
 pub mod records;
 pub mod releasing;
 pub mod replacing;
+pub mod undoing;
 pub mod writing;

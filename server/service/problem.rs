@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use crate::exchange::{Conflict, Rejection};
 use crate::model::{FieldError, MAX_LISTED, Overflow, Place, RecordLink, Violation, rules};
-use crate::store::{self, Role};
+use crate::store::{self, Irreversible, LaterChange, Role};
 use crate::structure::{ConflictItem, Refusal};
 use crate::variants::Unsolvable;
 
@@ -86,6 +86,9 @@ pub struct Document {
     /// How a file differs from stored definitions.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub conflicts: Vec<Conflict>,
+    /// The changes that rest on one that is to be undone, newest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub later_changes: Vec<LaterChange>,
     /// The features and rules that cannot hold together.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub conflict: Vec<ConflictItem>,
@@ -171,7 +174,8 @@ pub fn require_role(role: Role, needed: Role) -> Result<()> {
 impl From<store::Error> for Problem {
     fn from(error: store::Error) -> Self {
         use store::Error::{
-            Ambiguous, Database, Field, Forbidden, InUse, Io, NotFound, Raced, Rules, Unusable, Upload,
+            Ambiguous, Database, Field, Forbidden, InUse, Io, Irreversible, NotFound, Overtaken, Raced, Rules,
+            Unusable, Upload,
         };
         if error.is_transient() {
             let problem = Self::new(
@@ -192,6 +196,8 @@ impl From<store::Error> for Problem {
         match error {
             NotFound(detail) => Self::not_found(detail),
             Forbidden(detail) => Self::new(Status::Forbidden, "forbidden", detail),
+            Overtaken(detail) => Self::new(Status::Conflict, "concurrent_write", detail),
+            Irreversible(reason) => reason.into(),
             Ambiguous(detail) => Self::invalid("ambiguous", detail),
             Field(error) => error.into(),
             Rules(violations) => {
@@ -216,6 +222,24 @@ impl From<store::Error> for Problem {
             }
             Upload(rejection) => rejection.into(),
             other @ (Database(_) | Unusable(_) | Raced | Io(_)) => Self::internal(other),
+        }
+    }
+}
+
+impl From<Irreversible> for Problem {
+    fn from(reason: Irreversible) -> Self {
+        match reason {
+            Irreversible::Because(code, detail) => Self::new(Status::Conflict, code, detail),
+            Irreversible::Overbuilt(later) => {
+                let spell = |change: &LaterChange| {
+                    let first = change.records.first().map_or("", |record| &record.description);
+                    format!("change {} ({first})", change.number)
+                };
+                let named: Vec<_> = later.iter().take(3).map(spell).collect();
+                let more = if later.len() > named.len() { ", and more" } else { "" };
+                let detail = format!("Later changes rest on it: {}{more}. Undo those first.", named.join(", "));
+                Self::new(Status::Conflict, "later_changes", detail).with(|document| document.later_changes = later)
+            }
         }
     }
 }

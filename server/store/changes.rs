@@ -22,7 +22,7 @@ pub enum Action {
     Deleted,
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Clone, Serialize, ToSchema)]
 struct ChangedRecord {
     collection: &'static str,
     id: Id,
@@ -31,14 +31,18 @@ struct ChangedRecord {
 }
 
 /// What a change did.
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Clone, Default, Serialize, ToSchema)]
 pub struct Summary {
     /// By collection, then by action.
     #[schema(value_type = BTreeMap<String, BTreeMap<String, u64>>)]
     counts: BTreeMap<&'static str, BTreeMap<Action, usize>>,
-    /// Each write, in order. Empty if there were over a hundred.
+    /// Each write, in order. Empty if there were over a hundred; `/changes/{id}/records` has them all.
     records: Vec<ChangedRecord>,
     pub import_id: Option<Id>,
+    /// The change that it undoes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<i64>)]
+    pub reverts: Option<Change>,
 }
 
 impl Summary {
@@ -152,6 +156,39 @@ impl Reader {
         };
         self.as_of = (change < newest).then_some(change);
         Ok(change)
+    }
+
+    /// Up to `limit` of the records of a kind that a change wrote, with ids above `after`: as it left them, or for a
+    /// deletion as they were.
+    pub async fn records_of_change(
+        &mut self,
+        change: Change,
+        kind: Kind,
+        after: Id,
+        limit: i64,
+    ) -> Result<Vec<(Action, Stored)>> {
+        let (table, selection, txn) = (kind.table(), &layout(kind).selection, self.txn_of(change).await?);
+        let has =
+            |relation: &str, column: &str| format!("EXISTS (SELECT FROM {relation} WHERE id = r.id AND {column} = $1)");
+        let (history, page) = (format!("history.{table}"), "AND id > $2 ORDER BY id LIMIT $3");
+        let (was_there, stayed) =
+            (has(&history, "ended_txn"), format!("{} OR {}", has(table, "txn"), has(&history, "txn")));
+        let text = format!(
+            "(SELECT {selection}, {was_there} AS was_there, true AS stayed FROM {table} r WHERE txn = $1 {page})
+            UNION ALL (SELECT {selection}, {was_there}, true FROM {history} r WHERE txn = $1 {page})
+            UNION ALL (SELECT {selection}, true, false FROM {history} r WHERE ended_txn = $1 AND NOT ({stayed}) {page})
+            ORDER BY id LIMIT $3"
+        );
+        let rows = sql(text).persistent(false).bind(txn).bind(after).bind(limit).fetch_all(self.connection()).await?;
+        let record = |row: &sqlx::postgres::PgRow| {
+            let action = match (row.get("was_there"), row.get("stayed")) {
+                (false, _) => Action::Created,
+                (true, true) => Action::Updated,
+                (true, false) => Action::Deleted,
+            };
+            Ok((action, Stored::from_row(kind, row)?))
+        };
+        rows.iter().map(record).collect()
     }
 
     /// Up to `limit` events after the change `after`, oldest first.

@@ -26,6 +26,11 @@ pub enum Error {
     InUse(Box<InUse>),
     #[error("the upload was refused")]
     Upload(Rejection),
+    /// An import would undo a write that was made while it ran.
+    #[error("{0}")]
+    Overtaken(String),
+    #[error("the change cannot be undone")]
+    Irreversible(super::Irreversible),
     /// Another transaction got in between; trying again will settle it.
     #[error("another write got in the way")]
     Raced,

@@ -80,6 +80,11 @@ impl Write {
         }
     }
 
+    /// What it has done so far.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
     pub(super) fn note_reference(&mut self, kind: Kind, field: &'static str, id: Id) {
         self.references.entry((kind, field)).or_default().insert(id);
     }

@@ -9,9 +9,10 @@ use futures_util::StreamExt;
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use crate::api::http::{Answer, App, Call, Content, Page, PageParameters, Query, Route, Schemas, integer_in};
+use crate::api::http::{Answer, App, Call, Content, Page, PageParameters, PathId, Query, Route, Schemas, integer_in};
 use crate::service::feed::Entry;
 use crate::service::problem::Result;
+use crate::service::records::{self, WrittenRecord};
 use crate::store::Change;
 
 const EVENTS: &str = "text/event-stream";
@@ -26,6 +27,9 @@ pub fn routes() -> Vec<Route> {
             .details(DETAILS)
             .header(LAST_EVENT_HEADER, "Stands in place of `after`; a browser sends it when it reconnects.")
             .answers(200, "One page, or a stream."),
+        Route::get("/changes/{id}/records", "list_change_records", list_records)
+            .about("history", "All records that a change wrote, by collection")
+            .answers(200, "One page."),
     ]
 }
 
@@ -61,6 +65,17 @@ async fn list(call: Call, Query(ChangeParameters { after, paging }): Query<Chang
         return Ok(Changes::Events(events(&call.app, after)));
     }
     Ok(Changes::Page(paging.page(call.app.feed.after(after, paging.fetched()).await?, |entry| entry.number)))
+}
+
+async fn list_records(
+    call: Call,
+    PathId(number): PathId,
+    Query(paging): Query<PageParameters>,
+) -> Result<Page<WrittenRecord>> {
+    let mut reader = call.app.store.read().await?;
+    Ok(paging.page(records::of_change(&mut reader, number, paging.after(), paging.fetched()).await?, |record| {
+        record.position
+    }))
 }
 
 fn events(app: &App, after: Change) -> Response {

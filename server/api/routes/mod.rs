@@ -14,6 +14,7 @@ mod mates;
 mod packages;
 mod records;
 mod replacements;
+mod reverts;
 mod rollup;
 mod status;
 mod tokens;
@@ -39,6 +40,7 @@ pub fn all() -> Vec<Route> {
         concepts::routes,
         versions::routes,
         replacements::routes,
+        reverts::routes,
         changes::routes,
         records::routes,
         change_orders::routes,

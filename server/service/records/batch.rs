@@ -113,9 +113,17 @@ impl Step {
 
     fn resolve(&self, earlier: &EarlierResults<'_>) -> Result<Operation> {
         let path = self.path.strip_prefix("/api/v1").unwrap_or(&self.path).trim_matches('/');
+        let (path, cascades) = path.strip_suffix("?cascade=true").map_or((path, false), |path| (path, true));
         let (collection, id) = path.split_once('/').map_or((path, None), |(collection, id)| (collection, Some(id)));
         let kind = Kind::ALL.iter().copied().find(|kind| kind.collection() == collection);
         let kind = kind.ok_or_else(|| FieldError::new("path", format!("'{}' is in no collection", self.path)))?;
+        if id.is_some_and(|id| id.contains('/')) {
+            return Err(FieldError::new(
+                "path",
+                format!("'{}' is an action, and a batch holds only records", self.path),
+            )
+            .into());
+        }
         let id = id.map(|id| id.strip_prefix('$').map_or_else(|| parse_id(id), |name| earlier.id(name))).transpose()?;
         let fields = || {
             let mut body = self.body.clone();
@@ -124,6 +132,10 @@ impl Step {
         };
         let if_match = self.if_match.clone();
         let action = match (self.method.to_ascii_uppercase().as_str(), id) {
+            ("DELETE", Some(id)) if cascades && kind == Kind::Product => Action::Discard { id, if_match },
+            _ if cascades => {
+                return Err(FieldError::new("path", "has `cascade`, which only the deletion of a product takes").into());
+            }
             ("POST", None) => Action::Create(fields()?),
             ("GET", Some(id)) => Action::Read(id),
             ("PATCH", Some(id)) => Action::Patch { id, changes: fields()?, if_match },

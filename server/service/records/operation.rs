@@ -20,8 +20,20 @@ pub struct Operation {
 pub enum Action {
     Create(Fields),
     Read(Id),
-    Patch { id: Id, changes: Fields, if_match: Option<String> },
-    Delete { id: Id, if_match: Option<String> },
+    Patch {
+        id: Id,
+        changes: Fields,
+        if_match: Option<String>,
+    },
+    Delete {
+        id: Id,
+        if_match: Option<String>,
+    },
+    /// Deletes a product with its draft versions and what they own.
+    Discard {
+        id: Id,
+        if_match: Option<String>,
+    },
 }
 
 impl UseCase for Operation {
@@ -36,6 +48,11 @@ impl UseCase for Operation {
             Action::Patch { id, changes, if_match } => {
                 let stored = get_unchanged(write, kind, *id, if_match.as_deref()).await?;
                 patch(write, kind, stored, changes.clone()).await.map(Some)
+            }
+            Action::Discard { id, if_match } => {
+                get_unchanged(write, kind, *id, if_match.as_deref()).await?;
+                write.discard_product(*id).await?;
+                Ok(None)
             }
             Action::Delete { id, if_match } => {
                 let mut stored = get_unchanged(write, kind, *id, if_match.as_deref()).await?;
@@ -135,7 +152,7 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
     let stored = if record.values() == old.record.values() {
         old
     } else {
-        orders::reopen(&mut *old.record, &mut *record)?;
+        orders::reopen(&mut *old.record, &mut *record, &write.author.name)?;
         write.update(kind, old.id, record).await?
     };
     software::check_stated(write, kind, stored.id, stated_kind).await?;

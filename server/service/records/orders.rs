@@ -38,11 +38,16 @@ fn closed(order: &ChangeOrder, step: &str) -> Problem {
     Problem::new(Status::Conflict, "wrong_state", detail)
 }
 
-/// An approval, or a rejection, was of the order as it was.
-pub fn reopen(old: &mut dyn Record, new: &mut dyn Record) -> Result<()> {
+/// An approval, or a rejection, was of the order as it was. Whoever changes what it does becomes its author.
+pub fn reopen(old: &mut dyn Record, new: &mut dyn Record, writer: &str) -> Result<()> {
     match old.downcast::<ChangeOrder>().zip(new.downcast::<ChangeOrder>()) {
         Some((old, _)) if old.state.is_final() => return Err(closed(old, "changed")),
-        Some((_, new)) => new.withdraw_to(OrderState::Open),
+        Some((old, new)) => {
+            new.withdraw_to(OrderState::Open);
+            if old.what_it_does() != new.what_it_does() {
+                writer.clone_into(&mut new.author);
+            }
+        }
         None => {}
     }
     Ok(())

@@ -50,6 +50,24 @@ pub struct Event {
     record: ShownRecord,
 }
 
+/// A record that a change wrote.
+#[derive(Serialize, ToSchema)]
+pub struct WrittenRecord {
+    collection: &'static str,
+    id: Id,
+    #[schema(inline)]
+    action: Action,
+    /// As it was after the change; for a deletion, before it.
+    #[schema(value_type = Object)]
+    record: ShownRecord,
+    /// Its place among those of the change: by kind, then by id.
+    #[serde(skip)]
+    pub position: i64,
+}
+
+/// Above every id.
+const POSITIONS_OF_A_KIND: i64 = 1 << 48;
+
 impl ShownRecord {
     pub fn etag(&self) -> String {
         etag::of_record(self.txn)
@@ -76,6 +94,36 @@ pub async fn history(reader: &mut Reader, kind: Kind, id: Id, after: Change, lim
         events.push(Event { change: event.change, action: event.action, authorship: event.authorship, record });
     }
     Ok(events)
+}
+
+/// Up to `limit` of them, after the position `after`.
+pub async fn of_change(reader: &mut Reader, change: Change, after: i64, limit: i64) -> Result<Vec<WrittenRecord>> {
+    let mut all = Vec::new();
+    for (&kind, first) in Kind::ALL.iter().zip((0..).map(|position| position * POSITIONS_OF_A_KIND)) {
+        let room = limit - all.len() as i64;
+        if room == 0 || after >= first + POSITIONS_OF_A_KIND {
+            continue;
+        }
+        let records = reader.records_of_change(change, kind, after - first, room).await?;
+        let (gone, staying): (Vec<_>, Vec<_>) = records.into_iter().partition(|(action, _)| *action == Action::Deleted);
+        for (records, moment) in
+            [(gone, change - 1), (staying, change)].into_iter().filter(|(records, _)| !records.is_empty())
+        {
+            reader.go_to(Some(&Moment::Change(moment))).await?;
+            let (actions, records): (Vec<_>, Vec<_>) = records.into_iter().unzip();
+            all.extend(show_all(reader, kind, records).await?.into_iter().zip(actions).map(|(record, action)| {
+                WrittenRecord {
+                    collection: kind.collection(),
+                    id: record.id,
+                    action,
+                    position: first + record.id,
+                    record,
+                }
+            }));
+        }
+    }
+    all.sort_by_key(|record| record.position);
+    Ok(all)
 }
 
 pub async fn show(reader: &mut Reader, kind: Kind, stored: Stored) -> Result<ShownRecord> {

@@ -4,7 +4,7 @@
 
 mod configuration;
 mod frozen;
-mod lifecycle;
+pub(super) mod lifecycle;
 mod modules;
 mod structure;
 

@@ -36,6 +36,11 @@ fn routes_of(collection: Collection) -> [Route; 6] {
         Kind::Product => Route::get(&path, list_name, list_products),
         _ => Route::get(&path, list_name, move |call, query| list_records(call, kind, query)),
     };
+    let delete_name = format!("delete_{singular}");
+    let deletion = match kind {
+        Kind::Product => Route::new(Method::DELETE, &item, delete_name, delete_product),
+        _ => Route::new(Method::DELETE, &item, delete_name, move |call, id, query| delete(call, kind, id, query)),
+    };
     let routes = [
         Route::post(&path, format!("create_{singular}"), move |call, query, body| create(call, kind, query, body))
             .about(tag, format!("Create one {noun}"))
@@ -63,12 +68,10 @@ fn routes_of(collection: Collection) -> [Route; 6] {
         .body_example(json!({"name": "A better name"}))
         .answers(200, "The record as it now is.")
         .answers_as([stored]),
-        Route::new(Method::DELETE, &item, format!("delete_{singular}"), move |call, id, query| {
-            delete(call, kind, id, query)
-        })
-        .about(tag, format!("Delete one {noun}"))
-        .header("If-Match", IF_MATCH)
-        .answers(204, "Deleted. A record that is in use is not: 409 names its users."),
+        deletion
+            .about(tag, format!("Delete one {noun}"))
+            .header("If-Match", IF_MATCH)
+            .answers(204, "Deleted. A record that is in use is not: 409 names its users."),
         Route::get(&format!("{item}/history"), format!("get_{singular}_history"), move |call, id, query| {
             get_history(call, kind, id, query)
         })
@@ -188,6 +191,23 @@ async fn delete(
 ) -> Result<Written<ShownRecord>> {
     let action = Action::Delete { id, if_match: call.header(header::IF_MATCH) };
     write(&call, message, Operation { kind, action }, Reply::ok).await
+}
+
+#[derive(Deserialize, ToSchema)]
+struct ProductDeletionParameters {
+    message: MessageParameter,
+    /// With its versions, if all are drafts, and with what they own.
+    cascade: bool,
+}
+
+async fn delete_product(
+    call: Call,
+    PathId(id): PathId,
+    Query(parameters): Query<ProductDeletionParameters>,
+) -> Result<Written<ShownRecord>> {
+    let if_match = call.header(header::IF_MATCH);
+    let action = if parameters.cascade { Action::Discard { id, if_match } } else { Action::Delete { id, if_match } };
+    write(&call, parameters.message, Operation { kind: Kind::Product, action }, Reply::ok).await
 }
 
 async fn write(
