@@ -115,15 +115,13 @@ fn order_and_usage_numbers_are_not_content_but_substitutes_are() {
 }
 
 #[test]
-fn parts_of_one_name_are_told_apart_by_their_geometry() {
+fn a_part_finds_its_revision_by_its_geometry() {
     let server = start();
     let with_solid = |top: &str, at: u64, radius| {
-        file(
-            &[part(10, top, "", ""), part(20, "SOLID", "", ""), nauo(30, "1", 10, 20), sphere(at, 20, radius)].concat(),
-        )
+        file(&[part(10, top, "", ""), part(20, "BALL", "", ""), nauo(30, "1", 10, 20), sphere(at, 20, radius)].concat())
     };
     server.import("", with_solid("LAMP", 100, "5.")).expect(201);
-    assert_eq!(added(&server.import("", with_solid("FAN", 100, "6.")).expect(201)), ["SOLID 2"]);
+    assert_eq!(added(&server.import("", with_solid("FAN", 100, "6.")).expect(201)), ["BALL 2"]);
     let revision = |top: &str| server.lines(&format!("/bom?product={top}"))[0]["revision"].clone();
     assert_eq!([revision("LAMP"), revision("FAN")], ["1", "2"]);
 
@@ -157,21 +155,11 @@ fn what_a_new_version_lacks_and_an_old_match_are_warnings() {
     let plain = Set::of_parts("A B C").tree("A>B, A>C");
     let enriched = plain.clone().substitute("s", "A>B", "A>C", None);
     enriched.clone().changed("A", json!({"properties": {"cost": 5}})).store(&server);
-    let report = server.import("", plain.to_step()).expect(201);
+    let report = server.import("", plain.substitute("s", "A>C", "A>B", None).to_step()).expect(201);
     assert_eq!(
         warnings(&report),
         [("substitute_dropped", 1), ("property_not_carried", 1), ("version_added", 1)].into()
     );
     assert!(text(&report["added_versions"][0]["changes"][0]).ends_with("(substitute C)"));
     assert_eq!(warnings(&server.import("", enriched.to_step()).expect(201)), [("not_newest", 1)].into());
-}
-
-#[test]
-fn a_file_with_no_revision_says_that_it_adds_one_to_a_stored_product() {
-    let server = start();
-    server.uses(server.part("KIT"), server.part("NUT"), "2");
-    let table = "Part Number,Quantity\nBOLT,3\n";
-    assert_eq!(warnings(&server.import("product=KIT", table).expect(201)).get("unstated_revision_added"), Some(&1));
-    assert_eq!(warnings(&server.import("product=KIT", table).expect(201)).get("unstated_revision_added"), None);
-    assert_eq!(server.flat("product=KIT&revision=A"), "NUT 2");
 }

@@ -48,6 +48,11 @@ pub struct UnpackLimits {
     pub files: usize,
 }
 
+impl UnpackLimits {
+    /// For a stored upload, which was within the limits of its day.
+    pub const NONE: Self = Self { bytes: u64::MAX - 1, files: usize::MAX / 2 };
+}
+
 impl Default for UnpackLimits {
     fn default() -> Self {
         Self { bytes: 4 << 30, files: 10_000 }

@@ -5,6 +5,7 @@ mod anchor;
 mod container;
 pub mod cyclonedx;
 mod links;
+pub mod made_up;
 mod reconcile;
 mod report;
 mod revision;
@@ -21,10 +22,10 @@ pub use additions::{Additions, StandIns, Target};
 pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use links::{FileLink, link_files};
-pub use reconcile::{Conflict, OnConflict, Plan, reconcile};
-pub use report::{AddedVersion, Counts, Report, Root, Warnings};
+pub use reconcile::{Amendment, Conflict, OnConflict, Plan, Terms, identify, reconcile, rivals};
+pub use report::{AddedVersion, Counts, NotApplied, Report, Root, Warnings};
 pub use revision::{PARTS_OF_A_VERSION, revise};
-pub use roots::{Outline, Roots};
+pub use roots::{Outline, Roots, name_root};
 
 use crate::model::{Definition, Id, Place, Records, Version, Violation, rules};
 use crate::part21::{Encoding, SyntaxError};
@@ -53,13 +54,35 @@ pub struct ReadOptions {
     pub skip_invalid: bool,
     /// Whether shapes are fingerprinted, which only a comparison with stored data needs.
     pub with_geometry: bool,
+    /// The number of the upload's largest root.
+    pub root_number: Option<String>,
     pub table: table::Options,
     pub limits: UnpackLimits,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Writer {
+    #[default]
+    Cad,
+    /// Of a STEP file.
+    Tenon,
+    Spreadsheet,
+}
+
+/// What a reader knows of a file beyond its records, and that bears on which stored ones they are.
+#[derive(Default)]
+pub struct Clues {
+    pub writer: Writer,
+    /// The products whose numbers are no identity.
+    pub made_up: HashSet<Id>,
+    /// Whether it has a place for substitutes, so that having none means something.
+    pub lists_substitutes: bool,
 }
 
 /// One file as records that obey every rule. Their ids mean something only among themselves.
 pub struct Upload {
     pub records: Records,
+    pub clues: Clues,
     pub schema: String,
     pub encoding: String,
     pub read: Counts,

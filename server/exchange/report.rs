@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use serde_json::Value;
 use utoipa::ToSchema;
 
 use crate::model::{Id, Kind, Records, Violation};
 
 /// How many further messages a warning keeps.
 const MAX_OTHERS: usize = 20;
+/// How many differences that were not applied a report lists.
+const MAX_NOT_APPLIED: usize = 10_000;
 
 /// Counts by collection. Products, versions, definitions and usages are always there.
 #[derive(Debug, Clone, Serialize, ToSchema)]
@@ -63,15 +66,67 @@ pub struct Warning {
     pub others: Vec<String>,
 }
 
+/// Something that a file states otherwise than a stored record, which stays as it is.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+pub struct NotApplied {
+    collection: &'static str,
+    id: Id,
+    /// The record, in part numbers.
+    subject: String,
+    /// A field, `properties.NAME`, or under `keep` also `usage` or `shape`.
+    field: String,
+    file: Value,
+    stored: Value,
+}
+
+impl NotApplied {
+    pub(super) fn new(records: &Records, kind: Kind, id: Id, field: &str, file: Value, stored: Value) -> Self {
+        Self {
+            collection: kind.collection(),
+            id,
+            subject: records.describe(kind, id),
+            field: field.to_owned(),
+            file,
+            stored,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Default)]
-pub struct Warnings(Vec<Warning>);
+pub struct Warnings {
+    by_code: Vec<Warning>,
+    not_applied: Vec<NotApplied>,
+}
 
 impl Warnings {
+    pub(super) fn not_applied(&mut self, difference: NotApplied) {
+        let NotApplied { subject, field, file, stored, .. } = &difference;
+        // Ids and trees would mean nothing to a reader.
+        let is_readable = !field.ends_with("_id") && !field.ends_with("_ids") && field != "condition";
+        self.add("not_applied", None, || match is_readable {
+            true => format!("{subject}: `{field}` is {file} in the file, and stays {stored}."),
+            false => format!("{subject}: `{field}` differs in the file, and stays as it is stored."),
+        });
+        self.list_not_applied(difference);
+    }
+
+    /// For one that another warning tells of.
+    pub(super) fn list_not_applied(&mut self, difference: NotApplied) {
+        self.not_applied.extend((self.not_applied.len() < MAX_NOT_APPLIED).then_some(difference));
+    }
+
     pub fn add(&mut self, code: &'static str, line: Option<u64>, message: impl FnOnce() -> String) {
         // A file's text may be anything, and the report is stored.
         let message = || message().replace('\0', "\u{fffd}");
-        let Some(warning) = self.0.iter_mut().find(|warning| warning.code == code) else {
-            return self.0.push(Warning { code, count: 1, file: None, line, message: message(), others: Vec::new() });
+        let Some(warning) = self.by_code.iter_mut().find(|warning| warning.code == code) else {
+            return self.by_code.push(Warning {
+                code,
+                count: 1,
+                file: None,
+                line,
+                message: message(),
+                others: Vec::new(),
+            });
         };
         warning.count += 1;
         if warning.others.len() < MAX_OTHERS {
@@ -92,6 +147,9 @@ pub struct Root {
     pub name: String,
     pub revision: String,
     pub view: String,
+    /// For a new product: the number of a stored top that shares most of its parts, and so may be its `root_number`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub similar_to: Option<String>,
     /// The stored definition from which it differs, if it does or anything below it was replaced.
     #[serde(skip)]
     pub predecessor: Option<Id>,
@@ -136,6 +194,10 @@ pub struct Report {
     pub roots: Vec<Root>,
     pub added_versions: Vec<AddedVersion>,
     pub warnings: Vec<Warning>,
+    /// Each difference from stored records that stay as they are, up to 10,000.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub not_applied: Vec<NotApplied>,
     /// With `on_invalid=skip`: all that was left out.
     pub skipped: Vec<Violation>,
     /// The instances that gave no record, by entity; geometry is among them.
@@ -144,7 +206,8 @@ pub struct Report {
 
 impl Report {
     pub fn add_warnings(&mut self, file: Option<String>, warnings: Warnings) {
-        self.warnings.extend(warnings.0.into_iter().map(|warning| Warning { file: file.clone(), ..warning }));
+        self.not_applied.extend(warnings.not_applied.into_iter().take(MAX_NOT_APPLIED - self.not_applied.len()));
+        self.warnings.extend(warnings.by_code.into_iter().map(|warning| Warning { file: file.clone(), ..warning }));
     }
 
     /// Adds what is known of a file once it is read.

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use super::Root;
-use crate::model::{Digraph, Id, Records};
+use super::{FileLink, Rejection, Root, Upload};
+use crate::model::{DEFAULT_VIEW, Digraph, Id, Records};
 
 /// A `K` is the same for definitions of different files that are one.
 #[derive(Default)]
@@ -44,6 +44,7 @@ impl Outline {
                     name,
                     revision: version.revision.clone(),
                     view: definition.view.clone(),
+                    similar_to: None,
                     predecessor: None,
                     is_new: false,
                 },
@@ -84,4 +85,38 @@ impl<K: Hash + Eq> Roots<K> {
         self.candidates.sort_by_key(|(position, _)| std::cmp::Reverse(sizes[*position]));
         self.candidates.into_iter().map(|(_, root)| root).collect()
     }
+}
+
+/// Gives the largest root of an upload its number. `order` has the links between its files.
+pub fn name_root(
+    files: &mut [(Option<String>, Upload)],
+    order: &[(usize, Vec<FileLink>)],
+    number: &str,
+) -> Result<(), Rejection> {
+    let mut roots = Roots::default();
+    for (position, links) in order {
+        let targets: HashMap<_, _> = links.iter().map(|link| (link.mention, (link.file, link.definition))).collect();
+        roots.add(Outline::of(&files[*position].1.records), |id| targets.get(&id).copied().unwrap_or((*position, id)));
+    }
+    let Some(((position, id), root)) = roots.largest_first().into_iter().next() else { return Ok(()) };
+    if root.number != number
+        && files.iter().any(|(_, file)| file.records.products.iter().any(|(_, each)| each.number == number))
+    {
+        let message = format!(
+            "`root_number` is {number}, but that is the number of another part than the root, {}.",
+            root.number
+        );
+        return Err(Rejection::Unreadable { code: "root_number_taken", message });
+    }
+    let Upload { records, clues, .. } = &mut files[position].1;
+    let product_id = records.versions[records.definitions[id].version_id].product_id;
+    clues.made_up.remove(&product_id);
+    records.products.get_mut(product_id).into_iter().for_each(|product| number.clone_into(&mut product.number));
+    // Some CAD systems repeat the product's id as its view.
+    let version_id = records.definitions[id].version_id;
+    let has_one_view = records.definitions.iter().filter(|(_, each)| each.version_id == version_id).count() == 1;
+    if let Some(definition) = records.definitions.get_mut(id).filter(|each| has_one_view && each.view == root.number) {
+        DEFAULT_VIEW.clone_into(&mut definition.view);
+    }
+    Ok(())
 }

@@ -7,6 +7,7 @@ mod check;
 mod concepts;
 mod condition;
 mod cut_in;
+mod designator;
 mod digraph;
 mod effectivity;
 mod field;
@@ -34,6 +35,7 @@ pub use concepts::{
 };
 pub use condition::{Condition, MAX_CONDITION_NESTING, MAX_CONDITION_TERMS, Operator, Term};
 pub use cut_in::CutIn;
+pub use designator::is_instance_label;
 pub use digraph::Digraph;
 pub use effectivity::{Dates, Day, Effectivity, Lot, Serials, natural_key};
 pub use field::{

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::encoding::Encoding;
+use super::grammar::Grammar;
 use super::index::{self, Entry};
 use super::lexer::{Lexer, Token};
 use super::lines::Lines;
@@ -33,6 +34,8 @@ pub struct File<'a> {
     pub schema: String,
     /// All of them.
     pub schemas: Vec<String>,
+    /// The system that wrote it, as FILE_NAME says.
+    pub system: String,
     pub notes: Vec<Note>,
 }
 
@@ -113,8 +116,9 @@ impl<'a> File<'a> {
 
         let schemas = schema_names(&index.header, string_encoding);
         let schema = schemas.first().cloned().unwrap_or_default();
+        let system = originating_system(&index.header, string_encoding).unwrap_or_default();
         let (entries, types) = (index.entries, index.types);
-        Ok(Self { bytes, lines, entries, types, slots, string_encoding, encoding_name, schema, schemas, notes })
+        Ok(Self { bytes, lines, entries, types, slots, string_encoding, encoding_name, schema, schemas, system, notes })
     }
 
     pub fn instance_count(&self) -> usize {
@@ -152,13 +156,18 @@ impl<'a> File<'a> {
         value::instance(&mut Lexer::new(&self.bytes, self.entries[slot].body)).map_err(|fault| self.error(slot, fault))
     }
 
-    /// Shows each token of an instance to `visit`, which is cheaper than decoding it.
+    /// Shows each token of an instance to `visit`, which is cheaper than decoding it. It fails where that would.
     pub fn visit_tokens<'s>(&'s self, slot: Slot, mut visit: impl FnMut(Token<'s>)) -> Result<(), SyntaxError> {
         let mut lexer = Lexer::new(&self.bytes, self.entries[slot].body);
+        let mut grammar = Grammar::default();
         loop {
             match lexer.next().map_err(|fault| self.error(slot, fault))? {
-                Token::Semicolon | Token::End => return Ok(()),
-                token => visit(token),
+                Token::Semicolon | Token::End if grammar.is_plainly_sound() => return Ok(()),
+                Token::Semicolon | Token::End => return self.decode(slot).map(drop),
+                token => {
+                    grammar.follow(token);
+                    visit(token);
+                }
             }
         }
     }
@@ -179,6 +188,12 @@ fn locate(bytes: &[u8], lines: &Lines, encoding: Encoding, fault: Fault) -> Synt
         instance: fault.instance,
         message: fault.message,
     }
+}
+
+fn originating_system(header: &[Part<'_>], encoding: Encoding) -> Option<String> {
+    let entity = header.iter().find(|entity| entity.keyword.eq_ignore_ascii_case(b"FILE_NAME"))?;
+    let Value::String(raw) = entity.values.get(5)? else { return None };
+    Some(text::decode(raw, encoding))
 }
 
 fn schema_names(header: &[Part<'_>], encoding: Encoding) -> Vec<String> {

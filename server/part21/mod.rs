@@ -2,6 +2,7 @@
 
 mod encoding;
 mod file;
+mod grammar;
 mod index;
 mod lexer;
 mod lines;

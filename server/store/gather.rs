@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::columns::layout;
 use super::{Reader, Result};
+use crate::exchange::made_up;
 use crate::model::{Id, Kind, Records};
 
 /// Which part of the structure a question needs.
@@ -208,6 +209,7 @@ impl Reader {
         &mut self,
         file: &Records,
         namespace: &str,
+        families: &HashSet<&str>,
         linked: Vec<Id>,
     ) -> Result<Records> {
         let mut records = Records::default();
@@ -221,6 +223,7 @@ impl Reader {
         for (kind, numbers) in &numbered {
             self.load_numbered(*kind, numbers, Some(namespace), &mut records).await?;
         }
+        self.load_namesakes(families, namespace, &mut records).await?;
         let items: Vec<&str> = file.configuration_items.iter().map(|(_, each)| &*each.number).collect();
         self.load_numbered(Kind::ConfigurationItem, &items, None, &mut records).await?;
         // All else belongs to what its first reference names.
@@ -232,5 +235,22 @@ impl Reader {
         }
         self.load_references(&mut records).await?;
         Ok(records)
+    }
+
+    /// Adds the products whose numbers are of one of these families of made-up numbers.
+    async fn load_namesakes(&mut self, families: &HashSet<&str>, namespace: &str, records: &mut Records) -> Result<()> {
+        let beginnings: Vec<&str> = families.iter().flat_map(|each| made_up::beginnings(each)).collect();
+        if beginnings.is_empty() {
+            return Ok(());
+        }
+        let query = sqlx::query_as(
+            r#"SELECT id, number FROM unnest($1::text[]) beginning, LATERAL (
+                SELECT id, number, namespace FROM products
+                WHERE number >= beginning COLLATE "C" AND number < (beginning || chr(1114111)) COLLATE "C" OFFSET 0) p
+            WHERE namespace = $2"#,
+        );
+        let found: Vec<(Id, String)> = query.bind(beginnings).bind(namespace).fetch_all(self.connection()).await?;
+        let kin = found.iter().filter(|(_, number)| families.contains(made_up::family(number)));
+        self.load_by(Kind::Product, "id", &kin.map(|(id, _)| *id).collect::<Vec<_>>(), records).await.map(drop)
     }
 }

@@ -20,6 +20,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("cut-ins", include_str!("../../migrations/0011_cut_ins.sql")),
     ("definition usages", include_str!("../../migrations/0012_definition_usages.sql")),
     ("change orders", include_str!("../../migrations/0013_change_orders.sql")),
+    ("repeated uploads", include_str!("../../migrations/0014_repeated_uploads.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

@@ -15,7 +15,7 @@ use crate::model::default_namespace;
 use crate::part21::Encoding;
 use crate::service::importing::{self, Import, ImportJob};
 use crate::service::problem::Result;
-use crate::store::{ImportOptions, ImportStatus};
+use crate::store::{Change, ImportOptions, ImportStatus};
 
 const OCTETS: &str = "application/octet-stream";
 const DETAILS: &str = "One file as the body, or several as multipart or zip; gzip too. The content tells the format. \
@@ -71,6 +71,8 @@ struct Form {
 struct ImportParameters {
     /// Where the products go; `default` unless stated.
     namespace: Option<Identifier>,
+    /// The number of the upload's largest root, in place of the one that the file gives it.
+    root_number: Option<Identifier>,
     /// The name of a file that is sent as the body.
     filename: Option<Identifier>,
     /// Of the file's text, such as `cp1251`, when detection gets it wrong.
@@ -110,22 +112,23 @@ impl TryFrom<String> for EncodingLabel {
 }
 
 impl ImportParameters {
-    fn options(&self, limits: &Limits) -> ImportOptions {
+    fn options(&self, limits: &Limits, started: Change) -> ImportOptions {
         let read = ReadOptions {
             namespace: self.namespace.clone().map_or_else(default_namespace, String::from),
             encoding: self.encoding.as_ref().map(|EncodingLabel(encoding)| *encoding),
             strict: self.strict,
             skip_invalid: self.on_invalid == Some(OnInvalid::Skip),
             with_geometry: true,
+            root_number: self.root_number.clone().map(String::from),
             table: self.table.clone(),
             limits: limits.unpacking(),
         };
-        ImportOptions { read, on_conflict: self.on_conflict.unwrap_or_default(), dry_run: self.dry_run }
+        ImportOptions { read, on_conflict: self.on_conflict.unwrap_or_default(), dry_run: self.dry_run, started }
     }
 }
 
 async fn create(mut call: Call, Query(parameters): Query<ImportParameters>) -> Result<Written<Import>> {
-    let options = parameters.options(&call.app.limits);
+    let options = parameters.options(&call.app.limits, call.newest.change);
     // Refused before the upload if there is no turn now, but a slow upload keeps nobody else from theirs.
     drop(call.app.import_turns.take()?);
     let files = receive_files(&mut call, parameters.filename.map(String::from)).await?;

@@ -45,6 +45,9 @@ pub struct Arguments {
     /// For a spreadsheet: the number of its root [default: the file's name]
     #[arg(long, value_name = "NUMBER")]
     product: Option<String>,
+    /// The number of the largest root, so that `Arm v17` can follow `Arm v13` [default: the file's]
+    #[arg(long, value_name = "NUMBER")]
+    root_number: Option<String>,
     /// Print the report, or the problem, as JSON
     #[arg(long)]
     json: bool,
@@ -72,6 +75,7 @@ fn import(arguments: &Arguments) -> Result<Value, Failure> {
         ("on_invalid", arguments.on_invalid.as_deref()),
         ("encoding", arguments.encoding.as_deref()),
         ("product", arguments.product.as_deref()),
+        ("root_number", arguments.root_number.as_deref()),
     ]);
     let boundary = format!("tenon-{:016x}", getrandom::u64().map_err(|error| error.to_string())?);
     let (body, length) = multipart(&arguments.files, &boundary)?;

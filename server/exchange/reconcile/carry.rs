@@ -1,127 +1,246 @@
-//! A file that knows no effectivity must not strip it from the usages that it succeeds: they would apply always.
+//! What a file cannot state goes from the stored usages to those that succeed them. Without their effectivities and
+//! substitutes, old and new parts would count together.
 
-use std::hash::Hash;
+use foldhash::{HashMap, HashSet};
 
-use foldhash::HashMap;
-
-use super::content::Stated;
-use super::matching::Matching;
+use super::content::Content;
+use super::stated::Stated;
+use super::successors::Handover;
 use crate::exchange::revision::Carrier;
-use crate::exchange::{Additions, Rejection};
-use crate::model::{Field, Id, Kind, Records, Usage, UsageKind};
-
-/// A stored usage whose limits go to a usage of the file.
-pub struct Succession {
-    stored_id: Id,
-    file_id: Id,
-    /// The stored version and the file's, if a version is added.
-    versions: Option<(Id, Id)>,
-}
-
-#[derive(Clone, Copy)]
-struct Candidate<'r> {
-    id: Id,
-    usage: &'r Usage,
-    part: &'r str,
-}
-
-fn candidates<'r>(records: &'r Records, ids: impl Iterator<Item = Id>) -> Vec<Candidate<'r>> {
-    let candidate = |id| {
-        records
-            .usages
-            .get(id)
-            .and_then(|usage| Some(Candidate { id, usage, part: &records.product_of(usage.child_id)?.number }))
-    };
-    ids.filter_map(candidate).collect()
-}
-
-/// Pairs those of one key when there are as many on each side and it does not matter which is which.
-fn pair_by<'r, K: Hash + Eq>(
-    [old, new]: [&mut Vec<Candidate<'r>>; 2],
-    limits: &impl Fn(Id) -> Vec<String>,
-    pairs: &mut Vec<(Id, Id)>,
-    key: impl Fn(&Candidate<'r>) -> Option<K>,
-) {
-    let mut groups: HashMap<(UsageKind, K), [Vec<Id>; 2]> = HashMap::default();
-    for (side, candidates) in [&*old, &*new].into_iter().enumerate() {
-        for (candidate, key) in candidates.iter().filter_map(|each| Some((each, key(each)?))) {
-            groups.entry((candidate.usage.kind, key)).or_default()[side].push(candidate.id);
-        }
-    }
-    let is_clear =
-        |[old, new]: &[Vec<Id>; 2]| old.len() == new.len() && old.iter().all(|id| limits(*id) == limits(old[0]));
-    let found: HashMap<Id, Id> =
-        groups.into_values().filter(is_clear).flat_map(|[old, new]| old.into_iter().zip(new)).collect();
-    let taken: foldhash::HashSet<Id> = found.values().copied().collect();
-    old.retain(|each| !found.contains_key(&each.id));
-    new.retain(|each| !taken.contains(&each.id));
-    pairs.extend(found);
-}
-
-/// Which of the `new` usages of the file succeed those of the `old` stored ones that have limits to hand on.
-pub fn successions(
-    matching: &Matching<'_>,
-    old: Vec<Id>,
-    new: Vec<Id>,
-    versions: Option<(Id, Id)>,
-) -> Result<Vec<Succession>, Rejection> {
-    let (file, stored) = (matching.file.records, matching.stored.records);
-    let limits = |id| matching.stored.unstated_limits(id);
-    if old.iter().all(|id| limits(*id).is_empty()) {
-        return Ok(Vec::new());
-    }
-    let (mut old, mut new, mut pairs) =
-        (candidates(stored, old.into_iter()), candidates(file, new.into_iter()), Vec::new());
-    pair_by([&mut old, &mut new], &limits, &mut pairs, |each| {
-        Some((each.part, each.usage.reference_designator.as_ref()?))
-    });
-    pair_by([&mut old, &mut new], &limits, &mut pairs, |each| {
-        Some((each.part, &each.usage.reference_designator, &each.usage.number))
-    });
-    pair_by([&mut old, &mut new], &limits, &mut pairs, |each| Some(each.part));
-    pair_by([&mut old, &mut new], &limits, &mut pairs, |each| each.usage.reference_designator.as_ref());
-
-    // One with no possible successor was simply taken out.
-    let may_succeed = |old: &Candidate<'_>, new: &Candidate<'_>| {
-        old.part == new.part
-            || (old.usage.reference_designator.is_some()
-                && old.usage.reference_designator == new.usage.reference_designator)
-    };
-    if let Some(unclear) =
-        old.iter().find(|each| !limits(each.id).is_empty() && new.iter().any(|new| may_succeed(each, new)))
-    {
-        let message = format!(
-            "The stored {} applies only for {}, and it is not clear which usage of the file succeeds it. \
-             Give both the same designator, or state the effectivities in the file.",
-            stored.describe(Kind::Usage, unclear.id),
-            limits(unclear.id).join("; "),
-        );
-        return Err(Rejection::Unreadable { code: "effectivity_not_carried", message });
-    }
-    pairs.retain(|(id, _)| !limits(*id).is_empty());
-    pairs.sort_unstable();
-    Ok(pairs.into_iter().map(|(stored_id, file_id)| Succession { stored_id, file_id, versions }).collect())
-}
+use crate::exchange::{Additions, Target, Warnings};
+use crate::model::{Field, Id, Kind, Measure, Quantity, Records, Substitute, Usage, UsageKind};
 
 /// `stored` is as it was before anything was removed from it.
-pub fn hand_on(successions: &[Succession], stated: Stated, stored: &Records, additions: &mut Additions) {
-    for Succession { stored_id, file_id, .. } in successions.iter().filter(|_| !stated.conditions) {
-        let mut condition = stored.usages.get(*stored_id).and_then(|old| old.condition.clone());
-        Field::Condition(&mut condition).references(|kind, id| *id = additions.stand_in_for(kind, *id));
-        if let Some(new) = additions.records.usages.get_mut(*file_id) {
-            new.condition = condition;
+pub fn hand_on(
+    handovers: &[Handover],
+    stored: &Content<'_>,
+    stated: Stated,
+    additions: &mut Additions,
+    warnings: &mut Warnings,
+) {
+    let removed = handovers.iter().filter(|each| each.versions.is_none()).flat_map(|each| each.old.clone()).collect();
+    let mut heir = Heir { stored, stated, additions, warnings, removed, successors: HashMap::default() };
+    handovers.iter().for_each(|handover| heir.take_usages(handover));
+    handovers.iter().for_each(|handover| heir.take_higher_usages(handover));
+    let mut links: HashMap<[Target; 2], Id> = HashMap::default();
+    for (id, link) in heir.additions.records.substitutes.iter() {
+        links.insert([link.base_id, link.substitute_id].map(|id| heir.additions.stand_ins.target(Kind::Usage, id)), id);
+    }
+    for handover in handovers {
+        heir.take_substitutes(handover, &links);
+        heir.free_numbers(handover);
+    }
+    heir.take_effectivities(handovers);
+}
+
+struct Heir<'h> {
+    stored: &'h Content<'h>,
+    stated: Stated,
+    additions: &'h mut Additions,
+    warnings: &'h mut Warnings,
+    /// The stored usages that give way.
+    removed: HashSet<Id>,
+    /// From a parent of the file and a stored usage to the local id of its successor there.
+    successors: HashMap<(Target, Id), Id>,
+}
+
+impl<'h> Heir<'h> {
+    fn records(&self) -> &'h Records {
+        self.stored.records
+    }
+
+    fn parent(&self, local_id: Id) -> Target {
+        self.additions.stand_ins.target(Kind::Definition, local_id)
+    }
+
+    fn local_condition(&mut self, old: &Usage) -> Option<Box<crate::model::Condition>> {
+        let mut condition = old.condition.clone();
+        Field::Condition(&mut condition).references(|kind, id| *id = self.additions.stand_in_for(kind, *id));
+        condition
+    }
+
+    fn take_usages(&mut self, handover: &Handover) {
+        for &(old_id, new_id) in &handover.pairs {
+            self.successors.insert((self.parent(handover.parent), old_id), new_id);
+            self.fill_in(&self.records().usages[old_id], new_id, handover.same_parts.contains(&new_id));
+        }
+        for &old_id in handover.copied.iter().filter(|id| self.stored.records.usages[**id].kind != UsageKind::Higher) {
+            let old = &self.records().usages[old_id];
+            let child_id = self.additions.stand_in_for(Kind::Definition, old.child_id);
+            self.copy(handover, old_id, Usage { child_id, ..old.clone() });
         }
     }
-    let by_usage: HashMap<Id, &Succession> =
-        successions.iter().filter(|_| !stated.effectivities).map(|each| (each.stored_id, each)).collect();
-    let mut carrier = Carrier::new(additions, stored);
-    for (effectivity, succession) in
-        stored.effectivities.iter().filter_map(|(_, each)| Some((each, by_usage.get(&each.usage_id)?)))
-    {
-        let design = match succession.versions {
-            Some((old, new)) => carrier.design_for(effectivity, old, new),
-            None => carrier.same_design(effectivity),
-        };
-        carrier.add(effectivity, succession.file_id, design);
+
+    fn fill_in(&mut self, old: &Usage, new_id: Id, is_same_part: bool) {
+        let (stated, condition) = (self.stated, self.local_condition(old));
+        let Some(new) = self.additions.records.usages.get_mut(new_id) else { return };
+        if !stated.conditions {
+            new.condition = condition;
+        }
+        if !is_same_part {
+            return;
+        }
+        new.description = new.description.take().or_else(|| old.description.clone());
+        if new.name.is_empty() {
+            new.name.clone_from(&old.name);
+        }
+        // Two at `C1, C2` that have become three are no longer just there.
+        if amount(new) == amount(old) {
+            if !stated.placements {
+                new.placement.clone_from(&old.placement);
+            }
+            if !stated.designators && self.stored.is_position(old) {
+                new.reference_designator.clone_from(&old.reference_designator);
+            }
+        }
     }
+
+    fn copy(&mut self, handover: &Handover, old_id: Id, usage: Usage) {
+        let usage = Usage { parent_id: handover.parent, condition: self.local_condition(&usage), ..usage };
+        let id = self.additions.add(Kind::Usage, usage);
+        self.successors.insert((self.parent(handover.parent), old_id), id);
+    }
+
+    /// What stands for a stored usage in `parent` from now on. In a draft that is rewritten, that may be itself.
+    fn successor(&mut self, handover: &Handover, old_id: Id) -> Option<Id> {
+        let stays = handover.versions.is_none() && handover.old.binary_search(&old_id).is_err();
+        let known = self.successors.get(&(self.parent(handover.parent), old_id)).copied();
+        known.or_else(|| stays.then(|| self.additions.stand_in_for(Kind::Usage, old_id)))
+    }
+
+    fn child_of(&mut self, usage_id: Id) -> Id {
+        match self.additions.stand_ins.target(Kind::Usage, usage_id) {
+            Target::New(id) => self.additions.records.usages[id].child_id,
+            Target::Stored(id) => self.additions.stand_in_for(Kind::Definition, self.records().usages[id].child_id),
+        }
+    }
+
+    fn take_higher_usages(&mut self, handover: &Handover) {
+        for &old_id in &handover.copied {
+            let old = &self.records().usages[old_id];
+            let Some((upper, next)) = old.upper_usage_id.zip(old.next_usage_id) else { continue };
+            match self.successor(handover, upper).and_then(|upper| Some((upper, self.step_below(upper, next)?))) {
+                Some((upper, next)) => {
+                    let child_id = self.child_of(next);
+                    self.copy(
+                        handover,
+                        old_id,
+                        Usage { child_id, upper_usage_id: Some(upper), next_usage_id: Some(next), ..old.clone() },
+                    );
+                }
+                None => self.warnings.add("higher_usage_dropped", None, || {
+                    format!(
+                        "The stored {} names a path that the file no longer has.",
+                        self.stored.records.describe(Kind::Usage, old_id)
+                    )
+                }),
+            }
+        }
+    }
+
+    /// What stands for the stored usage `next` in the child of `upper`.
+    fn step_below(&mut self, upper: Id, next: Id) -> Option<Id> {
+        let parent = self.child_of(upper);
+        let is_same_parent =
+            self.additions.stand_ins.get(Kind::Definition, parent) == Some(self.records().usages[next].parent_id);
+        let stays = is_same_parent && !self.removed.contains(&next);
+        self.successors
+            .get(&(self.parent(parent), next))
+            .copied()
+            .or_else(|| stays.then(|| self.additions.stand_in_for(Kind::Usage, next)))
+    }
+
+    /// `in_file` are the file's own links, by their ends.
+    fn take_substitutes(&mut self, handover: &Handover, in_file: &HashMap<[Target; 2], Id>) {
+        let is_old = |id: &Id| handover.old.binary_search(id).is_ok();
+        for link in self
+            .stored
+            .substitutes_in(handover.stored_parent)
+            .filter(|link| is_old(&link.base_id) || is_old(&link.substitute_id))
+        {
+            let ends = self.successor(handover, link.base_id).zip(self.successor(handover, link.substitute_id));
+            let is_copied = handover.copied.binary_search(&link.substitute_id).is_ok();
+            let own = ends.and_then(|(base, other)| {
+                in_file.get(&[base, other].map(|id| self.additions.stand_ins.target(Kind::Usage, id)))
+            });
+            match (ends, own.and_then(|id| self.additions.records.substitutes.get_mut(*id))) {
+                (_, Some(_)) if self.stated.rankings => {}
+                (_, Some(own)) => (own.ranking, own.ranking_rationale) = (link.ranking, link.ranking_rationale.clone()),
+                (Some((base_id, substitute_id)), None) if is_copied || !self.stated.substitutes => {
+                    if is_copied {
+                        self.follow_quantity(link, base_id, substitute_id);
+                    }
+                    self.additions.add(Kind::Substitute, Substitute { base_id, substitute_id, ..link.clone() });
+                }
+                _ => self.warnings.add("substitute_dropped", None, || {
+                    let [base, other] = [link.base_id, link.substitute_id].map(|id| &self.stored.records.usages[id]);
+                    let [parent, base, other] = [base.parent_id, base.child_id, other.child_id].map(|id| self.stored.records.part_number(id));
+                    format!("In {parent}, {other} is no longer a substitute for {base}. If the file lists it, it now counts.")
+                }),
+            }
+        }
+    }
+
+    /// A substitute that the file does not list, and that stood by one for one, still does.
+    fn follow_quantity(&mut self, link: &Substitute, base_id: Id, substitute_id: Id) {
+        let [old_base, old] = [link.base_id, link.substitute_id].map(|id| &self.records().usages[id]);
+        let Some(quantity) = self.additions.records.usages.get(base_id).map(|base| base.quantity.clone()) else {
+            return;
+        };
+        if amount(old_base) == amount(old) {
+            self.additions
+                .records
+                .usages
+                .get_mut(substitute_id)
+                .into_iter()
+                .for_each(|new| new.quantity.clone_from(&quantity));
+        } else if amount(&self.additions.records.usages[base_id]) != amount(old_base) {
+            self.warnings.add("substitute_quantity", None, || {
+                format!(
+                    "The {} keeps its quantity, though that of its base has changed.",
+                    self.stored.records.describe(Kind::Usage, link.substitute_id)
+                )
+            });
+        }
+    }
+
+    /// The file's usages, the copies and those that stay were numbered apart.
+    fn free_numbers(&mut self, handover: &Handover) {
+        let kept = self.stored.usages_of(handover.stored_parent);
+        let kept = kept.filter(|(id, _)| handover.versions.is_none() && handover.old.binary_search(id).is_err());
+        let mut taken: HashSet<_> =
+            kept.map(|(_, usage)| (Target::Stored(usage.child_id), usage.number.clone())).collect();
+        let parent = self.parent(handover.parent);
+        let copies = handover.copied.iter().filter_map(|id| self.successors.get(&(parent, *id)));
+        for id in handover.new.iter().chain(copies) {
+            let Some(usage) = self.additions.records.usages.get_mut(*id) else { continue };
+            let (child, plain) =
+                (self.additions.stand_ins.target(Kind::Definition, usage.child_id), usage.number.clone());
+            let mut numbers = [plain.clone()].into_iter().chain((2..).map(|ordinal| format!("{plain} ({ordinal})")));
+            usage.number = numbers.find(|number| taken.insert((child, number.clone()))).unwrap_or_default();
+        }
+    }
+
+    fn take_effectivities(self, handovers: &[Handover]) {
+        let parents: Vec<_> = handovers.iter().map(|handover| self.parent(handover.parent)).collect();
+        let mut carrier = Carrier::new(self.additions, self.stored.records);
+        for (handover, parent) in handovers.iter().zip(parents) {
+            let succeeded = handover.pairs.iter().map(|(old, _)| old).filter(|_| !self.stated.effectivities);
+            for old_id in succeeded.chain(&handover.copied) {
+                let Some(&new_id) = self.successors.get(&(parent, *old_id)) else { continue };
+                for effectivity in self.stored.effectivities_of(*old_id) {
+                    let design = match handover.versions {
+                        Some((old, new)) => carrier.design_for(effectivity, old, new),
+                        None => carrier.same_design(effectivity),
+                    };
+                    carrier.add(effectivity, new_id, design);
+                }
+            }
+        }
+    }
+}
+
+/// No quantity is one.
+pub fn amount(usage: &Usage) -> Quantity {
+    usage.quantity.clone().unwrap_or(Quantity::Measured(Measure::ONE_EACH))
 }

@@ -4,14 +4,19 @@ use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
 
+use super::places::Places;
+use super::stated::Stated;
 use crate::model::{
-    Definition, Effectivity, Id, Kind, Measure, Placement, Quantity, Records, Table, Usage, UsageKind, Version,
+    Definition, Effectivity, Id, Kind, Measure, Quantity, Records, Substitute, Table, Usage, UsageKind, Version,
+    is_instance_label,
 };
 
 /// What a record of a file turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Counterpart {
     Stored(Id),
+    /// Any version of this stored product.
+    AnyOf(Id),
     New,
     /// Not decided yet: versions can depend on each other in a ring, though definitions cannot.
     Pending,
@@ -24,26 +29,10 @@ pub struct Content<'r> {
     definitions: HashMap<Id, Vec<Id>>,
     usages: HashMap<Id, Vec<Id>>,
     substitutes: HashMap<Id, Vec<Id>>,
+    /// The same links, by the usage that stands by.
+    standbys: HashMap<Id, Vec<Id>>,
     effectivities: HashMap<Id, Vec<Id>>,
     stated: Stated,
-}
-
-/// What a file speaks of at all. A CAD system knows no effectivity, and its silence does not contradict any.
-#[derive(Clone, Copy)]
-pub struct Stated {
-    pub effectivities: bool,
-    pub conditions: bool,
-    placements: bool,
-}
-
-impl Stated {
-    pub fn by(file: &Records) -> Self {
-        Self {
-            placements: file.usages.iter().any(|(_, usage)| usage.placement.is_some()),
-            effectivities: !file.effectivities.is_empty(),
-            conditions: file.usages.iter().any(|(_, usage)| usage.condition.is_some()),
-        }
-    }
 }
 
 fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> HashMap<Id, Vec<Id>> {
@@ -52,15 +41,15 @@ fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> HashMap<Id, Vec<Id>> 
     groups
 }
 
-fn members<'r, T>(
-    groups: &'r HashMap<Id, Vec<Id>>,
+fn members<'g, 'r, T>(
+    groups: &'g HashMap<Id, Vec<Id>>,
     owner: Id,
     table: &'r Table<T>,
-) -> impl Iterator<Item = (Id, &'r T)> {
+) -> impl Iterator<Item = (Id, &'r T)> + use<'g, 'r, T> {
     groups.get(&owner).into_iter().flatten().filter_map(|id| Some((*id, table.get(*id)?)))
 }
 
-fn digest(value: impl Hash) -> u128 {
+pub fn digest(value: impl Hash) -> u128 {
     struct Bytes(smallvec::SmallVec<[u8; 256]>);
     impl Hasher for Bytes {
         fn write(&mut self, bytes: &[u8]) {
@@ -83,20 +72,21 @@ impl<'r> Content<'r> {
             definitions: group(&records.definitions, |definition| definition.version_id),
             usages: group(&records.usages, |usage| usage.parent_id),
             substitutes: group(&records.substitutes, |link| link.base_id),
+            standbys: group(&records.substitutes, |link| link.substitute_id),
             effectivities: group(&records.effectivities, |effectivity| effectivity.usage_id),
             stated,
         }
     }
 
-    pub fn versions_of(&self, product_id: Id) -> impl Iterator<Item = (Id, &Version)> {
+    pub fn versions_of(&self, product_id: Id) -> impl Iterator<Item = (Id, &'r Version)> {
         members(&self.versions, product_id, &self.records.versions)
     }
 
-    pub fn definitions_of(&self, version_id: Id) -> impl Iterator<Item = (Id, &Definition)> {
+    pub fn definitions_of(&self, version_id: Id) -> impl Iterator<Item = (Id, &'r Definition)> {
         members(&self.definitions, version_id, &self.records.definitions)
     }
 
-    pub fn usages_of(&self, parent_id: Id) -> impl Iterator<Item = (Id, &Usage)> {
+    pub fn usages_of(&self, parent_id: Id) -> impl Iterator<Item = (Id, &'r Usage)> {
         members(&self.usages, parent_id, &self.records.usages)
     }
 
@@ -104,8 +94,40 @@ impl<'r> Content<'r> {
         self.definitions_of(version_id).find(|(_, definition)| definition.view == view).map(|(id, _)| id)
     }
 
-    pub fn substitute_count(&self, definition_id: Id) -> usize {
-        self.usages_of(definition_id).filter_map(|(id, _)| self.substitutes.get(&id)).map(Vec::len).sum()
+    pub fn substitutes_in(&self, parent_id: Id) -> impl Iterator<Item = &'r Substitute> {
+        let links =
+            self.usages_of(parent_id).flat_map(|(id, _)| members(&self.substitutes, id, &self.records.substitutes));
+        links.map(|(_, link)| link)
+    }
+
+    pub fn effectivities_of(&self, usage_id: Id) -> impl Iterator<Item = &'r Effectivity> {
+        members(&self.effectivities, usage_id, &self.records.effectivities).map(|(_, effectivity)| effectivity)
+    }
+
+    pub fn stands_by(&self, usage_id: Id) -> bool {
+        self.standbys.contains_key(&usage_id)
+    }
+
+    /// The usages for which one stands by.
+    pub fn bases_of(&self, usage_id: Id) -> impl Iterator<Item = Id> {
+        members(&self.standbys, usage_id, &self.records.substitutes).map(|(_, link)| link.base_id)
+    }
+
+    /// The definitions that stand by for a usage.
+    pub fn standbys_of(&self, usage_id: Id) -> Vec<Id> {
+        let links = members(&self.substitutes, usage_id, &self.records.substitutes);
+        links.map(|(_, link)| self.records.usages[link.substitute_id].child_id).collect()
+    }
+
+    /// Whether it has a designator that is more than the label of an instance.
+    pub fn is_position(&self, usage: &Usage) -> bool {
+        let named = usage.reference_designator.as_ref().zip(self.records.product_of(usage.child_id));
+        named.is_some_and(|(designator, child)| !is_instance_label(designator, [&child.number, &child.name]))
+    }
+
+    /// Whether a definition has neither children nor a shape, and so can only name a stored one.
+    pub fn is_mention(&self, definition_id: Id) -> bool {
+        !self.has_children(definition_id) && self.records.definitions[definition_id].geometry.is_none()
     }
 
     pub fn has_children(&self, definition_id: Id) -> bool {
@@ -113,43 +135,34 @@ impl<'r> Content<'r> {
     }
 
     /// A signature for each usage of a definition. `target` translates the ids of children and next usages.
-    /// With `with_words`, a usage's number, name and description count too.
     pub fn signatures(
         &self,
         parent_id: Id,
-        with_words: bool,
+        places: &mut Places,
         mut target: impl FnMut(Kind, Id) -> Counterpart,
     ) -> HashMap<Id, u128> {
-        let one_each = Quantity::Measured(Measure::ONE_EACH);
+        let (one_each, stated) = (Quantity::Measured(Measure::ONE_EACH), self.stated);
         let mut plain = HashMap::default();
-        // An export gives a substitute no place, lest a CAD system show it.
-        let links =
-            self.usages_of(parent_id).flat_map(|(id, _)| members(&self.substitutes, id, &self.records.substitutes));
-        let unplaced: foldhash::HashSet<Id> = links.map(|(_, link)| link.substitute_id).collect();
         for (id, usage) in self.usages_of(parent_id) {
             // Only for a component does "one each" differ from no quantity.
             let quantity =
                 usage.quantity.as_ref().filter(|quantity| usage.kind == UsageKind::Component || **quantity != one_each);
-            let placement = usage
-                .placement
-                .as_deref()
-                .filter(|_| self.stated.placements && !unplaced.contains(&id))
-                .unwrap_or(&Placement::IDENTITY)
-                .coarse();
-            let words =
-                with_words.then_some((&usage.number, &usage.name, &usage.description, &usage.ranking_rationale));
+            // An export gives a substitute no place, lest a CAD system show it.
+            let is_placed = stated.placements && !(stated.substitutes && self.stands_by(id));
+            let place = places.number_of(usage.placement.as_deref().filter(|_| is_placed));
             let ends =
                 (target(Kind::Definition, usage.child_id), usage.next_usage_id.map(|id| target(Kind::Usage, id)));
             plain.insert(
                 id,
-                digest((usage.kind, ends, quantity, &usage.reference_designator, usage.ranking, words, placement)),
+                digest((usage.kind, ends, quantity, stated.position(self.records, usage), usage.ranking, place)),
             );
         }
 
         let own = |id: Id| {
-            let links = members(&self.substitutes, id, &self.records.substitutes);
-            let mut substitutes: Vec<_> =
-                links.map(|(_, link)| (plain.get(&link.substitute_id), link.ranking)).collect();
+            let links = members(&self.substitutes, id, &self.records.substitutes).filter(|_| stated.substitutes);
+            let mut substitutes: Vec<_> = links
+                .map(|(_, link)| (plain.get(&link.substitute_id), link.ranking.filter(|_| stated.rankings)))
+                .collect();
             substitutes.sort_unstable();
             digest((plain.get(&id), substitutes, self.limits(id)))
         };
@@ -167,28 +180,27 @@ impl<'r> Content<'r> {
 
     /// When a usage applies, in words that do not depend on ids.
     fn limits(&self, usage_id: Id) -> Vec<String> {
-        self.limits_within(usage_id, self.stated)
+        self.limits_within(usage_id, true)
     }
 
     /// Those of its limits on which the file is silent.
     pub fn unstated_limits(&self, usage_id: Id) -> Vec<String> {
-        self.limits_within(
-            usage_id,
-            Stated { effectivities: !self.stated.effectivities, conditions: !self.stated.conditions, ..self.stated },
-        )
+        self.limits_within(usage_id, false)
     }
 
-    fn limits_within(&self, usage_id: Id, wanted: Stated) -> Vec<String> {
+    fn limits_within(&self, usage_id: Id, are_stated: bool) -> Vec<String> {
         let records = self.records;
-        let effectivities =
-            members(&self.effectivities, usage_id, &records.effectivities).filter(|_| wanted.effectivities);
+        let effectivities = members(&self.effectivities, usage_id, &records.effectivities)
+            .filter(|_| self.stated.effectivities == are_stated);
         let size = |effectivity: &Effectivity| {
             effectivity.lot.as_ref().and_then(|lot| lot.size.as_ref()).map(|size| format!(" of {size}"))
         };
         let mut limits: Vec<_> =
             effectivities.map(|(_, each)| each.spell_out(records) + &size(each).unwrap_or_default()).collect();
         limits.sort_unstable();
-        let condition = wanted.conditions.then(|| records.usages.get(usage_id)?.condition.as_deref()).flatten();
+        let condition = (self.stated.conditions == are_stated)
+            .then(|| records.usages.get(usage_id)?.condition.as_deref())
+            .flatten();
         limits.extend(
             condition
                 .map(|condition| format!("if {}", crate::variants::spell(condition, |id| records.feature_number(id)))),

@@ -2,34 +2,35 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::carry::{Succession, successions};
+use super::amendments::Amendment;
 use super::matching::{Comparison, Difference, Matching};
+use super::successors::Handover;
 use super::{Conflict, OnConflict};
-use crate::exchange::{AddedVersion, Rejection, StandIns, Warnings};
+use crate::exchange::{AddedVersion, NotApplied, Rejection, StandIns, Warnings, Writer};
 use crate::model::{Definition, Id, Kind, State, Version};
+use crate::structure::{Revision, Revisions};
 
 #[derive(Default)]
 pub struct Decisions {
     /// From a version of the file to the revision under which it is added.
     pub revisions: HashMap<Id, String>,
     pub added_versions: Vec<AddedVersion>,
-    /// From a definition in an added version to the stored one that it differs from.
+    /// The new versions of stored products.
+    pub successors: Vec<Id>,
+    /// From a definition in one of those to the stored one that it differs from or follows.
     pub predecessors: HashMap<Id, Id>,
-    /// Stored definitions, as they are to be.
-    pub rewritten: Vec<(Id, Definition)>,
+    pub amendments: Vec<Amendment>,
     /// Records of the file that give way to stored content.
     pub dropped: HashSet<(Kind, Id)>,
-    /// Stored usages that give way to the file's.
-    pub removed: HashSet<Id>,
-    pub successions: Vec<Succession>,
+    pub handovers: Vec<Handover>,
 }
 
-/// A version of the file, and the stored one of its revision, from which it differs.
+/// A version of the file, and the stored one that it means, from which it differs.
 struct Differing<'m> {
     id: Id,
     version: &'m Version,
-    base_id: Id,
     base: &'m Version,
+    base_id: Id,
     number: String,
     differences: &'m [Difference],
 }
@@ -41,17 +42,11 @@ struct Decider<'m> {
     conflicts: Vec<Conflict>,
 }
 
-pub fn decide(
-    matching: &Matching<'_>,
-    matched: &StandIns,
-    policy: OnConflict,
-    warnings: &mut Warnings,
-) -> Result<Decisions, Rejection> {
+pub fn decide(matching: &Matching<'_>, matched: &StandIns, warnings: &mut Warnings) -> Result<Decisions, Rejection> {
     let mut decider = Decider { matching, warnings, decisions: Decisions::default(), conflicts: Vec::new() };
     for differing in differing_versions(matching) {
-        decider.warn_of_losses(&differing, policy);
-        match policy {
-            OnConflict::Revise => decider.add_version(&differing)?,
+        match matching.policy_for(differing.id) {
+            OnConflict::Revise => decider.add_version(&differing),
             OnConflict::Keep => decider.keep_stored(&differing),
             OnConflict::Replace if differing.base.state == State::Draft => decider.replace_stored(&differing)?,
             OnConflict::Replace | OnConflict::Reject => decider.note_conflicts(&differing),
@@ -59,6 +54,14 @@ pub fn decide(
     }
     if !decider.conflicts.is_empty() {
         return Err(Rejection::Conflicts(decider.conflicts));
+    }
+    for (id, version) in
+        matching.file.records.versions.iter().filter(|(id, _)| matched.get(Kind::Version, *id).is_none())
+    {
+        matched
+            .get(Kind::Product, version.product_id)
+            .map(|product_id| decider.take_over(id, product_id, matched))
+            .transpose()?;
     }
     decider.fill_placeholders(matched);
     decider.drop_repeated_effectivities(matched);
@@ -94,30 +97,7 @@ impl Differing<'_> {
 }
 
 impl Decider<'_> {
-    fn warn_of_losses(&mut self, differing: &Differing<'_>, policy: OnConflict) {
-        let (Matching { file, stored, .. }, number) = (self.matching, &differing.number);
-        for (id, stored_id, _) in differing.pairs().filter(|_| policy != OnConflict::Keep) {
-            if file.substitute_count(id) < stored.substitute_count(stored_id) {
-                self.warnings.add("substitute_dropped", None, || {
-                    format!(
-                        "The file lacks substitutes that the stored {number} has. A usage that stood by may now count."
-                    )
-                });
-            }
-            let pair = file.records.definitions.get(id).zip(stored.records.definitions.get(stored_id));
-            let Some((new, old)) = pair.filter(|_| policy == OnConflict::Revise) else { continue };
-            for name in old.properties.keys().filter(|name| !new.properties.contains_key(*name)) {
-                self.warnings.add("property_not_carried", None, || {
-                    format!(
-                        "The new version of {number} has no `{name}`: the file states none, \
-                         and the stored one may be out of date."
-                    )
-                });
-            }
-        }
-    }
-
-    fn add_version(&mut self, differing: &Differing<'_>) -> Result<(), Rejection> {
+    fn add_version(&mut self, differing: &Differing<'_>) {
         let Differing { id, version, base_id, base, number, differences } = differing;
         let revision = self.free_revision(version, base);
         self.warnings.add("version_added", None, || {
@@ -134,49 +114,108 @@ impl Decider<'_> {
             changes: differences.iter().flat_map(|each| each.comparison.changes.clone()).collect(),
         });
         self.decisions.revisions.insert(*id, revision);
-        self.take_over(*id, *base_id)
-    }
-
-    /// Notes what an added version takes over. The newest of the stored ones has the latest word on effectivity.
-    fn take_over(&mut self, version_id: Id, base_id: Id) -> Result<(), Rejection> {
-        let Matching { file, stored, .. } = self.matching;
-        let newest = self.matching.candidates(version_id).into_iter().max().unwrap_or(base_id);
-        for (id, definition) in file.definitions_of(version_id) {
-            self.decisions.predecessors.extend(stored.view_of(base_id, &definition.view).map(|old| (id, old)));
-            let old = stored.view_of(newest, &definition.view).into_iter().flat_map(|id| stored.usages_of(id));
-            let (old, new) = (old.map(|(id, _)| id).collect(), file.usages_of(id).map(|(id, _)| id).collect());
-            self.decisions.successions.extend(successions(self.matching, old, new, Some((newest, version_id)))?);
+        for (id, definition) in self.matching.file.definitions_of(*id) {
+            self.decisions
+                .predecessors
+                .extend(self.matching.stored.view_of(*base_id, &definition.view).map(|old| (id, old)));
         }
-        Ok(())
     }
 
-    /// `2` after an unstated revision, `A.2` after `A`, and on from there.
+    /// `A.2` after a stated `A`. Where the file states none: `2` after `1`, and `B.2` after the newest, `B`.
     fn free_revision(&self, version: &Version, base: &Version) -> String {
         let Matching { file, stored, .. } = self.matching;
         let in_file = file.versions_of(version.product_id);
         let in_file = in_file.map(|(id, other)| self.decisions.revisions.get(&id).unwrap_or(&other.revision));
-        let taken: HashSet<_> =
-            stored.versions_of(base.product_id).map(|(_, other)| &other.revision).chain(in_file).collect();
-        let name = |ordinal: u64| {
-            if version.is_unstated() { ordinal.to_string() } else { format!("{}.{ordinal}", version.revision) }
+        let all = Revisions::of(stored.versions_of(base.product_id));
+        let taken: HashSet<&str> = all.iter().map(|each| each.label).chain(in_file.map(String::as_str)).collect();
+        let newest = all.newest().filter(|_| version.is_unstated()).map(|newest| newest.label);
+        let (stem, last) = match newest.map(|label| (label, label.rsplit_once('.').unwrap_or(("", label)))) {
+            Some((label, (major, minor))) => match minor.parse::<u32>() {
+                Ok(ordinal) if label.contains('.') => (format!("{major}."), ordinal),
+                Ok(ordinal) => (String::new(), ordinal),
+                Err(_) => (format!("{label}."), 1),
+            },
+            None => (format!("{}.", version.revision), 1),
         };
-        (2..).map(name).find(|revision| !taken.contains(revision)).unwrap_or_default()
+        let mut revisions = (u64::from(last) + 1..).map(|ordinal| format!("{stem}{ordinal}"));
+        revisions.find(|revision| !taken.contains(&**revision)).unwrap_or_default()
+    }
+
+    /// The stored version that a new one follows: the last before it, or before that if it is obsolete.
+    fn version_before(&self, version_id: Id, product_id: Id) -> Option<Id> {
+        let Matching { file, stored, .. } = self.matching;
+        let label = self.decisions.revisions.get(&version_id).unwrap_or(&file.records.versions[version_id].revision);
+        let new = Revision { version_id: Id::MAX, label, state: State::Draft, cut_in: None };
+        let all = Revisions::of(stored.versions_of(product_id).map(Revision::from).chain([new]));
+        let earlier: Vec<_> = all.iter().take_while(|each| each.version_id != Id::MAX).collect();
+        earlier.iter().rfind(|each| each.state != State::Obsolete).or(earlier.last()).map(|each| each.version_id)
+    }
+
+    fn take_over(&mut self, version_id: Id, product_id: Id, matched: &StandIns) -> Result<(), Rejection> {
+        let Matching { file, stored, .. } = self.matching;
+        let Some(before) = self.version_before(version_id, product_id) else { return Ok(()) };
+        self.decisions.successors.push(version_id);
+        for (parent, definition) in
+            file.definitions_of(version_id).filter(|(id, _)| matched.get(Kind::Definition, *id).is_none())
+        {
+            let Some(stored_parent) = stored.view_of(before, &definition.view) else { continue };
+            self.decisions.predecessors.entry(parent).or_insert(stored_parent);
+            self.warn_of_losses(parent, stored_parent);
+            let [old, new] = [(stored, stored_parent), (file, parent)]
+                .map(|(side, id)| side.usages_of(id).map(|(id, _)| id).collect());
+            let versions = Some((before, version_id));
+            let handover = Handover { parent, stored_parent, versions, old, new, ..Handover::default() };
+            self.decisions.handovers.push(handover.settled(self.matching)?);
+        }
+        Ok(())
+    }
+
+    fn warn_of_losses(&mut self, id: Id, stored_id: Id) {
+        let Matching { file, stored, .. } = self.matching;
+        let (new, old) = (&file.records.definitions[id], &stored.records.definitions[stored_id]);
+        let number = || file.records.part_number(id);
+        for name in old.properties.keys().filter(|name| !new.properties.contains_key(*name)) {
+            self.warnings.add("property_not_carried", None, || {
+                format!("The new version of {} has no `{name}`: the file states none, and the stored one may be out of date.", number())
+            });
+        }
+        if file.is_mention(id) && stored.usages_of(stored_id).any(|(_, usage)| usage.is_counted()) {
+            self.warnings.add("new_version_is_empty", None, || {
+                format!("The file names a new revision of {} and none of its parts, so that has none. The one before it has.", number())
+            });
+        }
     }
 
     fn keep_stored(&mut self, differing: &Differing<'_>) {
-        for (.., comparison) in differing.pairs() {
+        let Matching { file, stored, .. } = self.matching;
+        for (id, stored_id, comparison) in differing.pairs() {
             self.warnings.add("kept", None, || format!("Kept the stored {}", differing.summary(comparison)));
             self.decisions.dropped.extend(comparison.only_in_file.iter().map(|id| (Kind::Usage, *id)));
+            let added = comparison.only_in_file.iter().map(|id| ("usage", Some(file.spell_out(*id)), None));
+            let removed = comparison.only_stored.iter().map(|id| ("usage", None, Some(stored.spell_out(*id))));
+            let [new, old] = [&file.records.definitions[id], &stored.records.definitions[stored_id]]
+                .map(|each| each.geometry.clone());
+            let reshaped = (new.is_some() && new != old).then_some(("shape", new, old));
+            for (field, new, old) in added.chain(removed).chain(reshaped) {
+                self.warnings.list_not_applied(NotApplied::new(
+                    stored.records,
+                    Kind::Definition,
+                    stored_id,
+                    field,
+                    new.into(),
+                    old.into(),
+                ));
+            }
         }
     }
 
     fn replace_stored(&mut self, differing: &Differing<'_>) -> Result<(), Rejection> {
-        for (id, stored_id, comparison) in differing.pairs() {
+        for (parent, stored_parent, comparison) in differing.pairs() {
             self.warnings.add("replaced", None, || format!("Replaced the stored {}", differing.summary(comparison)));
             let (old, new) = (comparison.only_stored.clone(), comparison.only_in_file.clone());
-            self.decisions.removed.extend(&old);
-            self.decisions.successions.extend(successions(self.matching, old, new, None)?);
-            self.rewrite(stored_id, id);
+            let handover = Handover { parent, stored_parent, old, new, ..Handover::default() };
+            self.decisions.handovers.push(handover.settled(self.matching)?);
+            self.reshape(stored_parent, parent);
         }
         Ok(())
     }
@@ -197,38 +236,36 @@ impl Decider<'_> {
 
     /// Their usages are new already, as those of any definition that has none stored.
     fn fill_placeholders(&mut self, matched: &StandIns) {
-        let file = &self.matching.file;
-        for (id, _) in
-            file.records.definitions.iter().filter(|(id, each)| file.has_children(*id) || each.geometry.is_some())
-        {
-            if let Some(stored_id) = matched.get(Kind::Definition, id).filter(|id| self.matching.is_placeholder(*id)) {
-                self.rewrite(stored_id, id);
+        for (id, _) in self.matching.file.records.definitions.iter() {
+            if let Some(stored_id) =
+                matched.get(Kind::Definition, id).filter(|stored_id| self.matching.fills_placeholder(id, *stored_id))
+            {
+                self.reshape(stored_id, id);
             }
         }
     }
 
-    /// Effectivities are content: a usage that matched has them already, under whatever numbers.
+    /// Effectivities are content: a usage that matched has them already, under whatever numbers. Nor does it need the
+    /// designs that an export wrote only for their sake.
     fn drop_repeated_effectivities(&mut self, matched: &StandIns) {
-        let effectivities = self.matching.file.records.effectivities.iter();
-        let repeated = effectivities.filter(|(_, each)| matched.get(Kind::Usage, each.usage_id).is_some());
-        self.decisions.dropped.extend(repeated.map(|(id, _)| (Kind::Effectivity, id)));
+        let file = self.matching.file.records;
+        let (repeated, new): (Vec<_>, Vec<_>) =
+            file.effectivities.iter().partition(|(_, each)| matched.get(Kind::Usage, each.usage_id).is_some());
+        let [served, needed]: [HashSet<Id>; 2] =
+            [&repeated, &new].map(|all| all.iter().filter_map(|(_, each)| each.configuration_design_id).collect());
+        let is_own = self.matching.terms.clues.writer == Writer::Tenon;
+        let idle = served.difference(&needed).filter(|_| is_own).map(|id| (Kind::ConfigurationDesign, *id));
+        self.decisions.dropped.extend(repeated.iter().map(|(id, _)| (Kind::Effectivity, *id)).chain(idle));
     }
 
-    /// Gives a stored definition what the file states of it.
-    fn rewrite(&mut self, stored_id: Id, id: Id) {
-        let Matching { file, stored, .. } = self.matching;
-        let Some((old, stated)) = stored.records.definitions.get(stored_id).zip(file.records.definitions.get(id))
-        else {
-            return;
-        };
-        let shaped = if stated.geometry.is_some() { stated } else { old };
-        let mut new = Definition {
-            geometry: shaped.geometry.clone(),
-            shape_source: shaped.shape_source.clone(),
-            external_file: None,
-            ..old.clone()
-        };
-        new.properties.extend(stated.properties.clone());
-        self.decisions.rewritten.push((stored_id, new));
+    /// Gives a stored definition the file's shape, if that has one.
+    fn reshape(&mut self, stored_id: Id, id: Id) {
+        let Definition { geometry, shape_source, .. } = self.matching.file.records.definitions[id].clone();
+        self.decisions.amendments.push(Amendment::new(Kind::Definition, stored_id, move |stored: &mut Definition| {
+            stored.external_file = None;
+            if geometry.is_some() && geometry != stored.geometry {
+                (stored.geometry, stored.shape_source) = (geometry.clone(), shape_source.clone());
+            }
+        }));
     }
 }

@@ -2,8 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::unapplied::not_applied;
-use crate::exchange::{StandIns, Warnings};
+use crate::exchange::{NotApplied, StandIns, Warnings};
 use crate::model::{Id, Kind, Record, Records};
 
 /// A record of the file, with stored ids in its references as far as there are any.
@@ -52,7 +51,7 @@ pub fn match_by_identity(
         for ((field, value), (_, old)) in new.record.values().into_iter().zip(old.values()) {
             let is_stated = !value.is_null() && value != "";
             if is_stated && (value != old || new.unmatched.contains(&field)) {
-                not_applied(warnings, &stored.describe(kind, stored_id), field, &value, &old);
+                warnings.not_applied(NotApplied::new(stored, kind, stored_id, field, value, old));
             }
         }
     }

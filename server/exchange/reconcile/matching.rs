@@ -2,10 +2,14 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::OnConflict;
-use super::content::{Content, Counterpart, Stated};
+use super::content::{Content, Counterpart};
+use super::naming::stored_products;
+use super::places::Places;
+use super::stated::{Stated, own_changes};
+use super::{OnConflict, Terms};
 use crate::exchange::StandIns;
-use crate::model::{Definition, Digraph, Id, Kind, Product, Records, State, Version};
+use crate::model::{Definition, Digraph, Id, Kind, Records, State, Version};
+use crate::structure::Revisions;
 
 /// How many differences of one definition are spelled out.
 const MAX_CHANGES: usize = 50;
@@ -33,40 +37,48 @@ pub struct Difference {
 pub struct Matching<'r> {
     pub file: Content<'r>,
     pub stored: Content<'r>,
-    policy: OnConflict,
-    /// From a definition to the stored one that another file of the upload made of it.
-    links: &'r HashMap<Id, Id>,
+    pub stated: Stated,
+    pub policy: OnConflict,
+    pub terms: &'r Terms,
     pub products: HashMap<Id, Id>,
     pub versions: HashMap<Id, Counterpart>,
     pub definitions: HashMap<Id, Counterpart>,
     pub usages: HashMap<Id, Counterpart>,
-    /// For a version that agrees with no stored one: that of its revision, and how each definition differs.
+    /// For a version that agrees with no stored one: the one that it means, and how each definition differs.
     pub differing: HashMap<Id, (Id, Vec<Difference>)>,
     /// Stored versions that seemed to fit a version of the file until the whole ring was known.
     ruled_out: HashSet<(Id, Id)>,
+    /// The stored products of which any version will do as a child.
+    unpinned: HashSet<Id>,
+    /// The stored usages that `replace` takes out.
+    replaced: HashSet<Id>,
 }
 
 impl<'r> Matching<'r> {
-    pub fn new(file: &'r Records, stored: &'r Records, policy: OnConflict, links: &'r HashMap<Id, Id>) -> Self {
-        let by_number: HashMap<_, _> =
-            stored.products.iter().map(|(id, each)| ((&each.namespace, &each.number), id)).collect();
-        let stored_id = |product: &Product| by_number.get(&(&product.namespace, &product.number)).copied();
+    pub fn new(file: &'r Records, stored: &'r Records, terms: &'r Terms) -> Self {
+        let (stated, links) = (Stated::by(file, &terms.clues), &terms.links);
         let mut matching = Self {
-            file: Content::new(file, Stated::by(file)),
-            stored: Content::new(stored, Stated::by(file)),
-            policy,
-            links,
-            products: file.products.iter().filter_map(|(id, product)| Some((id, stored_id(product)?))).collect(),
+            file: Content::new(file, stated),
+            stored: Content::new(stored, stated),
+            stated,
+            policy: terms.policy,
+            terms,
+            products: stored_products(file, stored),
             versions: HashMap::default(),
             definitions: HashMap::default(),
             usages: HashMap::default(),
             differing: HashMap::default(),
             ruled_out: HashSet::default(),
+            unpinned: HashSet::default(),
+            replaced: HashSet::default(),
         };
         for (id, stored_id) in links {
             let product =
                 |records: &Records, id| Some(records.versions.get(records.definitions.get(id)?.version_id)?.product_id);
             matching.products.extend(product(file, *id).zip(product(stored, *stored_id)));
+        }
+        if terms.is_repeat && terms.policy != OnConflict::Replace {
+            matching.unpin_mentions();
         }
         let order = bottom_up(file);
         while !matching.try_all(&order) {}
@@ -95,6 +107,7 @@ impl<'r> Matching<'r> {
             map.clear();
         }
         self.differing.clear();
+        self.replaced.clear();
         let provisional: Vec<_> =
             order.iter().filter(|(version, definitions)| self.settle(*version, definitions)).collect();
         for (version_id, definitions) in provisional {
@@ -113,7 +126,7 @@ impl<'r> Matching<'r> {
     /// Decides one version. Gives whether the decision is provisional.
     fn settle(&mut self, version_id: Id, definitions: &[Id]) -> bool {
         if let Some(linked) =
-            definitions.iter().find_map(|id| self.stored.records.definitions.get(*self.links.get(id)?))
+            definitions.iter().find_map(|id| self.stored.records.definitions.get(*self.terms.links.get(id)?))
         {
             return self.assume(version_id, Counterpart::Stored(linked.version_id), definitions).0;
         }
@@ -129,32 +142,73 @@ impl<'r> Matching<'r> {
         // With no version of that very revision left there is nothing to differ from.
         let base = first_differences.filter(|(candidate, _)| Some(*candidate) == self.base_of(version_id));
         let target = match &base {
-            Some((base, _)) if self.policy != OnConflict::Revise => Counterpart::Stored(*base),
+            Some((base, _)) if self.policy_for(version_id) != OnConflict::Revise => Counterpart::Stored(*base),
             _ => Counterpart::New,
         };
+        if let Some((_, differences)) = base.as_ref().filter(|_| self.policy_for(version_id) == OnConflict::Replace) {
+            self.replaced.extend(differences.iter().flat_map(|each| &each.comparison.only_stored));
+        }
         self.differing.extend(base.map(|base| (version_id, base)));
         self.assume(version_id, target, definitions).0
     }
 
-    fn stored_versions(&self, version_id: Id) -> impl Iterator<Item = (Id, &Version, &Version)> {
-        let version = self.file.records.versions.get(version_id);
-        let product = version.and_then(|version| self.products.get(&version.product_id));
-        let stored = product.into_iter().flat_map(|id| self.stored.versions_of(*id));
-        stored.filter_map(move |(id, stored)| Some((id, stored, version?)))
+    /// A part with a made-up number may be shared with other assemblies by chance, so no file rewrites it.
+    pub fn policy_for(&self, version_id: Id) -> OnConflict {
+        let is_made_up = self.terms.clues.made_up.contains(&self.file.records.versions[version_id].product_id);
+        if is_made_up && self.policy == OnConflict::Replace { OnConflict::Revise } else { self.policy }
     }
 
+    /// Whether a version of the file states no revision, and is the only one of its product.
+    fn means_current(&self, version_id: Id) -> bool {
+        let version = &self.file.records.versions[version_id];
+        version.is_unstated() && self.file.versions_of(version.product_id).nth(1).is_none()
+    }
+
+    fn stored_versions(&self, version_id: Id) -> impl Iterator<Item = (Id, &'r Version)> {
+        let product = self.products.get(&self.file.records.versions[version_id].product_id);
+        product.into_iter().flat_map(|id| self.stored.versions_of(*id))
+    }
+
+    /// The stored version that one of the file means.
     fn base_of(&self, version_id: Id) -> Option<Id> {
-        self.stored_versions(version_id)
-            .find(|(_, stored, version)| stored.revision == version.revision)
-            .map(|(id, ..)| id)
+        if self.means_current(version_id) {
+            return Revisions::of(self.stored_versions(version_id)).current().map(|current| current.version_id);
+        }
+        let revision = &self.file.records.versions[version_id].revision;
+        self.stored_versions(version_id).find(|(_, stored)| stored.revision == *revision).map(|(id, _)| id)
     }
 
-    /// The stored version of the same revision, then those that earlier imports added beside it.
-    pub fn candidates(&self, version_id: Id) -> Vec<Id> {
-        let added = self
-            .stored_versions(version_id)
-            .filter(|(_, stored, version)| stored.stated_revision.as_ref() == Some(&version.revision));
-        self.base_of(version_id).into_iter().chain(added.map(|(id, ..)| id)).collect()
+    /// The base, and then those that this very file may have made, newest first.
+    fn candidates(&self, version_id: Id) -> Vec<Id> {
+        let (base, revision) = (self.base_of(version_id), &self.file.records.versions[version_id].revision);
+        let is_draft = base.is_some_and(|base| self.stored.records.versions[base].state == State::Draft);
+        if is_draft && self.means_current(version_id) && self.policy_for(version_id) == OnConflict::Replace {
+            return Vec::from_iter(base);
+        }
+        let newest = self.means_current(version_id).then(|| Revisions::of(self.stored_versions(version_id)).newest());
+        let may_be_it = |(id, stored): &(Id, &Version)| {
+            stored.revision == *revision
+                || stored.stated_revision.as_ref() == Some(revision)
+                || newest.flatten().is_some_and(|newest| newest.version_id == *id && newest.state != State::Obsolete)
+        };
+        let others: Vec<Id> = self.stored_versions(version_id).filter(may_be_it).map(|(id, _)| id).collect();
+        base.into_iter().chain(others.into_iter().rev().filter(|id| Some(*id) != base)).collect()
+    }
+
+    /// A file that is sent again is what it was, though a part that it only names has had a new revision since.
+    fn unpin_mentions(&mut self) {
+        for (id, version) in self.file.records.versions.iter() {
+            if self.means_current(id) && self.file.definitions_of(id).all(|(id, _)| self.file.is_mention(id)) {
+                self.unpinned.extend(self.products.get(&version.product_id));
+            }
+        }
+    }
+
+    fn stored_child(&self, definition_id: Id) -> Counterpart {
+        let records = self.stored.records;
+        let product = || records.versions[records.definitions[definition_id].version_id].product_id;
+        let is_unpinned = !self.unpinned.is_empty() && self.unpinned.contains(&product());
+        if is_unpinned { Counterpart::AnyOf(product()) } else { Counterpart::Stored(definition_id) }
     }
 
     /// Takes a version to be `target` and follows that through its definitions and usages.
@@ -163,7 +217,7 @@ impl<'r> Matching<'r> {
         let (records, base) = (self.file.records, self.base_of(version_id));
         let (mut is_provisional, mut differing) = (false, Vec::new());
         for (id, definition) in definitions.iter().filter_map(|id| Some((*id, records.definitions.get(*id)?))) {
-            let is_mention = !self.file.has_children(id) && definition.geometry.is_none();
+            let is_mention = self.file.is_mention(id);
             let own = if let Counterpart::Stored(version) = target {
                 self.stored.view_of(version, &definition.view)
             } else {
@@ -173,7 +227,7 @@ impl<'r> Matching<'r> {
             let mentioned = || {
                 self.stored.view_of(base?, &definition.view).filter(|id| is_mention && self.stored.has_children(*id))
             };
-            let stored_id = self.links.get(&id).copied().or(own).or_else(mentioned);
+            let stored_id = self.terms.links.get(&id).copied().or(own).or_else(mentioned);
             self.definitions.insert(id, stored_id.map_or(Counterpart::New, Counterpart::Stored));
             self.usages.extend(self.file.usages_of(id).map(|(id, _)| (id, Counterpart::New)));
             let is_frozen = |version| {
@@ -189,10 +243,7 @@ impl<'r> Matching<'r> {
                 continue;
             }
 
-            let mut comparison = self.compare(id, stored_id, false);
-            if !comparison.changes.is_empty() && self.policy == OnConflict::Replace {
-                comparison = self.compare(id, stored_id, true);
-            }
+            let comparison = self.compare(id, stored_id);
             self.usages.extend(comparison.pairs.iter().map(|(id, stored_id)| (*id, Counterpart::Stored(*stored_id))));
             is_provisional |= comparison.is_provisional;
             if !comparison.changes.is_empty() && !comparison.is_provisional {
@@ -215,27 +266,74 @@ impl<'r> Matching<'r> {
         version.is_some_and(|version| version.state == State::Draft)
     }
 
-    fn compare(&self, id: Id, stored_id: Id, with_words: bool) -> Comparison {
-        let mut comparison = Comparison::default();
-        let in_file = self.file.signatures(id, with_words, |kind, id| {
+    /// Whether a definition of the file is the one that a stored placeholder waits for.
+    pub fn fills_placeholder(&self, id: Id, stored_id: Id) -> bool {
+        self.is_placeholder(stored_id) && !self.file.is_mention(id)
+    }
+
+    fn compare(&self, id: Id, stored_id: Id) -> Comparison {
+        let (mut comparison, mut places) = (Comparison::default(), Places::default());
+        let of_stored = |kind, id| if kind == Kind::Usage { Counterpart::Stored(id) } else { self.stored_child(id) };
+        let stored = self.stored.signatures(stored_id, &mut places, of_stored);
+        let in_file = self.file.signatures(id, &mut places, |kind, id| {
             let known = if kind == Kind::Usage { &self.usages } else { &self.definitions };
             comparison.is_provisional |= !known.contains_key(&id);
-            known.get(&id).copied().unwrap_or(Counterpart::Pending)
+            match known.get(&id).copied().unwrap_or(Counterpart::Pending) {
+                Counterpart::Stored(id) => of_stored(kind, id),
+                other => other,
+            }
         });
-        let stored = self.stored.signatures(stored_id, with_words, |_, id| Counterpart::Stored(id));
+        self.pair_usages([(id, &in_file), (stored_id, &stored)], &mut comparison);
+        self.pass_over_unsaid(&mut comparison);
 
+        let removed = comparison.only_stored.iter().map(|id| format!("only stored: {}", self.stored.spell_out(*id)));
+        let added = comparison.only_in_file.iter().map(|id| format!("only in the file: {}", self.file.spell_out(*id)));
+        let own = own_changes(&self.file.records.definitions[id], &self.stored.records.definitions[stored_id]);
+        comparison.changes = own.into_iter().chain(removed).chain(added).take(MAX_CHANGES).collect();
+        comparison
+    }
+
+    /// A stored usage that the file could not have listed is no difference, as long as what it rests on stays.
+    fn pass_over_unsaid(&self, comparison: &mut Comparison) {
+        let mut gone: HashSet<Id> = comparison.only_stored.iter().copied().collect();
+        comparison.only_stored.retain(|id| {
+            let usage = &self.stored.records.usages[*id];
+            let is_unsaid = match self.stated.has_kind(usage.kind) {
+                true => !self.stated.substitutes && self.stored.bases_of(*id).any(|base| !gone.contains(&base)),
+                false => {
+                    usage.upper_usage_id.is_none_or(|upper| !gone.contains(&upper))
+                        && usage.next_usage_id.is_none_or(|next| !self.replaced.contains(&next))
+                }
+            };
+            !(is_unsaid && gone.remove(id))
+        });
+    }
+
+    fn pair_usages(
+        &self,
+        [(id, in_file), (stored_id, stored)]: [(Id, &HashMap<Id, u128>); 2],
+        comparison: &mut Comparison,
+    ) {
+        let may_be_unlisted = |id: &Id| !self.stated.substitutes && self.stored.stands_by(*id);
+        let (standing_by, listed): (Vec<_>, Vec<_>) =
+            self.stored.usages_of(stored_id).partition(|(id, _)| may_be_unlisted(id));
         // Among like usages those of one number pair first, since higher usages tell them apart by that.
         let mut by_number: HashMap<_, _> =
-            self.stored.usages_of(stored_id).map(|(id, usage)| ((stored[&id], &usage.number), id)).collect();
+            listed.iter().map(|(id, usage)| ((stored[id], usage.child_id, &usage.number), *id)).collect();
         let mut unpaired = Vec::new();
         for (id, usage) in self.file.usages_of(id) {
-            match by_number.remove(&(in_file[&id], &usage.number)) {
+            let child = match self.definitions.get(&usage.child_id) {
+                Some(Counterpart::Stored(child)) => Some(*child),
+                _ => None,
+            };
+            match child.and_then(|child| by_number.remove(&(in_file[&id], child, &usage.number))) {
                 Some(stored_id) => comparison.pairs.push((id, stored_id)),
                 None => unpaired.push(id),
             }
         }
         let mut left: Vec<Id> = by_number.into_values().collect();
         left.sort_unstable();
+        left.extend(standing_by.iter().map(|(id, _)| id));
         let mut alike: HashMap<u128, Vec<Id>> = HashMap::default();
         left.iter().rev().for_each(|id| alike.entry(stored[id]).or_default().push(*id));
         for id in unpaired {
@@ -246,30 +344,7 @@ impl<'r> Matching<'r> {
         }
         comparison.only_stored = alike.into_values().flatten().collect();
         comparison.only_stored.sort_unstable();
-
-        let removed = comparison.only_stored.iter().map(|id| format!("only stored: {}", self.stored.spell_out(*id)));
-        let added = comparison.only_in_file.iter().map(|id| format!("only in the file: {}", self.file.spell_out(*id)));
-        let own = self.file.records.definitions.get(id).zip(self.stored.records.definitions.get(stored_id));
-        let own = own.into_iter().flat_map(|(definition, stored)| own_changes(definition, stored));
-        comparison.changes = own.chain(removed).chain(added).take(MAX_CHANGES).collect();
-        comparison
     }
-}
-
-/// What a file does not state, it does not contradict.
-pub fn own_changes(definition: &Definition, stored: &Definition) -> Vec<String> {
-    let mut changes = Vec::new();
-    if definition.geometry.is_some() && definition.geometry != stored.geometry {
-        changes.push("the geometry differs".to_owned());
-    }
-    for (name, value) in &definition.properties {
-        match stored.properties.get(name) {
-            Some(other) if other == value => {}
-            Some(other) => changes.push(format!("{name} is {value} in the file, and stored as {other}")),
-            None => changes.push(format!("{name} is {value} in the file, and is not stored")),
-        }
-    }
-    changes
 }
 
 /// The file's versions, each with its definitions, children first as far as there is such an order.

@@ -1,21 +1,30 @@
 //! Decides what an upload changes, given the stored records that it may be about.
 
+mod amendments;
 mod carry;
 mod content;
 mod decisions;
 mod identity;
 mod matching;
-mod unapplied;
+mod naming;
+mod places;
+mod recognition;
+mod rivals;
+mod stated;
+mod successors;
 
 use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use self::content::Stated;
+pub use self::amendments::Amendment;
+use self::content::Content;
 use self::decisions::Decisions;
 use self::matching::Matching;
-use super::{AddedVersion, Additions, Rejection, StandIns, Warnings};
-use crate::model::{Definition, Id, Kind, Records, State};
+pub use self::rivals::rivals;
+use self::stated::Stated;
+use super::{AddedVersion, Additions, Clues, Rejection, StandIns, Warnings, Writer};
+use crate::model::{Id, Kind, Records, State};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -39,57 +48,129 @@ pub struct Conflict {
     pub changes: Vec<String>,
 }
 
+/// How a file is to be matched.
+pub struct Terms {
+    pub policy: OnConflict,
+    pub clues: Clues,
+    /// From definitions that the file only mentions to the stored ones that other files of the upload gave.
+    pub links: HashMap<Id, Id>,
+    /// Whether these very bytes were imported into the namespace before.
+    pub is_repeat: bool,
+}
+
 pub struct Plan {
     /// The records to create. Their local ids are those of the file.
     pub additions: Additions,
     /// Dependants first.
     pub removed: Vec<(Kind, Id)>,
-    pub rewritten: Vec<(Id, Definition)>,
+    pub amendments: Vec<Amendment>,
+    /// The stored definitions that get usages.
+    pub refilled: Vec<Id>,
     pub added_versions: Vec<AddedVersion>,
-    /// From a definition in an added version to the stored one that it differs from.
+    /// The new versions of stored products.
+    pub successors: Vec<Id>,
+    /// From a definition in one of those to the stored one that it differs from or follows.
     pub predecessors: HashMap<Id, Id>,
 }
 
-/// `stored` holds the products with the file's numbers, and all that belongs to them. `links` lead from
-/// definitions that the file only mentions to the stored ones that other files of the upload gave.
+/// Gives the file's parts the numbers and views of the stored ones that they are. `stored` holds the products with
+/// the file's numbers and their namesakes, and all that belongs to them.
+pub fn identify(file: &mut Records, stored: &Records, terms: &mut Terms, warnings: &mut Warnings) {
+    if stored.products.is_empty() {
+        return;
+    }
+    // A file that is referred to by name is found by its number.
+    let waiting = stored.definitions.iter().filter(|(_, each)| each.external_file.is_some());
+    let waiting: HashSet<&str> = waiting.filter_map(|(id, _)| Some(&*stored.product_of(id)?.number)).collect();
+    terms.clues.made_up.retain(|id| !waiting.contains(&*file.products[*id].number));
+    for id in terms.links.keys() {
+        terms.clues.made_up.remove(&file.versions[file.definitions[*id].version_id].product_id);
+    }
+    recognition::recognise(file, stored, &terms.clues, warnings);
+    naming::adopt_views(file, stored, &terms.clues);
+}
+
+/// The file has been through [`identify`].
 pub fn reconcile(
     mut file: Records,
     mut stored: Records,
-    policy: OnConflict,
-    links: &HashMap<Id, Id>,
+    terms: &Terms,
     warnings: &mut Warnings,
 ) -> Result<Plan, Rejection> {
-    let stated = Stated::by(&file);
-    let (mut matched, decisions) = match_structure(&file, &stored, policy, links, warnings)?;
-    let Decisions { revisions, added_versions, predecessors, rewritten, dropped, removed, successions } = decisions;
+    let stated = Stated::by(&file, &terms.clues);
+    let (mut matched, decisions) = match_structure(&file, &stored, terms, warnings)?;
+    let Decisions { revisions, added_versions, successors, predecessors, amendments, dropped, handovers } = decisions;
     file.remove_with_dependants(dropped);
     warn_of_missing_files(&file, &stored, &matched, warnings);
-    warn_of_unstated(&file, &matched, &revisions, warnings);
     name_added_versions(&mut file, revisions);
     for &kind in Kind::ALL.iter().filter(|kind| !kind.is_core() && **kind != Kind::Effectivity) {
         identity::match_by_identity(kind, &file, &mut stored, &mut matched, warnings);
     }
     let mut additions = Additions::new(file, matched);
-    carry::hand_on(&successions, stated, &stored, &mut additions);
-    Ok(Plan { additions, removed: with_own_records(&mut stored, removed), rewritten, added_versions, predecessors })
+    if !handovers.is_empty() {
+        carry::hand_on(&handovers, &Content::new(&stored, stated), stated, &mut additions, warnings);
+    }
+    let rewritten = || handovers.iter().filter(|handover| handover.versions.is_none());
+    let refilled = rewritten().filter(|each| !each.new.is_empty()).map(|each| each.stored_parent).collect();
+    let removed = with_own_records(&mut stored, rewritten().flat_map(|each| each.old.clone()).collect());
+    Ok(Plan { additions, removed, amendments, refilled, added_versions, successors, predecessors })
 }
 
 /// Which products, versions, definitions and usages are stored ones, and what becomes of those that differ.
 fn match_structure(
     file: &Records,
     stored: &Records,
-    policy: OnConflict,
-    links: &HashMap<Id, Id>,
+    terms: &Terms,
     warnings: &mut Warnings,
 ) -> Result<(StandIns, Decisions), Rejection> {
     if stored.products.is_empty() {
         return Ok(Default::default());
     }
-    let matching = Matching::new(file, stored, policy, links);
+    let matching = Matching::new(file, stored, terms);
     let matched = matching.stand_ins();
-    let decisions = decisions::decide(&matching, &matched, policy, warnings)?;
-    unapplied::warn_of_unapplied(&matching, &matched, warnings);
+    let mut decisions = decisions::decide(&matching, &matched, warnings)?;
+    amendments::amend(&matching, &matched, &mut decisions.amendments, warnings);
+    warn_of_mentions(&matching, &matched, terms, warnings);
     Ok((matched, decisions))
+}
+
+/// Where a part that the file only names may not be the one that its author had in mind.
+fn warn_of_mentions(
+    Matching { file, stored, .. }: &Matching<'_>,
+    matched: &StandIns,
+    terms: &Terms,
+    warnings: &mut Warnings,
+) {
+    let mentions = file.records.definitions.iter().filter(|(id, each)| {
+        terms.clues.writer == Writer::Cad
+            && file.is_mention(*id)
+            && each.external_file.is_none()
+            && !terms.links.contains_key(id)
+    });
+    for id in mentions.filter_map(|(id, _)| matched.get(Kind::Definition, id)) {
+        if stored.records.definitions[id].geometry.is_some()
+            || stored.usages_of(id).any(|(_, usage)| usage.is_counted())
+        {
+            warnings.add("mention_has_children", None, || {
+                format!(
+                    "{} is empty in the file, and has the children or the shape of the stored part of that number.",
+                    stored.records.part_number(id)
+                )
+            });
+        }
+    }
+    for (id, usage) in file.records.usages.iter().filter(|_| terms.is_repeat) {
+        let kept = matched.get(Kind::Usage, id).map(|id| stored.records.usages[id].child_id);
+        if let Some(kept) = kept.filter(|kept| matched.get(Kind::Definition, usage.child_id) != Some(*kept)) {
+            warnings.add("older_child_kept", None, || {
+                let child = stored.records.describe(Kind::Version, stored.records.definitions[kept].version_id);
+                format!(
+                    "This file was imported before, so {} keeps {child}, which is no longer current.",
+                    file.records.part_number(usage.parent_id)
+                )
+            });
+        }
+    }
 }
 
 fn warn_of_missing_files(file: &Records, stored: &Records, matched: &StandIns, warnings: &mut Warnings) {
@@ -99,23 +180,6 @@ fn warn_of_missing_files(file: &Records, stored: &Records, matched: &StandIns, w
             warnings.add("missing_file", None, || {
                 let number = file.part_number(id);
                 format!("{number} is defined in {name}, which is not in the upload. Import that file to fill it.")
-            });
-        }
-    }
-}
-
-/// No revision is not the stored revision A. So nothing conflicts, and yet the product's newest version changes.
-fn warn_of_unstated(file: &Records, matched: &StandIns, revisions: &HashMap<Id, String>, warnings: &mut Warnings) {
-    for (id, version) in file.versions.iter().filter(|(_, version)| version.is_unstated()) {
-        let is_added = matched.get(Kind::Version, id).is_none() && !revisions.contains_key(&id);
-        if is_added && matched.get(Kind::Product, version.product_id).is_some() {
-            warnings.add("unstated_revision_added", None, || {
-                format!(
-                    "The file states no revision of {}, so revision {} is added beside the stored ones, and is the \
-                     default unless one is released. State the revision, or use another namespace.",
-                    file.product_number(version.product_id),
-                    version.revision
-                )
             });
         }
     }

@@ -1,6 +1,7 @@
 //! Between STEP Part 21 files and records.
 
 mod entities;
+mod likeness;
 mod read;
 mod shapes;
 mod source;
@@ -8,9 +9,12 @@ mod write;
 
 use crate::model::MateKind;
 
+pub use likeness::{Form, read_forms};
 pub use read::read;
 pub use write::{Job, Library, Schema, fit, write};
 
+/// How the name of the system that wrote a file begins, if that was this one.
+const SYSTEM: &str = "Tenon";
 /// The description of a category that only carries a product's kind, and is not one of its `categories`.
 const KIND_CATEGORY: &str = "kind of product";
 /// The name of the category whose description is the unit of its products.

@@ -165,6 +165,11 @@ impl<'s> Instance<'s> {
         }
     }
 
+    /// The attributes of a simple instance of geometry, but for its name. A complex one has none.
+    pub fn after_name(&self) -> Attributes<'_> {
+        self.attributes(if let [only] = self.parts.as_slice() { only.values.get(1..).unwrap_or_default() } else { &[] })
+    }
+
     pub fn parts(&self) -> impl Iterator<Item = Attributes<'_>> {
         self.parts.iter().map(|part| self.attributes(&part.values))
     }

@@ -7,17 +7,19 @@ use super::fields::Field;
 use super::grid::{Grid, Row, too_large};
 use super::remarks::{Remarks, quoted, violation};
 use super::settings::Settings;
+use super::traits::RATINGS;
 use super::{Rejection, designators, numbers, unreadable, words};
-use crate::model::{Measure, Number, Quantity, Unit, Violation};
+use crate::exchange::made_up::without_ordinal;
+use crate::model::{Id, Measure, Number, Quantity, Records, Unit, Violation};
 
 pub const MAX_USAGES: usize = 2_000_000;
-/// The keys of columns that tell apart two parts of one value and footprint.
-const RATINGS: [&str; 6] = ["voltage", "tolerance", "power", "dielectric", "material", "length"];
 
 /// A row that lists a part, or a part that the table only implies, such as its root.
 pub struct Line<'g> {
     pub row: &'g Row,
     pub number: String,
+    /// Whether its number was put together from a value and a footprint, or has an ordinal.
+    is_made_up: bool,
     /// None where the cell is blank, which only a top row may be.
     pub quantity: Option<Quantity>,
     pub designators: Vec<String>,
@@ -29,8 +31,25 @@ pub struct Line<'g> {
 
 impl<'g> Line<'g> {
     pub fn new(row: &'g Row, number: String) -> Self {
-        Self { row, number, quantity: None, designators: Vec::new(), is_skipped: false, parent: None }
+        Self {
+            row,
+            number,
+            is_made_up: false,
+            quantity: None,
+            designators: Vec::new(),
+            is_skipped: false,
+            parent: None,
+        }
     }
+}
+
+/// The products whose numbers are no identity. An assembly's is one, since rows name it as their parent.
+pub fn made_up(lines: &[Line<'_>], records: &Records) -> HashSet<Id> {
+    let numbers =
+        lines.iter().filter(|line| line.is_made_up).flat_map(|line| [&*line.number, without_ordinal(&line.number)]);
+    let mut numbers: HashSet<&str> = numbers.collect();
+    lines.iter().filter_map(|line| line.parent).for_each(|parent| _ = numbers.remove(&*lines[parent].number));
+    records.products.iter().filter(|(_, product)| numbers.contains(&*product.number)).map(|(id, _)| id).collect()
 }
 
 struct Reader<'r> {
@@ -189,7 +208,8 @@ impl Reader<'_> {
     }
 
     fn line<'g>(&mut self, row: &'g Row) -> Line<'g> {
-        let mut line = Line::new(row, self.number(row));
+        let (number, is_made_up) = self.number(row);
+        let mut line = Line { is_made_up: is_made_up && !self.columns.is_own, ..Line::new(row, number) };
         let outcome = self.reason_to_leave_out(row).and_then(|reason| match reason {
             None => self.count(&mut line),
             reason => Ok(reason),
@@ -209,17 +229,19 @@ impl Reader<'_> {
         Box::new(violation(row.number, column, header + message))
     }
 
-    /// Empty if the row has nothing to name its part by.
-    fn number(&mut self, row: &Row) -> String {
+    /// Empty if the row has nothing to name its part by. With it, whether it is made up.
+    fn number(&mut self, row: &Row) -> (String, bool) {
         let columns = self.columns;
         let first_of =
             |fields: &[Field]| fields.iter().map(|field| self.text(row, *field)).find(|text| !text.is_empty());
+        let is_of_a_value = first_of(&[Field::Footprint]).is_some()
+            || (first_of(&[Field::Name]).is_none() && first_of(&[Field::Value]).is_some());
         let (number, distinction) = if columns.is_own {
             (columns.text(row, Field::Number).to_owned(), columns.own(row, "namespace").to_owned())
         } else if let Some(number) = first_of(&[Field::Number]) {
-            return number.replace(char::is_control, " ");
+            return (number.replace(char::is_control, " "), false);
         } else if let Some(number) = first_of(&[Field::Mpn]).filter(|_| !columns.has(Field::Child)) {
-            return number.replace(char::is_control, " ");
+            return (number.replace(char::is_control, " "), false);
         } else {
             let footprint = first_of(&[Field::Footprint]);
             let order = if footprint.is_some() { [Field::Value, Field::Name] } else { [Field::Name, Field::Value] };
@@ -236,11 +258,11 @@ impl Reader<'_> {
         let known = self.namesakes.entry(number.clone()).or_default();
         let next = known.len() + 1;
         match *known.entry(distinction).or_insert(next) {
-            ordinal if ordinal == 1 || number.is_empty() => number,
+            ordinal if ordinal == 1 || number.is_empty() => (number, is_of_a_value),
             ordinal => {
                 let message = || format!("another part is {} too, so this one ends in ({ordinal})", quoted(&number));
                 self.remarks.warn("repeated_product_id", row.number, message);
-                format!("{number} ({ordinal})")
+                (format!("{number} ({ordinal})"), true)
             }
         }
     }

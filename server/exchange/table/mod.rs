@@ -11,6 +11,7 @@ mod lines;
 mod numbers;
 mod remarks;
 mod settings;
+mod traits;
 mod words;
 mod workbook;
 mod write;
@@ -18,10 +19,11 @@ mod write_xlsx;
 
 use std::collections::BTreeMap;
 
+pub use traits::traits_of;
 pub use write::{Cell, CsvWriter};
 pub use write_xlsx::{MAX_XLSX_ROWS, XLSX, XlsxError, XlsxWriter};
 
-use super::{Counts, ReadOptions, Rejection, Upload, file_stem};
+use super::{Clues, Counts, ReadOptions, Rejection, Upload, Writer, file_stem};
 use columns::Columns;
 use fields::Field;
 use remarks::Remarks;
@@ -68,9 +70,11 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     };
     let columns = Columns::of(&grid, &settings, &mut remarks)?;
     let mut lines = lines::read(&grid, &columns, &settings, &mut remarks)?;
-    let file_stem = file_name.map(file_stem).filter(|stem| !stem.is_empty());
+    let file_stem = file_name.map(file_stem).filter(|stem| !stem.is_empty()).or(options.root_number.as_deref());
     let layout = hierarchy::link(&mut lines, &columns, &settings, file_stem, &mut remarks)?;
     let (records, rows) = build::records(&lines, &columns, layout, options, &mut remarks)?;
+    let lists_substitutes = columns.roles.contains(&columns::Role::Substitute);
+    let clues = Clues { writer: Writer::Spreadsheet, made_up: lines::made_up(&lines, &records), lists_substitutes };
     let Remarks { warnings, faults, skipped } = remarks;
     let report = Report {
         sheet: grid.sheet.clone(),
@@ -85,6 +89,7 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     Ok(Upload {
         read: Counts::of(&records),
         records,
+        clues,
         schema: grid.format.to_owned(),
         encoding: grid.encoding.clone(),
         warnings,

@@ -72,10 +72,7 @@ pub async fn fetch(reader: &mut Reader, mut records: Records, root: Option<Id>) 
     }
     for (digest, inside) in wanted {
         let upload = reader.source(None, digest).await?;
-        // It was within the limits of its day.
-        let files =
-            off_executor(|| exchange::unpack(&[upload], UnpackLimits { bytes: u64::MAX - 1, files: usize::MAX / 2 }))
-                .await?;
+        let files = off_executor(|| exchange::unpack(&[upload], UnpackLimits::NONE)).await?;
         shapes.files.extend(
             inside.into_iter().filter_map(|(position, key)| Some((key.to_owned(), files.get(position)?.clone()))),
         );

@@ -1,15 +1,20 @@
 //! An import: files are read, matched against what is stored, and loaded, all in one transaction.
 
+mod amending;
+mod kinship;
 mod log;
 mod progress;
+mod shapes;
 
 use foldhash::{HashMap, HashSet};
 
 pub use self::log::{ImportState, ImportStatus, ImportWatch};
 pub use self::progress::{Progress, Running};
 use super::bulk::Assigned;
-use super::{Lock, Result, SourceFile, Write, off_executor};
-use crate::exchange::{self, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Upload};
+use super::{Change, Lock, Result, SourceFile, Write, off_executor};
+use crate::exchange::{
+    self, Blob, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Terms, Upload, made_up,
+};
 use crate::model::{Id, Kind, Records};
 use crate::structure::Revisions;
 
@@ -18,10 +23,16 @@ pub struct ImportOptions {
     pub read: ReadOptions,
     pub on_conflict: OnConflict,
     pub dry_run: bool,
+    /// The newest change when the request came in.
+    pub started: Change,
 }
 
 /// Files that were read and obey the rules.
-pub struct ReadFiles(Vec<(Option<String>, Upload)>);
+pub struct ReadFiles {
+    uploads: Vec<(Option<String>, Upload)>,
+    /// Of each: its bytes, and the digest of the upload that it was in.
+    sources: Vec<(Blob, String)>,
+}
 
 impl ReadFiles {
     pub async fn read(sources: &[SourceFile], options: &ImportOptions, progress: &Progress) -> Result<Self> {
@@ -31,25 +42,26 @@ impl ReadFiles {
         off_executor(move || {
             let files = exchange::unpack(&blobs, options.read.limits)?;
             progress.start("reading", files.iter().map(|file| file.len() as u64).sum());
-            let mut uploads = Vec::new();
+            let (mut uploads, mut sources) = (Vec::new(), Vec::new());
             for file in files.into_iter().take_while(|_| !progress.is_abandoned()) {
                 let mut upload = exchange::read(&file, &options.read)?;
                 upload.set_origin(&digests[file.origin.0], file.origin.1);
                 uploads.push((file.name.clone(), upload));
                 progress.advance(file.len() as u64);
+                sources.push((file.clone(), digests[file.origin.0].clone()));
             }
-            Ok(Self(uploads))
+            Ok(Self { uploads, sources })
         })
         .await
     }
 
     fn in_order(self, order: &[(usize, Vec<FileLink>)]) -> impl Iterator<Item = LinkedFile<'_>> {
-        let mut linked_to = vec![Vec::new(); self.0.len()];
+        let mut linked_to = vec![Vec::new(); self.uploads.len()];
         order.iter().flat_map(|(_, links)| links).for_each(|link| linked_to[link.file].push(link.definition));
-        let mut files: Vec<_> = self.0.into_iter().zip(linked_to).map(Some).collect();
+        let mut files: Vec<_> = self.uploads.into_iter().zip(self.sources).zip(linked_to).map(Some).collect();
         order.iter().filter_map(move |(position, links)| {
-            let ((name, upload), linked_to) = files[*position].take()?;
-            Some(LinkedFile { position: *position, name, upload, links, linked_to })
+            let (((_, upload), (bytes, digest)), linked_to) = files[*position].take()?;
+            Some(LinkedFile { position: *position, bytes, digest, upload, links, linked_to })
         })
     }
 }
@@ -60,6 +72,8 @@ struct Imported {
     report: Report,
     roots: Roots<Id>,
     new_definitions: HashSet<Id>,
+    /// Whether a stored definition got usages.
+    has_refilled: bool,
     /// From a definition in an added version to the stored one that it differs from.
     predecessors: HashMap<Id, Id>,
     /// For the definitions that other files link to: from a file's position and its own id to the stored id.
@@ -69,7 +83,8 @@ struct Imported {
 /// One file, and how it stands to the others of its upload.
 struct LinkedFile<'l> {
     position: usize,
-    name: Option<String>,
+    bytes: Blob,
+    digest: String,
     upload: Upload,
     /// Its own links, which lead to earlier files.
     links: &'l [FileLink],
@@ -81,13 +96,16 @@ impl Write {
     /// Files are taken children first, and a later one is matched against an earlier one as against stored data.
     pub async fn import(
         &mut self,
-        read_files: ReadFiles,
+        mut read_files: ReadFiles,
         options: &ImportOptions,
         progress: &Progress,
     ) -> Result<Report> {
         // Two imports would each find a new part missing and each create it. Other writes do not wait here.
         self.lock(Lock::Namespace, &options.read.namespace).await?;
-        let (order, mut imported) = (exchange::link_files(&read_files.0), Imported::default());
+        let (order, mut imported) = (exchange::link_files(&read_files.uploads), Imported::default());
+        if let Some(number) = &options.read.root_number {
+            exchange::name_root(&mut read_files.uploads, &order, number)?;
+        }
         for (file, done) in read_files.in_order(&order).zip(0..) {
             progress.start("matching", order.len() as u64);
             progress.advance(done);
@@ -98,20 +116,28 @@ impl Write {
 
     async fn import_file(
         &mut self,
-        LinkedFile { position, name, mut upload, links, linked_to }: LinkedFile<'_>,
+        LinkedFile { position, bytes, digest, mut upload, links, linked_to }: LinkedFile<'_>,
         options: &ImportOptions,
         progress: &Progress,
         imported: &mut Imported,
     ) -> Result<()> {
         let stored_end = |link: &FileLink| imported.link_targets.get(&(link.file, link.definition)).copied();
         let links = links.iter().filter_map(|link| Some((link.mention, stored_end(link)?))).collect();
-        let (outline, mut plan) = self.plan_file(&mut upload, links, options).await?;
-        imported.report.add_file(name.as_deref(), &mut upload);
+        let (namespace, clues) = (&options.read.namespace, std::mem::take(&mut upload.clues));
+        let terms = Terms {
+            policy: options.on_conflict,
+            clues,
+            links,
+            is_repeat: self.was_imported(&digest, namespace).await?,
+        };
+        let (outline, mut plan) = self.plan_file((&mut upload, &bytes), terms, namespace).await?;
+        imported.report.add_file(bytes.name.as_deref(), &mut upload);
         imported.report.created.add(&Counts::of(&plan.additions.records));
         imported.report.added_versions.append(&mut plan.added_versions);
 
+        imported.has_refilled |= !plan.refilled.is_empty();
         let predecessors = std::mem::take(&mut plan.predecessors);
-        let assigned = self.carry_out(plan, progress).await?;
+        let assigned = self.carry_out(plan, options.started, progress).await?;
         let stored_id = |id| assigned.stored_id(Kind::Definition, id);
         imported.new_definitions.extend(assigned.new_ids(Kind::Definition));
         imported.predecessors.extend(predecessors.into_iter().map(|(id, predecessor)| (stored_id(id), predecessor)));
@@ -120,43 +146,46 @@ impl Write {
         Ok(())
     }
 
-    /// Takes the records out of `upload`, and matches them against the stored ones.
+    /// Takes the records out of `upload`, and matches them against the stored ones. `bytes` are the file's.
     async fn plan_file(
         &mut self,
-        upload: &mut Upload,
-        links: HashMap<Id, Id>,
-        options: &ImportOptions,
+        (upload, bytes): (&mut Upload, &Blob),
+        mut terms: Terms,
+        namespace: &str,
     ) -> Result<(Outline, Plan)> {
-        let (file, mut warnings) = (std::mem::take(&mut upload.records), std::mem::take(&mut upload.warnings));
+        let (mut file, mut warnings) = (std::mem::take(&mut upload.records), std::mem::take(&mut upload.warnings));
+        let families = terms.clues.made_up.iter().map(|id| made_up::family(&file.products[*id].number)).collect();
         let stored =
-            self.gather_counterparts(&file, &options.read.namespace, links.values().copied().collect()).await?;
-        let policy = options.on_conflict;
+            self.gather_counterparts(&file, namespace, &families, terms.links.values().copied().collect()).await?;
+        let rivals = exchange::rivals(&file, &stored, &terms.clues);
+        self.adopt_fingerprints((&mut file, bytes), &stored, &rivals).await?;
         let (outline, plan, warnings) = off_executor(move || {
-            (Outline::of(&file), exchange::reconcile(file, stored, policy, &links, &mut warnings), warnings)
+            exchange::identify(&mut file, &stored, &mut terms, &mut warnings);
+            (Outline::of(&file), exchange::reconcile(file, stored, &terms, &mut warnings), warnings)
         })
         .await;
         upload.warnings = warnings;
         Ok((outline, plan?))
     }
 
-    async fn carry_out(&mut self, plan: Plan, progress: &Progress) -> Result<Assigned> {
-        for same_kind in plan.removed.chunk_by(|first, second| first.0 == second.0) {
-            self.delete(same_kind[0].0, &same_kind.iter().map(|(_, id)| *id).collect::<Vec<_>>()).await?;
-        }
-        for (id, definition) in plan.rewritten {
-            self.update(Kind::Definition, id, Box::new(definition)).await?;
-        }
-        let versions = plan.additions.records.versions.iter();
-        let successors: Vec<Id> =
-            versions.filter(|(_, each)| each.stated_revision.is_some()).map(|(id, _)| id).collect();
+    async fn was_imported(&mut self, digest: &str, namespace: &str) -> Result<bool> {
+        let query = sqlx::query_scalar(
+            "SELECT EXISTS (SELECT FROM import_files JOIN imports ON id = import_id WHERE digest = $1 AND namespace = $2)",
+        );
+        Ok(query.bind(digest).bind(namespace).fetch_one(self.connection()).await?)
+    }
+
+    async fn carry_out(&mut self, plan: Plan, started: Change, progress: &Progress) -> Result<Assigned> {
+        self.alter_stored(&plan, started).await?;
         let assigned = self.create_all(plan.additions, progress).await?;
-        self.successors.extend(successors.into_iter().map(|id| assigned.stored_id(Kind::Version, id)));
+        self.successors.extend(plan.successors.into_iter().map(|id| assigned.stored_id(Kind::Version, id)));
         Ok(assigned)
     }
 
     async fn finish_report(&mut self, imported: Imported) -> Result<Report> {
-        let Imported { mut report, roots, new_definitions, predecessors, .. } = imported;
-        let is_any_rewritten = self.altered.contains(&Kind::Definition);
+        let Imported { mut report, roots, new_definitions, predecessors, has_refilled, .. } = imported;
+        let is_any_rewritten =
+            [Kind::Definition, Kind::Usage].iter().any(|kind| self.altered.contains(kind)) || has_refilled;
         for (id, mut root) in off_executor(|| roots.largest_first()).await {
             root.definition_id = Some(id);
             root.is_new = new_definitions.contains(&id);
@@ -164,6 +193,11 @@ impl Write {
             report.roots.push(root);
         }
         self.name_roots(&mut report).await?;
+        let mut warnings = exchange::Warnings::default();
+        if let Some(largest) = report.roots.first_mut() {
+            self.judge_kinship(largest, &mut warnings).await?;
+        }
+        report.add_warnings(None, warnings);
         Ok(report)
     }
 

@@ -1,6 +1,6 @@
 //! One usage on one side of a comparison.
 
-use crate::model::{Id, Overflow, Placement};
+use crate::model::{Id, Overflow, Placement, is_instance_label};
 use crate::structure::explosion::Slot;
 use crate::structure::{Amount, Edge, Graph, Node, Role, UsageFilter, Used};
 use crate::variants::spell;
@@ -66,7 +66,8 @@ impl Terms {
 impl<'g> Item<'g> {
     pub(super) fn new(usage_filter: &UsageFilter<'g>, used: &Used<'g>, slot: Slot, product: Product<'g>) -> Self {
         let (edge, child) = (used.edge, usage_filter.graph.node(used.edge.child));
-        let position = edge.designator().filter(|designator| !is_instance_label(designator, child));
+        let position =
+            edge.designator().filter(|designator| !is_instance_label(designator, [&child.number, &child.name]));
         let terms = Some(Terms::of(usage_filter, used)).filter(|terms| *terms != Terms::default()).map(Box::new);
         Self { edge, child, undecided: used.undecided, role: used.role, slot, product, position, terms }
     }
@@ -82,31 +83,6 @@ impl<'g> Item<'g> {
     pub(super) fn has_instance_label(&self) -> bool {
         self.position.is_none() && self.edge.designator().is_some()
     }
-}
-
-/// A CAD system numbers the instances of a part: `Arm v17:1`, `Bolt <2>`, or the part's own name with `.3` or `-3`.
-fn is_instance_label(designator: &str, child: &Node) -> bool {
-    let is_digit = |each: char| each.is_ascii_digit();
-    let numbered = designator.trim_end_matches('>');
-    let Some((separator, before)) =
-        numbered.trim_end_matches(is_digit).char_indices().next_back().map(|(at, last)| (last, &numbered[..at]))
-    else {
-        return false;
-    };
-    let stem = before.trim();
-    let names_child = [&child.number, &child.name].iter().any(|name| name.trim().eq_ignore_ascii_case(stem));
-    // In a wiring list `X1:3` is a terminal, and so a real position.
-    let letters = stem.trim_start_matches(['-', '+', '=']).trim_end_matches(is_digit);
-    let is_terminal =
-        stem.ends_with(is_digit) && letters.len() <= 3 && letters.bytes().all(|byte| byte.is_ascii_uppercase());
-    !stem.is_empty()
-        && numbered.ends_with(is_digit)
-        && match separator {
-            ':' | '<' => names_child || !is_terminal,
-            // `R-1` for a part that is named R may well be a position.
-            '.' | '-' | '_' => names_child && stem.len() > 3,
-            _ => false,
-        }
 }
 
 pub fn is_same_amount(first: &Amount, second: &Amount) -> Result<bool, Overflow> {

@@ -11,41 +11,66 @@ use crate::model::Id;
 use crate::part21::{Slot, SyntaxError, Token, unwrapped};
 
 impl Reader<'_> {
-    pub(super) fn geometry(&mut self, shapes: &Shapes) {
-        if let Err(error) = self.fingerprint_shapes(shapes) {
-            self.warnings
-                .add("malformed_geometry", Some(error.line), || format!("The shapes could not be read: {error}."));
-        }
-    }
-
-    fn fingerprint_shapes(&mut self, shapes: &Shapes) -> Result<(), SyntaxError> {
+    pub(super) fn geometry(&mut self, shapes: &Shapes) -> Result<(), SyntaxError> {
         if shapes.of.is_empty() {
             return Ok(());
         }
         let source = self.source;
         let (assemblies, mut hasher) = (source.assemblies()?, Hasher::new(source));
-        for (owner, representations) in &shapes.of {
-            let mut hashes = Vec::new();
-            for &slot in representations
-                .iter()
-                .filter(|_| self.records.definitions.get(*owner as Id).is_some())
-                .collect::<Vec<_>>()
-            {
-                let scale = self.length_unit(slot)?.to_le_bytes();
-                for item in source.geometry_items(slot, assemblies.contains(owner))? {
-                    hashes.push(xxh3_64(&[hasher.hash(item).to_le_bytes(), scale].concat()));
-                }
+        for (&owner, representations) in &shapes.of {
+            if self.records.definitions.get(owner as Id).is_none() {
+                continue;
             }
-            hashes.sort_unstable();
-            hashes.dedup();
-            if let Some(definition) = self.records.definitions.get_mut(*owner as Id).filter(|_| !hashes.is_empty()) {
-                let bytes: Vec<u8> = hashes.iter().flat_map(|hash| hash.to_le_bytes()).collect();
-                definition.geometry = Some(format!("{:016x}", xxh3_64(&bytes)));
-                (definition.shape_source, definition.external_file) =
-                    (Some(source.file.number(*owner).to_string()), None);
+            let is_assembly = assemblies.contains(&owner);
+            let fingerprint = self.fingerprint(representations, is_assembly, &mut hasher);
+            let fault = fingerprint.as_ref().err().map(|error| (error.line, error.to_string())).or(hasher.fault.take());
+            let number = self.records.part_number(owner as Id);
+            if let Some((line, fault)) = fault {
+                let message = || format!("The shape of {number} is malformed, and an export leaves it out: {fault}.");
+                self.warnings.add("malformed_geometry", Some(line), message);
+            }
+            // One that cannot even be taken apart is still a shape, so that an export says that it lacks it.
+            let whole = |_| {
+                let hashes: Vec<u8> =
+                    representations.iter().flat_map(|slot| hasher.hash(*slot).to_le_bytes()).collect();
+                hasher.fault = None;
+                Some(format!("{:016x}", xxh3_64(&hashes)))
+            };
+            let fingerprint = fingerprint.unwrap_or_else(whole);
+            let Some((definition, fingerprint)) = self.records.definitions.get_mut(owner as Id).zip(fingerprint) else {
+                continue;
+            };
+            (definition.geometry, definition.external_file) = (Some(fingerprint), None);
+            definition.shape_source = Some(source.file.number(owner).to_string());
+            if is_assembly {
+                self.warn("assembly_has_own_shape", owner, || {
+                    format!(
+                        "{number} has a shape of its own beside its children. That is no part, and no BOM lists it."
+                    )
+                });
             }
         }
-        hasher.first_error.map_or(Ok(()), Err)
+        Ok(())
+    }
+
+    /// None if they hold no geometry.
+    fn fingerprint(
+        &mut self,
+        representations: &[Slot],
+        is_assembly: bool,
+        hasher: &mut Hasher<'_>,
+    ) -> Result<Option<String>, SyntaxError> {
+        let mut hashes = Vec::new();
+        for &slot in representations {
+            let scale = self.length_unit(slot)?.to_le_bytes();
+            for item in self.source.geometry_items(slot, is_assembly)? {
+                hashes.push(xxh3_64(&[hasher.hash(item).to_le_bytes(), scale].concat()));
+            }
+        }
+        hashes.sort_unstable();
+        hashes.dedup();
+        let bytes: Vec<u8> = hashes.iter().flat_map(|hash| hash.to_le_bytes()).collect();
+        Ok((!hashes.is_empty()).then(|| format!("{:016x}", xxh3_64(&bytes))))
     }
 }
 
@@ -57,7 +82,8 @@ const OPEN: u64 = 1;
 struct Hasher<'s> {
     source: &'s Source<'s>,
     hashes: Vec<u64>,
-    first_error: Option<SyntaxError>,
+    /// The first since it was last taken, with its line.
+    fault: Option<(u64, String)>,
     buffer: Vec<u8>,
 }
 
@@ -71,7 +97,7 @@ struct Frame {
 
 impl<'s> Hasher<'s> {
     fn new(source: &'s Source<'s>) -> Self {
-        Self { source, hashes: vec![UNSEEN; source.file.instance_count()], first_error: None, buffer: Vec::new() }
+        Self { source, hashes: vec![UNSEEN; source.file.instance_count()], fault: None, buffer: Vec::new() }
     }
 
     fn hash(&mut self, root: Slot) -> u64 {
@@ -98,14 +124,22 @@ impl<'s> Hasher<'s> {
         let (file, buffer, first) = (self.source.file, &mut self.buffer, references.len());
         self.hashes[slot] = OPEN;
         buffer.clear();
+        let mut doubt = None;
         let outcome = file.visit_tokens(slot, |token| match token {
             Token::Reference(number) => {
                 buffer.push(b'#');
-                references.extend(file.find(number));
+                let found = file.find(number);
+                references.extend(found);
+                if found.is_none() {
+                    doubt = Some(format!("refers to #{number}, which is not in the file"));
+                }
             }
             Token::Number(raw) => {
                 let parse = |raw: &[u8]| str::from_utf8(raw).ok()?.parse::<f64>().ok();
                 let value = parse(raw).or_else(|| parse(&unwrapped(raw))).unwrap_or(f64::NAN);
+                if value.is_nan() {
+                    doubt = Some("has a number that cannot be read".to_owned());
+                }
                 // Adding zero turns -0 into 0.
                 buffer.extend((value + 0.0).to_le_bytes());
             }
@@ -117,7 +151,8 @@ impl<'s> Hasher<'s> {
             Token::Comma => buffer.push(b','),
             _ => {}
         });
-        self.first_error = self.first_error.take().or(outcome.err());
+        let doubt = doubt.map(|doubt| (file.line(slot), format!("{} {doubt}", self.source.mention(slot))));
+        self.fault = self.fault.take().or(outcome.err().map(|error| (error.line, error.to_string()))).or(doubt);
         Frame { slot, own_hash: xxh3_64(&self.buffer), first, next: first }
     }
 }

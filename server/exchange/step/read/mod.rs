@@ -2,6 +2,7 @@
 
 mod assembly;
 mod assembly_features;
+mod clues;
 mod concepts;
 mod effectivity;
 mod geometry;
@@ -74,6 +75,7 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     reader.placements(&shapes)?;
     reader.external_files()?;
     reader.attached_words()?;
+    let clues = reader.clues();
     reader.number_repeats();
     let mut read = Counts::of(&reader.records);
     read.set("instances", file.instance_count() as u64);
@@ -81,11 +83,12 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     let not_interpreted = source.not_interpreted(IMPLIED);
     let skipped = reader.apply_rules()?;
     if options.with_geometry {
-        reader.geometry(&shapes);
+        reader.geometry(&shapes)?;
     }
+    let clues = reader.settle_clues(clues);
     let Reader { records, warnings, .. } = reader;
     let (schema, encoding) = (file.schema.clone(), file.encoding_name.clone());
-    Ok(Upload { records, schema, encoding, read, warnings, skipped, not_interpreted, table: None })
+    Ok(Upload { records, clues, schema, encoding, read, warnings, skipped, not_interpreted, table: None })
 }
 
 /// The length unit of a representation, in millimetres, as an import reads it.

@@ -12,7 +12,7 @@ use crate::exchange::step::read::length_unit_of;
 use crate::exchange::step::shapes::Shapes;
 use crate::exchange::step::source::Source;
 use crate::model::{Id, Kind, Records};
-use crate::part21::{File, Slot, SyntaxError, Token};
+use crate::part21::{File, Slot, SyntaxError, Token, unwrapped};
 
 /// From an entity to the names of the schemas that have it.
 static SCHEMAS_OF: LazyLock<HashMap<&str, &str>> =
@@ -67,6 +67,7 @@ impl<'s> Examiner<'s> {
         let visit = |token| match token {
             Token::Reference(number) => found.push(self.source.file.find(number)),
             Token::External(_) => found.push(None),
+            Token::Number(raw) if !is_number(raw) => found.push(None),
             _ => {}
         };
         self.source.file.visit_tokens(slot, visit).ok()?;
@@ -121,7 +122,10 @@ impl<'f> Library<'f> {
             for (id, slot) in
                 wanted.get(&**key).into_iter().flatten().filter_map(|(id, number)| Some((*id, file.find(*number)?)))
             {
-                match shape(position, shapes.representations(slot), assemblies.contains(&slot), &mut examiner)? {
+                match shape(position, shapes.representations(slot), assemblies.contains(&slot), &mut examiner)
+                    .ok()
+                    .flatten()
+                {
                     Some(shape) => {
                         representations.extend(shape.representations.iter().map(|(slot, _)| *slot));
                         library.shapes.insert(id, shape);
@@ -129,7 +133,7 @@ impl<'f> Library<'f> {
                     None => omissions.add(format!("the shape of {}", records.describe(Kind::Definition, id))),
                 }
             }
-            let styles = styles(&mut examiner, &representations)?;
+            let styles = styles(&mut examiner, &representations);
             if styles.contains(&None) {
                 omissions.add(format!("{} colours", styles.iter().filter(|style| style.is_none()).count()));
             }
@@ -139,6 +143,10 @@ impl<'f> Library<'f> {
         }
         Ok(library)
     }
+}
+
+fn is_number(raw: &[u8]) -> bool {
+    str::from_utf8(&unwrapped(raw)).is_ok_and(|digits| digits.parse::<f64>().is_ok())
 }
 
 fn shape(
@@ -167,14 +175,14 @@ fn shape(
 }
 
 /// The styled items of all that `examiner` found fit, and of `representations`. None for one that cannot be written.
-fn styles(examiner: &mut Examiner<'_>, representations: &HashSet<Slot>) -> Result<Vec<Option<Slot>>, SyntaxError> {
+fn styles(examiner: &mut Examiner<'_>, representations: &HashSet<Slot>) -> Vec<Option<Slot>> {
     let (source, mut relevant) = (examiner.source, Vec::new());
     for slot in ["styled_item", "over_riding_styled_item"]
         .into_iter()
         .flat_map(|entity| source.all(entity))
         .collect::<std::collections::BTreeSet<_>>()
     {
-        let instance = source.peek(slot)?;
+        let Ok(instance) = source.peek(slot) else { continue };
         let own = instance.after("styled_item", 1);
         let is_plain = matches!(&*source.type_name(slot), "STYLED_ITEM" | "OVER_RIDING_STYLED_ITEM");
         if let Some(item) = own
@@ -192,5 +200,5 @@ fn styles(examiner: &mut Examiner<'_>, representations: &HashSet<Slot>) -> Resul
         };
         is_fit.then_some(slot)
     };
-    Ok(relevant.into_iter().map(verdict).collect())
+    relevant.into_iter().map(verdict).collect()
 }

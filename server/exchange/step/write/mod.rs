@@ -116,7 +116,7 @@ pub fn write(
     Job { records, omissions, library, standing_by, schema, name, time_stamp }: Job<'_>,
     out: impl Write,
 ) -> io::Result<()> {
-    let system = concat!("Tenon ", env!("CARGO_PKG_VERSION"));
+    let system = &format!("{} {}", super::SYSTEM, env!("CARGO_PKG_VERSION"));
     let header = Header { description: "product structure", name, time_stamp, system, schemas: schema.file_schemas() };
     let mut out = Writer::start(out, &header);
     for omission in omissions.iter() {

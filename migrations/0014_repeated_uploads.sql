@@ -1,0 +1,2 @@
+-- An import asks whether its file was imported before.
+CREATE INDEX ON import_files (digest);

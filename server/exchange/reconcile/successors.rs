@@ -1,0 +1,138 @@
+//! Which usage of the file succeeds which stored one, where a definition gets a new version or is rewritten.
+
+use std::hash::Hash;
+
+use foldhash::{HashMap, HashSet};
+
+use super::carry::amount;
+use super::content::Content;
+use super::matching::Matching;
+use super::places::Places;
+use crate::exchange::Rejection;
+use crate::model::{Id, Kind, Usage, UsageKind};
+
+/// From the usages of a stored definition to those of one of the file.
+#[derive(Default)]
+pub struct Handover {
+    pub parent: Id,
+    pub stored_parent: Id,
+    /// The stored version and the file's, if a version is added.
+    pub versions: Option<(Id, Id)>,
+    /// The stored usages that give way, ascending, and the file's that come.
+    pub old: Vec<Id>,
+    pub new: Vec<Id>,
+    pub pairs: Vec<(Id, Id)>,
+    /// Those of the file that use the same product as the one that they succeed.
+    pub same_parts: HashSet<Id>,
+    /// The stored ones that the file could not have listed, ascending.
+    pub copied: Vec<Id>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate<'r> {
+    id: Id,
+    usage: &'r Usage,
+    part: &'r str,
+    position: Option<&'r str>,
+    place: Option<usize>,
+}
+
+struct Pairing<'p, 'r> {
+    stored: &'p Content<'r>,
+    old: Vec<Candidate<'r>>,
+    new: Vec<Candidate<'r>>,
+    pairs: Vec<(Id, Id)>,
+}
+
+impl<'r> Pairing<'_, 'r> {
+    /// Pairs those of one key when there are as many on each side and it does not matter which is which.
+    fn pair_by<K: Hash + Eq>(&mut self, key: impl Fn(&Candidate<'r>) -> Option<K>) {
+        let mut groups: HashMap<(UsageKind, K), [Vec<Id>; 2]> = HashMap::default();
+        for (side, candidates) in [&self.old, &self.new].into_iter().enumerate() {
+            for (candidate, key) in candidates.iter().filter_map(|each| Some((each, key(each)?))) {
+                groups.entry((candidate.usage.kind, key)).or_default()[side].push(candidate.id);
+            }
+        }
+        let terms =
+            |id: &Id| (self.stored.unstated_limits(*id), self.stored.standbys_of(*id), self.stored.stands_by(*id));
+        let is_clear = |[old, new]: &[Vec<Id>; 2]| {
+            old.len() == new.len() && old.windows(2).all(|pair| terms(&pair[0]) == terms(&pair[1]))
+        };
+        let found: HashMap<Id, Id> =
+            groups.into_values().filter(is_clear).flat_map(|[old, new]| old.into_iter().zip(new)).collect();
+        let taken: HashSet<Id> = found.values().copied().collect();
+        self.old.retain(|each| !found.contains_key(&each.id));
+        self.new.retain(|each| !taken.contains(&each.id));
+        self.pairs.extend(found);
+    }
+
+    fn pair_within_parts(&mut self) {
+        self.pair_by(|each| Some((each.part, each.position?)));
+        self.pair_by(|each| Some((each.part, each.place?)));
+        self.pair_by(|each| Some((each.part, each.usage.reference_designator.as_ref()?)));
+        self.pair_by(|each| Some((each.part, each.position, amount(each.usage))));
+        self.pair_by(|each| Some((each.part, each.position, &each.usage.number)));
+        self.pair_by(|each| Some(each.part));
+    }
+
+    /// One with no possible successor was simply taken out.
+    fn refuse_unclear(&self) -> Result<(), Rejection> {
+        let parts: HashSet<_> = self.new.iter().map(|new| new.part).collect();
+        let positions: HashSet<_> = self.new.iter().filter_map(|new| new.position).collect();
+        let may_have_heir =
+            |old: &&Candidate<'_>| parts.contains(old.part) || old.position.is_some_and(|own| positions.contains(own));
+        let Some(unclear) =
+            self.old.iter().filter(may_have_heir).find(|old| !self.stored.unstated_limits(old.id).is_empty())
+        else {
+            return Ok(());
+        };
+        let message = format!(
+            "The stored {} applies only for {}, and it is not clear which usage of the file succeeds it. \
+             Give both the same designator, or state the effectivities in the file.",
+            self.stored.records.describe(Kind::Usage, unclear.id),
+            self.stored.unstated_limits(unclear.id).join("; "),
+        );
+        Err(Rejection::Unreadable { code: "effectivity_not_carried", message })
+    }
+}
+
+impl Handover {
+    /// Finds its `pairs` and what is `copied`.
+    pub fn settled(mut self, Matching { file, stored, stated, .. }: &Matching<'_>) -> Result<Self, Rejection> {
+        self.old.sort_unstable();
+        let mut places = Places::default();
+        let mut candidates = |content: &Content<'_>, ids: &[Id]| -> Vec<(Id, Option<usize>)> {
+            let placement = |id: &Id| content.records.usages[*id].placement.as_deref().filter(|_| stated.placements);
+            ids.iter().map(|id| (*id, places.number_of(placement(id)))).collect()
+        };
+        let (listable, unlistable): (Vec<Id>, Vec<Id>) =
+            self.old.iter().partition(|id| stated.has_kind(stored.records.usages[**id].kind));
+        let [old, new] = [(stored, &listable), (file, &self.new)].map(|(content, ids)| {
+            let candidate = |(id, place)| {
+                let usage: &Usage = &content.records.usages[id];
+                let part = &*content.records.product_of(usage.child_id)?.number;
+                Some(Candidate { id, usage, part, position: stated.position(content.records, usage), place })
+            };
+            candidates(content, ids).into_iter().filter_map(candidate).collect()
+        });
+        let mut pairing = Pairing { stored, old, new, pairs: Vec::new() };
+        pairing.pair_within_parts();
+        // A file that knows no substitutes need not list those that stand by.
+        let standing_by: Vec<_> =
+            pairing.old.extract_if(.., |old| !stated.substitutes && stored.stands_by(old.id)).collect();
+        pairing.pair_within_parts();
+        self.same_parts = pairing.pairs.iter().map(|(_, new)| *new).collect();
+        pairing.pair_by(|each| each.position);
+        pairing.refuse_unclear()?;
+
+        self.pairs = pairing.pairs;
+        self.pairs.sort_unstable();
+        let has_heir = |id: Id| {
+            self.pairs.binary_search_by_key(&id, |(old, _)| *old).is_ok() || self.old.binary_search(&id).is_err()
+        };
+        let needed = standing_by.iter().map(|old| old.id).filter(|id| stored.bases_of(*id).any(has_heir));
+        self.copied = needed.chain(unlistable).collect();
+        self.copied.sort_unstable();
+        Ok(self)
+    }
+}
