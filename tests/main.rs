@@ -32,3 +32,4 @@ mod stress;
 mod structure;
 mod support;
 mod tables;
+mod uploads;

@@ -43,6 +43,7 @@ const READINGS: &[&str] = &[
     "/tokens",
     "/changes",
     "/change-orders/1/impact",
+    "/changes/2/records",
     "/imports",
     "/imports/1/source",
     "/packages/3/lineage",
@@ -169,6 +170,8 @@ pub fn record(folder: &Path) {
     keep("uploads.txt", &listed);
     carry_effectivities(&client, &everything);
     keyed_write(&client);
+    let mistake = client.import("namespace=sheet&product=LAMP", "Part Number,Quantity\nBULB,1\n").change();
+    client.post(&format!("/changes/{mistake}/revert"), json!({})).ok();
     for collection in collections(&client) {
         assert!(!client.items(&format!("/{collection}")).is_empty(), "the recording has no {collection}");
     }

@@ -124,8 +124,8 @@ fn hostile_write(client: &Client, random: &mut Random) -> Option<Reply> {
         _ => records[random.below(records.len())][&field].clone(),
     };
     Some(match random.below(6) {
-        0 => client.delete(&format!("{path}?cascade=true")),
-        1 => client.delete(&path),
+        0 if collection == "products" => client.delete(&format!("{path}?cascade=true")),
+        0 | 1 => client.delete(&path),
         2 | 3 => {
             record.insert(field, value);
             record.entry("number").and_modify(|number| *number = format!("N{}", random.below(99_999)).into());

@@ -17,6 +17,15 @@ impl Random {
 
     /// Copies, redirects or deletes a record of one of `collections`, or moves a version on. Many are refused.
     pub fn write(&mut self, client: &Client, collections: &[String]) -> Option<Reply> {
+        self.write_some(client, collections, true)
+    }
+
+    /// The same, but that it releases nothing and makes nothing obsolete.
+    pub fn edit(&mut self, client: &Client, collections: &[String]) -> Option<Reply> {
+        self.write_some(client, collections, false)
+    }
+
+    fn write_some(&mut self, client: &Client, collections: &[String], may_freeze: bool) -> Option<Reply> {
         let core = ["usages", "usages", "usages", "versions", "definitions", "products"];
         let collection =
             if self.below(2) == 0 { core[self.below(6)] } else { &collections[self.below(collections.len())] };
@@ -35,8 +44,10 @@ impl Random {
             change = json!({"quantity": {"value": 1 + self.below(9)}});
         }
         Some(match (self.below(10), collection) {
-            (0, "versions") => client.post(&format!("{path}/release"), json!({"cascade": self.below(2) == 0})),
-            (1, "versions") => client.post(&format!("{path}/obsolete"), json!({})),
+            (0, "versions") if may_freeze => {
+                client.post(&format!("{path}/release"), json!({"cascade": self.below(2) == 0}))
+            }
+            (1, "versions") if may_freeze => client.post(&format!("{path}/obsolete"), json!({})),
             (2..=5, "versions") => client.post(&format!("{path}/revise"), json!({"revision": word})),
             (0 | 1, _) => client.delete(&path),
             (2..=5, _) => client.patch(&path, change),
