@@ -8,7 +8,7 @@ use super::stated::Stated;
 use super::successors::Handover;
 use crate::exchange::revision::Carrier;
 use crate::exchange::{Additions, Target, Warnings};
-use crate::model::{Field, Id, Kind, Measure, Quantity, Records, Substitute, Usage, UsageKind};
+use crate::model::{Condition, Field, Id, Kind, Measure, Quantity, Records, Substitute, Usage, UsageKind};
 
 /// `stored` is as it was before anything was removed from it.
 pub fn hand_on(
@@ -53,7 +53,7 @@ impl<'h> Heir<'h> {
         self.additions.stand_ins.target(Kind::Definition, local_id)
     }
 
-    fn local_condition(&mut self, old: &Usage) -> Option<Box<crate::model::Condition>> {
+    fn local_condition(&mut self, old: &Usage) -> Option<Box<Condition>> {
         let mut condition = old.condition.clone();
         Field::Condition(&mut condition).references(|kind, id| *id = self.additions.stand_in_for(kind, *id));
         condition

@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::amendments::Amendment;
-use super::matching::{Comparison, Difference, Matching};
+use super::comparison::Comparison;
+use super::matching::{Difference, Matching};
 use super::successors::Handover;
 use super::{Conflict, OnConflict};
 use crate::exchange::{AddedVersion, NotApplied, Rejection, StandIns, Warnings, Writer};

@@ -2,6 +2,7 @@
 
 mod amendments;
 mod carry;
+mod comparison;
 mod content;
 mod decisions;
 mod identity;

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::content::Content;
 use super::stated::Stated;
 use crate::exchange::Clues;
-use crate::model::{DEFAULT_VIEW, Id, Product, Records};
+use crate::model::{DEFAULT_VIEW, Id, Product, Records, Version};
 use crate::structure::Revisions;
 
 /// What CAD systems write where the view belongs.
@@ -25,10 +25,15 @@ pub fn stored_products(file: &Records, stored: &Records) -> HashMap<Id, Id> {
 
 /// A product's one definition, whose file names no view, is of the view that a question would take.
 pub fn adopt_views(file: &mut Records, stored: &Records, clues: &Clues) {
+    let views: HashSet<&str> =
+        file.definitions.iter().chain(stored.definitions.iter()).map(|(_, each)| &*each.view).collect();
+    if views.len() == 1 {
+        return;
+    }
     let stated = Stated::by(file, clues);
     let (new, old, products) =
         (Content::new(file, stated), Content::new(stored, stated), stored_products(file, stored));
-    let adopted = |(version_id, version): (Id, &crate::model::Version)| {
+    let adopted = |(version_id, version): (Id, &Version)| {
         let mut own = new.definitions_of(version_id);
         let (id, definition) = own.next().filter(|_| own.next().is_none())?;
         let product_id = *products.get(&version.product_id)?;

@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 use super::content::{Content, digest};
 use super::places::Places;
 use super::stated::{Stated, own_changes};
-use crate::exchange::made_up::{family, is_exporters, label};
+use crate::exchange::made_up::{family, is_exporters, label, without_ordinal};
 use crate::exchange::table::traits_of;
 use crate::exchange::{Clues, Warnings, Writer};
 use crate::model::{Digraph, Id, Records, Usage};
@@ -273,7 +273,7 @@ fn renumber(
         if let Some(stored_id) = found.get(&id) {
             product.number.clone_from(&stored.products[*stored_id].number);
         } else if stored_numbers.contains_key(&*product.number) {
-            let name = crate::exchange::made_up::without_ordinal(&product.number).to_owned();
+            let name = without_ordinal(&product.number).to_owned();
             let ordinal = last_ordinals.entry(name.clone()).or_insert(1);
             while stored_numbers.contains_key(&*product.number) || in_file.contains(&product.number) {
                 *ordinal += 1;

@@ -14,7 +14,7 @@ use crate::structure::Revisions;
 const MAX_NAMELESS_PAIRS: usize = 2_000_000;
 
 /// Those that have a shape, each with its product and its fingerprint.
-fn shaped<'r>(records: &'r Records, ids: impl Iterator<Item = Id>) -> Vec<(Id, Id, &'r str)> {
+fn shaped(records: &Records, ids: impl Iterator<Item = Id>) -> Vec<(Id, Id, &str)> {
     let with_shape = |id| {
         let definition = &records.definitions[id];
         Some((id, records.versions[definition.version_id].product_id, definition.geometry.as_deref()?))

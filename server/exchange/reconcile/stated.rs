@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::exchange::{Clues, Writer};
-use crate::model::{Definition, Property, Quantity, Records, Usage, UsageKind, is_instance_label};
+use crate::model::{Definition, Property, Quantity, Records, Unit, Usage, UsageKind, is_instance_label};
 
 /// The material that a CAD system gives a part that has none, in the languages of its menus.
 const STEEL: &[&str] =
@@ -56,7 +56,7 @@ impl Stated {
 pub fn is_same_property(first: &Property, second: &Property) -> bool {
     match (first, second) {
         (Property::Quantity(Quantity::Measured(first)), Property::Quantity(Quantity::Measured(second))) => {
-            let is_physical = first.unit.dimension().is_some() && first.unit != crate::model::Unit::EACH;
+            let is_physical = first.unit.dimension().is_some() && first.unit != Unit::EACH;
             first.unit.convert(&first.value, &second.unit).ok().flatten().is_some_and(|value| {
                 value == second.value || (is_physical && (value.to_f64() / second.value.to_f64() - 1.0).abs() < 1e-7)
             })

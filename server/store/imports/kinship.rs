@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::exchange::{Root, Warnings};
-use crate::model::{Id, Records};
+use crate::model::{Id, Kind, Records};
 use crate::store::{Result, Write};
 
 /// The parts nearest a root stand for all, so that a large structure is not walked to its end.
@@ -69,7 +69,7 @@ impl Write {
         );
         let mut records = Records::default();
         let tops = self.ids(tops.bind(sample).bind(MAX_ABOVE)).await?;
-        self.load_by(crate::model::Kind::Definition, "id", &[&tops[..], &[root_id]].concat(), &mut records).await?;
+        self.load_by(Kind::Definition, "id", &[&tops[..], &[root_id]].concat(), &mut records).await?;
         self.load_references(&mut records).await?;
         for top in tops {
             let Some((own, other)) = records.product_of(root_id).zip(records.product_of(top)) else { continue };

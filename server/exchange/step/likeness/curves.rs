@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::splines::SplineCurve;
 use super::{Gauge, TOLERANCE, is_near};
 
-/// Into how many equal steps an arc is cut, besides those that its knots give.
+/// Into how many equal steps a stretch is cut, besides those that its knots give.
 const STEPS: usize = 8;
 /// A curve that is fitted anew is seen only at some points, and so must keep well within the tolerance there.
 const REFIT_TOLERANCE: f64 = TOLERANCE / 10.0;
@@ -37,7 +37,7 @@ impl Curve {
             Self::Line { origin, direction } => origin + direction * at,
             Self::Conic { centre, axes } => centre + axes[0] * at.cos() + axes[1] * at.sin(),
             Self::Spline(spline) => {
-                // Only on a closed one does an arc go on past the end.
+                // Only on a closed one does a stretch go on past the end.
                 let [start, end] = spline.knots.range();
                 spline.point(if at > end { at - (end - start) } else { at })
             }
@@ -94,13 +94,13 @@ impl Curve {
     }
 }
 
-pub struct Arc {
+pub struct Stretch {
     curve: Curve,
     /// In the curve's own direction, from one end to the other.
     stations: Vec<Station>,
 }
 
-impl Arc {
+impl Stretch {
     /// `ends` are in the curve's own direction.
     pub fn new(curve: Curve, ends: [DVec3; 2]) -> Self {
         let ([start, mut end], period) = (ends.map(|point| curve.parameter_of(point)), curve.period());

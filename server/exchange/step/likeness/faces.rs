@@ -1,10 +1,10 @@
 //! Faces, and the edges round them.
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::curves::Arc;
+use super::curves::Stretch;
 use super::surfaces::Surface;
 use super::trees::Tree;
 use super::{Gauge, is_near, key_of, pair_off};
@@ -16,10 +16,11 @@ pub enum Geometry<T> {
 }
 
 /// An edge as a face runs through it, or a lone vertex.
+#[derive(Clone)]
 pub struct Side {
     pub ends: [DVec3; 2],
-    /// Shared with the face on its other side.
-    pub curve: Option<Shared<Geometry<Arc>>>,
+    /// Arc with the face on its other side.
+    pub curve: Option<Arc<Geometry<Stretch>>>,
     /// Whether it goes the curve's own way.
     pub is_forward: bool,
 }
@@ -45,14 +46,14 @@ impl Side {
     }
 
     pub fn points(&self) -> impl Iterator<Item = DVec3> {
-        let arc = if let Some(Geometry::Known(arc)) = self.curve.as_deref() { Some(arc) } else { None };
-        arc.into_iter().flat_map(Arc::points).chain([self.ends[0]])
+        let stretch = if let Some(Geometry::Known(stretch)) = self.curve.as_deref() { Some(stretch) } else { None };
+        stretch.into_iter().flat_map(Stretch::points).chain([self.ends[0]])
     }
 }
 
 pub struct Face {
     pub key: f64,
-    surface: Shared<Geometry<Surface>>,
+    surface: Arc<Geometry<Surface>>,
     /// Whether its outside is where the surface's normal points.
     has_same_sense: bool,
     /// Of all its loops, sorted by their keys.
@@ -60,7 +61,7 @@ pub struct Face {
 }
 
 impl Face {
-    pub fn new(surface: Shared<Geometry<Surface>>, has_same_sense: bool, mut sides: Vec<Side>) -> Self {
+    pub fn new(surface: Arc<Geometry<Surface>>, has_same_sense: bool, mut sides: Vec<Side>) -> Self {
         sides.sort_by(|first, second| first.key().total_cmp(&second.key()));
         Self { key: key_of(sides.iter().map(|side| side.ends[0])), surface, has_same_sense, sides }
     }

@@ -1,12 +1,12 @@
 //! From the instances of a shape to its form. Whatever is malformed gives none.
 
-use std::sync::Arc as Shared;
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
 use super::Form;
-use super::curves::{Arc, Curve};
+use super::curves::{Curve, Stretch};
 use super::faces::{Face, Geometry, Side};
 use super::splines::{Knots, SplineCurve, SplineSurface, weighted};
 use super::surfaces::Surface;
@@ -66,9 +66,9 @@ struct FormReader<'s> {
     /// Of the present representation: a length in millimetres, and an angle in radians.
     units: [f64; 2],
     seen: HashSet<Slot>,
-    /// By the edge: its vertices, its curve, and whether that goes from the first to the second.
-    edges: HashMap<Slot, ([DVec3; 2], Shared<Geometry<Arc>>, bool)>,
-    surfaces: HashMap<Slot, Shared<Geometry<Surface>>>,
+    /// Each from its first vertex to its second.
+    edges: HashMap<Slot, Side>,
+    surfaces: HashMap<Slot, Arc<Geometry<Surface>>>,
     form: Form,
 }
 
@@ -161,9 +161,9 @@ impl<'s> FormReader<'s> {
         &self,
         slot: Slot,
         read: impl FnOnce(&Instance<'_>) -> Option<T>,
-    ) -> Option<Shared<Geometry<T>>> {
+    ) -> Option<Arc<Geometry<T>>> {
         let written = || Tree::read(self.source, slot, self.units).map(Geometry::Written);
-        read(&self.source.peek(slot).ok()?).map(Geometry::Known).or_else(written).map(Shared::new)
+        read(&self.source.peek(slot).ok()?).map(Geometry::Known).or_else(written).map(Arc::new)
     }
 
     fn add_loop(&mut self, ring: &Instance<'_>, sides: &mut Vec<Side>) -> Option<()> {
@@ -197,11 +197,10 @@ impl<'s> FormReader<'s> {
                 ["surface_curve", "seam_curve", "intersection_curve"].iter().any(|name| stated.is(name));
             let curve = if is_on_surfaces { stated.after("surface_curve", 1).link(0)? } else { stated.slot };
             let along = if is_forward { ends } else { [ends[1], ends[0]] };
-            let arc = self.known_or_written(curve, |curve| Some(Arc::new(self.curve(curve)?, along)))?;
-            self.edges.insert(slot, (ends, arc, is_forward));
+            let stretch = self.known_or_written(curve, |curve| Some(Stretch::new(self.curve(curve)?, along)))?;
+            self.edges.insert(slot, Side { ends, curve: Some(stretch), is_forward });
         }
-        let (ends, arc, is_forward) = self.edges[&slot].clone();
-        Some(Side { ends, curve: Some(arc), is_forward })
+        Some(self.edges[&slot].clone())
     }
 
     fn triple(&self, attributes: Attributes<'_>, position: usize, entity: &str) -> Option<DVec3> {

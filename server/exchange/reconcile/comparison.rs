@@ -1,0 +1,107 @@
+//! One definition of a file beside a stored one, once the children of both are known.
+
+use foldhash::{HashMap, HashSet};
+
+use super::content::Counterpart;
+use super::matching::Matching;
+use super::places::Places;
+use super::stated::own_changes;
+use crate::model::{Id, Kind};
+
+/// How many differences of one definition are spelled out.
+const MAX_CHANGES: usize = 50;
+
+#[derive(Default)]
+pub struct Comparison {
+    /// The file's usages that are stored ones.
+    pub pairs: Vec<(Id, Id)>,
+    pub only_in_file: Vec<Id>,
+    pub only_stored: Vec<Id>,
+    pub changes: Vec<String>,
+    /// Whether it had to assume a child that was not decided yet.
+    pub is_provisional: bool,
+}
+
+impl Matching<'_> {
+    fn stored_child(&self, definition_id: Id) -> Counterpart {
+        let records = self.stored.records;
+        let product = || records.versions[records.definitions[definition_id].version_id].product_id;
+        let is_unpinned = !self.unpinned.is_empty() && self.unpinned.contains(&product());
+        if is_unpinned { Counterpart::AnyOf(product()) } else { Counterpart::Stored(definition_id) }
+    }
+
+    pub fn compare(&self, id: Id, stored_id: Id) -> Comparison {
+        let (mut comparison, mut places) = (Comparison::default(), Places::default());
+        let of_stored = |kind, id| if kind == Kind::Usage { Counterpart::Stored(id) } else { self.stored_child(id) };
+        let stored = self.stored.signatures(stored_id, &mut places, of_stored);
+        let in_file = self.file.signatures(id, &mut places, |kind, id| {
+            let known = if kind == Kind::Usage { &self.usages } else { &self.definitions };
+            comparison.is_provisional |= !known.contains_key(&id);
+            match known.get(&id).copied().unwrap_or(Counterpart::Pending) {
+                Counterpart::Stored(id) => of_stored(kind, id),
+                other => other,
+            }
+        });
+        self.pair_usages([(id, &in_file), (stored_id, &stored)], &mut comparison);
+        self.pass_over_unsaid(&mut comparison);
+
+        let removed = comparison.only_stored.iter().map(|id| format!("only stored: {}", self.stored.spell_out(*id)));
+        let added = comparison.only_in_file.iter().map(|id| format!("only in the file: {}", self.file.spell_out(*id)));
+        let own = own_changes(&self.file.records.definitions[id], &self.stored.records.definitions[stored_id]);
+        comparison.changes = own.into_iter().chain(removed).chain(added).take(MAX_CHANGES).collect();
+        comparison
+    }
+
+    /// A stored usage that the file could not have listed is no difference, as long as what it rests on stays.
+    fn pass_over_unsaid(&self, comparison: &mut Comparison) {
+        let mut gone: HashSet<Id> = comparison.only_stored.iter().copied().collect();
+        comparison.only_stored.retain(|id| {
+            let usage = &self.stored.records.usages[*id];
+            let is_unsaid = match self.stated.has_kind(usage.kind) {
+                true => !self.stated.substitutes && self.stored.bases_of(*id).any(|base| !gone.contains(&base)),
+                false => {
+                    usage.upper_usage_id.is_none_or(|upper| !gone.contains(&upper))
+                        && usage.next_usage_id.is_none_or(|next| !self.replaced.contains(&next))
+                }
+            };
+            !(is_unsaid && gone.remove(id))
+        });
+    }
+
+    fn pair_usages(
+        &self,
+        [(id, in_file), (stored_id, stored)]: [(Id, &HashMap<Id, u128>); 2],
+        comparison: &mut Comparison,
+    ) {
+        let may_be_unlisted = |id: &Id| !self.stated.substitutes && self.stored.stands_by(*id);
+        let (standing_by, listed): (Vec<_>, Vec<_>) =
+            self.stored.usages_of(stored_id).partition(|(id, _)| may_be_unlisted(id));
+        // Among like usages those of one number pair first, since higher usages tell them apart by that.
+        let mut by_number: HashMap<_, _> =
+            listed.iter().map(|(id, usage)| ((stored[id], usage.child_id, &usage.number), *id)).collect();
+        let mut unpaired = Vec::new();
+        for (id, usage) in self.file.usages_of(id) {
+            let child = match self.definitions.get(&usage.child_id) {
+                Some(Counterpart::Stored(child)) => Some(*child),
+                _ => None,
+            };
+            match child.and_then(|child| by_number.remove(&(in_file[&id], child, &usage.number))) {
+                Some(stored_id) => comparison.pairs.push((id, stored_id)),
+                None => unpaired.push(id),
+            }
+        }
+        let mut left: Vec<Id> = by_number.into_values().collect();
+        left.sort_unstable();
+        left.extend(standing_by.iter().map(|(id, _)| id));
+        let mut alike: HashMap<u128, Vec<Id>> = HashMap::default();
+        left.iter().rev().for_each(|id| alike.entry(stored[id]).or_default().push(*id));
+        for id in unpaired {
+            match alike.get_mut(&in_file[&id]).and_then(Vec::pop) {
+                Some(stored_id) => comparison.pairs.push((id, stored_id)),
+                None => comparison.only_in_file.push(id),
+            }
+        }
+        comparison.only_stored = alike.into_values().flatten().collect();
+        comparison.only_stored.sort_unstable();
+    }
+}
