@@ -22,7 +22,7 @@ pub use additions::{Additions, StandIns, Target};
 pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use links::{FileLink, link_files};
-pub use reconcile::{Amendment, Conflict, OnConflict, Plan, Terms, identify, reconcile, rivals};
+pub use reconcile::{Amendment, Conflict, OnConflict, Plan, Terms, doubt_former_repeats, identify, reconcile, rivals};
 pub use report::{AddedVersion, Counts, NotApplied, Report, Root, Warnings};
 pub use revision::{PARTS_OF_A_VERSION, revise};
 pub use roots::{Outline, Roots, name_root};
@@ -75,6 +75,8 @@ pub struct Clues {
     pub writer: Writer,
     /// The products whose numbers are no identity.
     pub made_up: HashSet<Id>,
+    /// The definitions below which a row is left out. Even with no children left, they are more than mentions.
+    pub emptied: HashSet<Id>,
     /// Whether it has a place for substitutes, so that having none means something.
     pub lists_substitutes: bool,
 }

@@ -237,7 +237,10 @@ impl From<Irreversible> for Problem {
                 };
                 let named: Vec<_> = later.iter().take(3).map(spell).collect();
                 let more = if later.len() > named.len() { ", and more" } else { "" };
-                let detail = format!("Later changes rest on it: {}{more}. Undo those first.", named.join(", "));
+                let detail = format!(
+                    "Later changes rest on it: {}{more}. Undo those first, unless one is a release.",
+                    named.join(", ")
+                );
                 Self::new(Status::Conflict, "later_changes", detail).with(|document| document.later_changes = later)
             }
         }
@@ -259,7 +262,7 @@ impl From<Rejection> for Problem {
                     "{} of the file's definitions differ from stored ones that may not be replaced; \
                      first {number} revision {revision}: {}.",
                     conflicts.len(),
-                    changes.first().map_or("", String::as_str),
+                    changes[..changes.len().min(4)].join("; "),
                 );
                 conflicts.truncate(MAX_LISTED);
                 Self::new(Status::Conflict, "import_conflict", detail).with(|document| document.conflicts = conflicts)

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::columns::layout;
 use super::{Reader, Result};
-use crate::exchange::made_up;
+use crate::exchange::{Terms, made_up};
 use crate::model::{Id, Kind, Records};
 
 /// Which part of the structure a question needs.
@@ -204,14 +204,15 @@ impl Reader {
         self.load_references(records).await
     }
 
-    /// The stored records that those of a file may turn out to be. Of the `linked` definitions that is known.
+    /// The stored records that those of a file may turn out to be.
     pub(super) async fn gather_counterparts(
         &mut self,
         file: &Records,
         namespace: &str,
-        families: &HashSet<&str>,
-        linked: Vec<Id>,
+        terms: &Terms,
     ) -> Result<Records> {
+        let families = terms.clues.made_up.iter().map(|id| made_up::family(&file.products[*id].number)).collect();
+        let linked: Vec<Id> = terms.links.values().copied().collect();
         let mut records = Records::default();
         self.load_by(Kind::Definition, "id", &linked, &mut records).await?;
         self.load_references(&mut records).await?;
@@ -223,7 +224,7 @@ impl Reader {
         for (kind, numbers) in &numbered {
             self.load_numbered(*kind, numbers, Some(namespace), &mut records).await?;
         }
-        self.load_namesakes(families, namespace, &mut records).await?;
+        self.load_namesakes(&families, namespace, &mut records).await?;
         let items: Vec<&str> = file.configuration_items.iter().map(|(_, each)| &*each.number).collect();
         self.load_numbered(Kind::ConfigurationItem, &items, None, &mut records).await?;
         // All else belongs to what its first reference names.

@@ -110,6 +110,9 @@ fn an_id_that_repeats_is_no_identity_but_a_stated_number_is_one() {
     assert_eq!(revised(&upload(&server, "", next)), ["A", "PCB", "PCB (2)"]);
     assert_eq!(parts_of(&server, "A"), format!("{} 1, PCB (2) 2, PCB 2", translator(20)));
 
+    assert_eq!(revised(&upload(&server, "", board("A", &[("PCB", "2.2", "Resistor")]))), ["A"]);
+    assert_eq!(parts_of(&server, "A"), "PCB (2) 2");
+
     upload(&server, "", board("B", &[("BALL-1", "4.", ""), ("BALL-2", "4.", "")]));
     assert_eq!(parts_of(&server, "B"), "BALL-1 1, BALL-2 1");
 }

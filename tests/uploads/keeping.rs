@@ -60,6 +60,62 @@ fn a_substitute_goes_with_its_base_or_when_a_file_that_lists_substitutes_has_non
 }
 
 #[test]
+fn what_cannot_be_taken_over_is_refused_or_pointed_out() {
+    let server = start();
+    enriched(&server, "A");
+    for query in ["dry_run=true", "dry_run=true&on_conflict=replace"] {
+        for (children, code) in [
+            ("OLD 2, NEWER 2, NUT 1, GPS 1", "effectivity_dropped"),
+            ("OLD 2, NEW 2, NEW 1, NUT 1, GPS 1", "usage_is_unlimited"),
+            ("OLD 2, NEW 2, NUT 1, GPS 1, SPARE 5", "still_a_substitute"),
+        ] {
+            assert_eq!(
+                warnings(&server.import(query, table("A", children)).ok()).get(code),
+                Some(&1),
+                "{code} {query}"
+            );
+        }
+    }
+    let sheet = |first: u32, second: u32| format!("Part Number,Qty\nX,{first}\nX,{second}\n");
+    upload(&server, "product=KIT", sheet(4, 6));
+    server.create("/effectivities", json!({"usage_id": usage(&server, "KIT", "X")["id"], "serials": {"end": "9"}}));
+    server.import("product=KIT", sheet(7, 5)).problem(422, "effectivity_not_carried", "up to 9");
+
+    upload(&server, "product=PCB", "Part Number,Qty,Designator,Substitute 1\nA,1,J1,B\n");
+    upload(&server, "product=PCB", "Part Number,Qty,Designator\nA,1,J1\nB,1,J7\n");
+    assert_eq!(server.flat("product=PCB"), "A 1, B 1");
+}
+
+#[test]
+fn an_older_version_is_not_used_again_once_limits_have_been_set() {
+    let server = start();
+    let sheet =
+        |subs: u32, more: &str| format!("Level,Part Number,Qty\n0,TOP,1\n1,SUB,{subs}\n2,OLD,1\n2,NEW,1\n{more}");
+    upload(&server, "", sheet(1, ""));
+    upload(&server, "", sheet(1, "2,Z,1\n"));
+    server
+        .create("/effectivities", json!({"usage_id": usage(&server, "SUB", "NEW")["id"], "serials": {"start": "10"}}));
+    upload(&server, "", sheet(2, ""));
+    assert_eq!(server.leaves("product=TOP&serial=5"), "OLD 2");
+}
+
+#[test]
+fn a_sheet_can_empty_an_assembly_and_says_nothing_against_instances() {
+    let server = start();
+    let sheet = |nuts: u32| format!("Level,Part Number,Qty\n0,TOP,1\n1,SUB,1\n2,NUT,{nuts}\n");
+    let at = |x: u32| json!({"placement": {"location": [x, 0, 0]}});
+    Set::of_parts("TOP SUB NUT")
+        .tree("TOP>SUB")
+        .usage("a", "SUB>NUT", at(1))
+        .usage("b", "SUB>NUT", at(2))
+        .store(&server);
+    assert_eq!(server.import("on_conflict=replace", sheet(2)).change(), 1);
+    assert_eq!(warnings(&upload(&server, "", sheet(3)))["placement_dropped"], 2);
+    upload(&server, "", sheet(0));
+    assert_eq!(server.flat("product=TOP"), "SUB 1");
+}
+
+#[test]
 fn a_higher_usage_follows_its_path_into_new_versions() {
     for query in ["", "on_conflict=replace"] {
         let server = start();

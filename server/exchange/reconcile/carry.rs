@@ -169,6 +169,8 @@ impl<'h> Heir<'h> {
                 (Some((base_id, substitute_id)), None) if is_copied || !self.stated.substitutes => {
                     if is_copied {
                         self.follow_quantity(link, base_id, substitute_id);
+                    } else {
+                        self.doubt_listed_substitute(link, base_id, substitute_id);
                     }
                     self.additions.add(Kind::Substitute, Substitute { base_id, substitute_id, ..link.clone() });
                 }
@@ -178,6 +180,21 @@ impl<'h> Heir<'h> {
                     format!("In {parent}, {other} is no longer a substitute for {base}. If the file lists it, it now counts.")
                 }),
             }
+        }
+    }
+
+    /// One that the file lists with a quantity of its own may be meant to count.
+    fn doubt_listed_substitute(&mut self, link: &Substitute, base_id: Id, substitute_id: Id) {
+        let [old_base, old] = [link.base_id, link.substitute_id].map(|id| &self.records().usages[id]);
+        let usages = &self.additions.records.usages;
+        let Some(quantity) = usages.get(substitute_id).map(amount) else { return };
+        if quantity != amount(old) && quantity != amount(usages.get(base_id).unwrap_or(old_base)) {
+            let [base, other] = [old_base, old].map(|usage| self.records().part_number(usage.child_id));
+            self.warnings.add("still_a_substitute", None, || {
+                format!(
+                    "The file has {quantity} of {other}, which stays a substitute for {base}, and so is not counted."
+                )
+            });
         }
     }
 

@@ -2,11 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::content::Counterpart;
+use super::carry::amount;
+use super::content::{Content, Counterpart};
 use super::matching::Matching;
 use super::places::Places;
 use super::stated::own_changes;
-use crate::model::{Id, Kind};
+use crate::exchange::Writer;
+use crate::model::{Id, Kind, Measure, UsageKind};
 
 /// How many differences of one definition are spelled out.
 const MAX_CHANGES: usize = 50;
@@ -43,6 +45,9 @@ impl Matching<'_> {
             }
         });
         self.pair_usages([(id, &in_file), (stored_id, &stored)], &mut comparison);
+        if self.terms.clues.writer == Writer::Spreadsheet && !comparison.only_stored.is_empty() {
+            self.pair_sums(&mut comparison);
+        }
         self.pass_over_unsaid(&mut comparison);
 
         let removed = comparison.only_stored.iter().map(|id| format!("only stored: {}", self.stored.spell_out(*id)));
@@ -52,13 +57,56 @@ impl Matching<'_> {
         comparison
     }
 
+    /// The stored definition that a usage of the file has as its child.
+    fn child_in_store(&self, usage_id: Id) -> Option<Id> {
+        match self.definitions.get(&self.file.records.usages[usage_id].child_id)? {
+            Counterpart::Stored(child) => Some(*child),
+            _ => None,
+        }
+    }
+
+    /// One row of two nuts says nothing against two nuts that a CAD system has placed one by one.
+    fn pair_sums(&self, comparison: &mut Comparison) {
+        let is_bare = |side: &Content<'_>, id: Id| {
+            let usage = &side.records.usages[id];
+            usage.kind == UsageKind::Next && side.is_plain(id) && self.stated.position(side.records, usage).is_none()
+        };
+        let mut by_child: HashMap<Id, [Vec<Id>; 2]> = HashMap::default();
+        for &id in comparison.only_in_file.iter().filter(|id| is_bare(&self.file, **id)) {
+            self.child_in_store(id).into_iter().for_each(|child| by_child.entry(child).or_default()[0].push(id));
+        }
+        for &id in comparison.only_stored.iter().filter(|id| is_bare(&self.stored, **id)) {
+            by_child.entry(self.stored.records.usages[id].child_id).or_default()[1].push(id);
+        }
+        let sum = |side: &Content<'_>, ids: &[Id]| {
+            let mut measures = ids.iter().map(|id| amount(&side.records.usages[*id]).measure().cloned());
+            let first: Measure = measures.next()??;
+            measures.try_fold(first, |sum, measure| sum.plus(&measure?).ok()?)
+        };
+        let (mut new_ones, mut old_ones): (HashSet<Id>, HashSet<Id>) = Default::default();
+        for [new, old] in by_child.into_values().filter(|[new, _]| new.len() == 1) {
+            if sum(&self.file, &new).is_some_and(|total| Some(total) == sum(&self.stored, &old)) {
+                comparison.pairs.push((new[0], old[0]));
+                new_ones.extend(new);
+                old_ones.extend(old);
+            }
+        }
+        comparison.only_in_file.retain(|id| !new_ones.contains(id));
+        comparison.only_stored.retain(|id| !old_ones.contains(id));
+    }
+
     /// A stored usage that the file could not have listed is no difference, as long as what it rests on stays.
     fn pass_over_unsaid(&self, comparison: &mut Comparison) {
         let mut gone: HashSet<Id> = comparison.only_stored.iter().copied().collect();
+        let listed: HashSet<Id> = comparison.only_in_file.iter().filter_map(|id| self.child_in_store(*id)).collect();
         comparison.only_stored.retain(|id| {
             let usage = &self.stored.records.usages[*id];
             let is_unsaid = match self.stated.has_kind(usage.kind) {
-                true => !self.stated.substitutes && self.stored.bases_of(*id).any(|base| !gone.contains(&base)),
+                true => {
+                    !self.stated.substitutes
+                        && !listed.contains(&usage.child_id)
+                        && self.stored.bases_of(*id).any(|base| !gone.contains(&base))
+                }
                 false => {
                     usage.upper_usage_id.is_none_or(|upper| !gone.contains(&upper))
                         && usage.next_usage_id.is_none_or(|next| !self.replaced.contains(&next))
@@ -81,10 +129,7 @@ impl Matching<'_> {
             listed.iter().map(|(id, usage)| ((stored[id], usage.child_id, &usage.number), *id)).collect();
         let mut unpaired = Vec::new();
         for (id, usage) in self.file.usages_of(id) {
-            let child = match self.definitions.get(&usage.child_id) {
-                Some(Counterpart::Stored(child)) => Some(*child),
-                _ => None,
-            };
+            let child = self.child_in_store(id);
             match child.and_then(|child| by_number.remove(&(in_file[&id], child, &usage.number))) {
                 Some(stored_id) => comparison.pairs.push((id, stored_id)),
                 None => unpaired.push(id),

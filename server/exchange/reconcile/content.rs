@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::places::Places;
 use super::stated::Stated;
@@ -33,6 +33,8 @@ pub struct Content<'r> {
     standbys: HashMap<Id, Vec<Id>>,
     effectivities: HashMap<Id, Vec<Id>>,
     stated: Stated,
+    /// Definitions that are stated to be empty, if they are.
+    pub emptied: HashSet<Id>,
 }
 
 fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> HashMap<Id, Vec<Id>> {
@@ -75,6 +77,7 @@ impl<'r> Content<'r> {
             standbys: group(&records.substitutes, |link| link.substitute_id),
             effectivities: group(&records.effectivities, |effectivity| effectivity.usage_id),
             stated,
+            emptied: HashSet::default(),
         }
     }
 
@@ -114,9 +117,20 @@ impl<'r> Content<'r> {
     }
 
     /// The definitions that stand by for a usage.
-    pub fn standbys_of(&self, usage_id: Id) -> Vec<Id> {
+    fn standbys_of(&self, usage_id: Id) -> Vec<Id> {
         let links = members(&self.substitutes, usage_id, &self.records.substitutes);
         links.map(|(_, link)| self.records.usages[link.substitute_id].child_id).collect()
+    }
+
+    /// All of a usage on which the file is silent and that bears on what is counted.
+    pub fn unstated_terms(&self, usage_id: Id) -> (Vec<String>, Vec<Id>, bool) {
+        (self.unstated_limits(usage_id), self.standbys_of(usage_id), self.stands_by(usage_id))
+    }
+
+    /// Whether nothing limits a usage, and it has no part in a substitution.
+    pub fn is_plain(&self, usage_id: Id) -> bool {
+        let links = [&self.effectivities, &self.substitutes, &self.standbys];
+        self.records.usages[usage_id].condition.is_none() && links.iter().all(|links| !links.contains_key(&usage_id))
     }
 
     /// Whether it has a designator that is more than the label of an instance.
@@ -127,7 +141,9 @@ impl<'r> Content<'r> {
 
     /// Whether a definition has neither children nor a shape, and so can only name a stored one.
     pub fn is_mention(&self, definition_id: Id) -> bool {
-        !self.has_children(definition_id) && self.records.definitions[definition_id].geometry.is_none()
+        !self.has_children(definition_id)
+            && !self.emptied.contains(&definition_id)
+            && self.records.definitions[definition_id].geometry.is_none()
     }
 
     pub fn has_children(&self, definition_id: Id) -> bool {

@@ -166,7 +166,7 @@ impl Decider<'_> {
                 .map(|(side, id)| side.usages_of(id).map(|(id, _)| id).collect());
             let versions = Some((before, version_id));
             let handover = Handover { parent, stored_parent, versions, old, new, ..Handover::default() };
-            self.decisions.handovers.push(handover.settled(self.matching)?);
+            self.decisions.handovers.push(handover.settled(self.matching, self.warnings)?);
         }
         Ok(())
     }
@@ -215,7 +215,7 @@ impl Decider<'_> {
             self.warnings.add("replaced", None, || format!("Replaced the stored {}", differing.summary(comparison)));
             let (old, new) = (comparison.only_stored.clone(), comparison.only_in_file.clone());
             let handover = Handover { parent, stored_parent, old, new, ..Handover::default() };
-            self.decisions.handovers.push(handover.settled(self.matching)?);
+            self.decisions.handovers.push(handover.settled(self.matching, self.warnings)?);
             self.reshape(stored_parent, parent);
         }
         Ok(())

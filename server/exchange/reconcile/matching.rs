@@ -57,6 +57,7 @@ impl<'r> Matching<'r> {
             unpinned: HashSet::default(),
             replaced: HashSet::default(),
         };
+        matching.file.emptied.clone_from(&terms.clues.emptied);
         for (id, stored_id) in links {
             let product =
                 |records: &Records, id| Some(records.versions.get(records.definitions.get(id)?.version_id)?.product_id);
@@ -177,7 +178,27 @@ impl<'r> Matching<'r> {
                 || newest.flatten().is_some_and(|newest| newest.version_id == *id && newest.state != State::Obsolete)
         };
         let others: Vec<Id> = self.stored_versions(version_id).filter(may_be_it).map(|(id, _)| id).collect();
-        base.into_iter().chain(others.into_iter().rev().filter(|id| Some(*id) != base)).collect()
+        let mut others: Vec<Id> = others.into_iter().rev().filter(|id| Some(*id) != base).collect();
+        if !self.terms.is_repeat && !others.is_empty() {
+            // An older one would lack the limits that have been set since, which a new version takes over.
+            let usable = Revisions::of(self.stored_versions(version_id)).only(|each| each.state != State::Obsolete);
+            let limited = usable.newest().map(|newest| self.limited_parts(newest.version_id)).unwrap_or_default();
+            others.retain(|id| {
+                self.stored.records.versions[*id].state != State::Obsolete
+                    && (limited.is_empty() || limited.is_subset(&self.limited_parts(*id)))
+            });
+        }
+        base.into_iter().chain(others).collect()
+    }
+
+    /// The parts of a stored version whose usages have limits or substitutes on which the file is silent.
+    fn limited_parts(&self, version_id: Id) -> HashSet<(String, Vec<String>, bool)> {
+        let usages = self.stored.definitions_of(version_id).flat_map(|(id, _)| self.stored.usages_of(id));
+        let terms = usages.filter(|(id, _)| !self.stored.is_plain(*id)).map(|(id, usage)| {
+            let stands_by = !self.stated.substitutes && self.stored.stands_by(id);
+            (self.stored.records.part_number(usage.child_id), self.stored.unstated_limits(id), stands_by)
+        });
+        terms.filter(|(_, limits, stands_by)| *stands_by || !limits.is_empty()).collect()
     }
 
     /// A file that is sent again is what it was, though a part that it only names has had a new revision since.

@@ -22,6 +22,7 @@ pub use self::amendments::Amendment;
 use self::content::Content;
 use self::decisions::Decisions;
 use self::matching::Matching;
+pub use self::recognition::doubt_former_repeats;
 pub use self::rivals::rivals;
 use self::stated::Stated;
 use super::{AddedVersion, Additions, Clues, Rejection, StandIns, Warnings, Writer};

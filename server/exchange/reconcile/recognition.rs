@@ -106,6 +106,7 @@ struct Recogniser<'s, 'r> {
     places: Places,
     /// The stored ones of each content, oldest first.
     by_content: HashMap<u128, VecDeque<&'s Nameless<'r>>>,
+    by_number: HashMap<(u128, &'r str), &'s Nameless<'r>>,
     /// From a product of the file to the stored one.
     found: HashMap<Id, Id>,
     taken: HashSet<Id>,
@@ -169,7 +170,8 @@ impl<'s, 'r> Recogniser<'s, 'r> {
             rivals.pop_front();
         }
         let definition = |side: &'s Side<'r>, part: &Nameless<'_>| &side.content.records.definitions[part.definition];
-        rivals.iter().copied().find(|old| {
+        let namesake = self.by_number.get(&(new.content, new.number));
+        namesake.into_iter().chain(&*rivals).copied().find(|old| {
             let words_fit =
                 new.words.iter().zip(old.words).all(|(new, old)| new.is_empty() || old.is_empty() || *new == old);
             let properties_fit = || own_changes(definition(self.file, new), definition(self.stored, old)).is_empty();
@@ -188,10 +190,12 @@ impl<'s, 'r> Recogniser<'s, 'r> {
                 self.join_by([&new, &old], false, |each| each.part.number);
             }
             let same = |each: &Child<'s, 'r>| (each.part.content, each.part.words);
-            self.join_by([&new, &old], true, |each| {
-                (same(each), each.place, &each.usage.reference_designator, &each.usage.quantity)
-            });
-            self.join_by([&new, &old], true, |each| (same(each), each.place, &each.usage.quantity));
+            let placed = |each: &Child<'s, 'r>| (same(each), each.place, &each.usage.quantity);
+            let labelled = |each: &Child<'s, 'r>| (placed(each), &each.usage.reference_designator);
+            // Only between those that nothing else tells apart does the number that each was given count.
+            self.join_by([&new, &old], true, |each| (labelled(each), each.part.number));
+            self.join_by([&new, &old], true, labelled);
+            self.join_by([&new, &old], true, placed);
             self.join_by([&new, &old], true, same);
 
             // What has changed succeeds only what stood there last.
@@ -253,9 +257,19 @@ pub fn recognise(file: &mut Records, stored: &Records, clues: &Clues, warnings: 
         by_content.entry(part.content).or_default().push_back(part);
     }
     let (found, taken, parents) = Default::default();
-    let found =
-        Recogniser { file: &new, stored: &old, writer: clues.writer, places, by_content, found, taken, parents }
-            .run(&stated);
+    let numbered = by_content.values().flatten().map(|part| ((part.content, part.number), *part)).collect();
+    let found = Recogniser {
+        file: &new,
+        stored: &old,
+        writer: clues.writer,
+        places,
+        by_content,
+        by_number: numbered,
+        found,
+        taken,
+        parents,
+    }
+    .run(&stated);
     renumber(file, clues, &found, stored, &by_number, warnings);
 }
 
@@ -287,4 +301,20 @@ fn renumber(
             });
         }
     }
+}
+
+/// An id that once repeated is no identity, though the file has it only once. Gives whether there was such a one.
+pub fn doubt_former_repeats(file: &Records, stored: &Records, clues: &mut Clues) -> bool {
+    let numbered = stored.products.iter().map(|(_, product)| &*product.number);
+    let mut repeats: HashSet<&str> =
+        numbered.filter(|number| without_ordinal(number) != *number && !number.ends_with(" (1)")).collect();
+    if clues.writer != Writer::Cad || repeats.is_empty() {
+        return false;
+    }
+    file.products.iter().for_each(|(_, product)| _ = repeats.remove(&*product.number));
+    let (stems, known): (HashSet<&str>, _) = (repeats.into_iter().map(without_ordinal).collect(), clues.made_up.len());
+    let shaped = file.definitions.iter().filter(|(_, definition)| definition.geometry.is_some());
+    let shaped = shaped.map(|(_, definition)| file.versions[definition.version_id].product_id);
+    clues.made_up.extend(shaped.filter(|id| stems.contains(&*file.products[*id].number)));
+    clues.made_up.len() > known
 }

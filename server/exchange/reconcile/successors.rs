@@ -8,7 +8,7 @@ use super::carry::amount;
 use super::content::Content;
 use super::matching::Matching;
 use super::places::Places;
-use crate::exchange::Rejection;
+use crate::exchange::{Rejection, Warnings, Writer};
 use crate::model::{Id, Kind, Usage, UsageKind};
 
 /// From the usages of a stored definition to those of one of the file.
@@ -39,6 +39,8 @@ struct Candidate<'r> {
 
 struct Pairing<'p, 'r> {
     stored: &'p Content<'r>,
+    /// Whether the numbers of the file's usages are its own, and not those of rows.
+    has_numbers: bool,
     old: Vec<Candidate<'r>>,
     new: Vec<Candidate<'r>>,
     pairs: Vec<(Id, Id)>,
@@ -53,8 +55,7 @@ impl<'r> Pairing<'_, 'r> {
                 groups.entry((candidate.usage.kind, key)).or_default()[side].push(candidate.id);
             }
         }
-        let terms =
-            |id: &Id| (self.stored.unstated_limits(*id), self.stored.standbys_of(*id), self.stored.stands_by(*id));
+        let terms = |id: &Id| self.stored.unstated_terms(*id);
         let is_clear = |[old, new]: &[Vec<Id>; 2]| {
             old.len() == new.len() && old.windows(2).all(|pair| terms(&pair[0]) == terms(&pair[1]))
         };
@@ -71,8 +72,59 @@ impl<'r> Pairing<'_, 'r> {
         self.pair_by(|each| Some((each.part, each.place?)));
         self.pair_by(|each| Some((each.part, each.usage.reference_designator.as_ref()?)));
         self.pair_by(|each| Some((each.part, each.position, amount(each.usage))));
-        self.pair_by(|each| Some((each.part, each.position, &each.usage.number)));
-        self.pair_by(|each| Some(each.part));
+        if self.has_numbers {
+            self.pair_by(|each| Some((each.part, each.position, &each.usage.number)));
+        }
+        // One that stands by does so at its own position. At another, that part counts.
+        let stored = self.stored;
+        let standing_by: HashSet<_> = self
+            .old
+            .iter()
+            .filter(|old| old.position.is_some() && stored.stands_by(old.id))
+            .map(|old| old.part)
+            .collect();
+        self.pair_by(|each| Some((each.part, each.position.filter(|_| standing_by.contains(each.part)))));
+    }
+
+    /// Where a new usage may have been meant to take something over, and could not.
+    fn warn_of_the_unpaired(
+        &self,
+        stored_parent: Id,
+        file: &Content<'_>,
+        has_placements: bool,
+        warnings: &mut Warnings,
+    ) {
+        let (stored, parts) = (self.stored, self.new.iter().map(|new| new.part).collect::<HashSet<_>>());
+        for old in self.old.iter().filter(|_| !self.new.is_empty()) {
+            let (limits, subject) = (stored.unstated_limits(old.id), || stored.records.describe(Kind::Usage, old.id));
+            if !limits.is_empty() {
+                warnings.add("effectivity_dropped", None, || {
+                    format!(
+                        "The stored {} applied only for {}. Whatever takes its place in the file applies always.",
+                        subject(),
+                        limits.join("; ")
+                    )
+                });
+            }
+            if !has_placements && old.usage.placement.is_some() && parts.contains(old.part) {
+                warnings.add("placement_dropped", None, || {
+                    format!("The file has another count of {}, and no place for them.", old.part)
+                });
+            }
+        }
+        let mut is_limited: HashMap<String, bool> = HashMap::default();
+        for (id, usage) in stored.usages_of(stored_parent).filter(|_| !self.new.is_empty()) {
+            let part = stored.records.part_number(usage.child_id);
+            *is_limited.entry(part).or_insert(true) &= !stored.unstated_limits(id).is_empty();
+        }
+        for new in self.new.iter().filter(|new| is_limited.get(new.part) == Some(&true)) {
+            warnings.add("usage_is_unlimited", None, || {
+                format!(
+                    "The new {} applies always, though each other usage of that part there is limited.",
+                    file.records.describe(Kind::Usage, new.id)
+                )
+            });
+        }
     }
 
     /// One with no possible successor was simply taken out.
@@ -98,7 +150,11 @@ impl<'r> Pairing<'_, 'r> {
 
 impl Handover {
     /// Finds its `pairs` and what is `copied`.
-    pub fn settled(mut self, Matching { file, stored, stated, .. }: &Matching<'_>) -> Result<Self, Rejection> {
+    pub fn settled(
+        mut self,
+        Matching { file, stored, stated, terms, .. }: &Matching<'_>,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Rejection> {
         self.old.sort_unstable();
         let mut places = Places::default();
         let mut candidates = |content: &Content<'_>, ids: &[Id]| -> Vec<(Id, Option<usize>)> {
@@ -115,7 +171,8 @@ impl Handover {
             };
             candidates(content, ids).into_iter().filter_map(candidate).collect()
         });
-        let mut pairing = Pairing { stored, old, new, pairs: Vec::new() };
+        let mut pairing =
+            Pairing { stored, has_numbers: terms.clues.writer != Writer::Spreadsheet, old, new, pairs: Vec::new() };
         pairing.pair_within_parts();
         // A file that knows no substitutes need not list those that stand by.
         let standing_by: Vec<_> =
@@ -124,6 +181,7 @@ impl Handover {
         self.same_parts = pairing.pairs.iter().map(|(_, new)| *new).collect();
         pairing.pair_by(|each| each.position);
         pairing.refuse_unclear()?;
+        pairing.warn_of_the_unpaired(self.stored_parent, file, stated.placements, warnings);
 
         self.pairs = pairing.pairs;
         self.pairs.sort_unstable();

@@ -9,8 +9,7 @@ use super::remarks::{Remarks, quoted, violation};
 use super::settings::Settings;
 use super::traits::RATINGS;
 use super::{Rejection, designators, numbers, unreadable, words};
-use crate::exchange::made_up::without_ordinal;
-use crate::model::{Id, Measure, Number, Quantity, Records, Unit, Violation};
+use crate::model::{Measure, Number, Quantity, Unit, Violation};
 
 pub const MAX_USAGES: usize = 2_000_000;
 
@@ -19,7 +18,7 @@ pub struct Line<'g> {
     pub row: &'g Row,
     pub number: String,
     /// Whether its number was put together from a value and a footprint, or has an ordinal.
-    is_made_up: bool,
+    pub is_made_up: bool,
     /// None where the cell is blank, which only a top row may be.
     pub quantity: Option<Quantity>,
     pub designators: Vec<String>,
@@ -41,15 +40,6 @@ impl<'g> Line<'g> {
             parent: None,
         }
     }
-}
-
-/// The products whose numbers are no identity. An assembly's is one, since rows name it as their parent.
-pub fn made_up(lines: &[Line<'_>], records: &Records) -> HashSet<Id> {
-    let numbers =
-        lines.iter().filter(|line| line.is_made_up).flat_map(|line| [&*line.number, without_ordinal(&line.number)]);
-    let mut numbers: HashSet<&str> = numbers.collect();
-    lines.iter().filter_map(|line| line.parent).for_each(|parent| _ = numbers.remove(&*lines[parent].number));
-    records.products.iter().filter(|(_, product)| numbers.contains(&*product.number)).map(|(id, _)| id).collect()
 }
 
 struct Reader<'r> {

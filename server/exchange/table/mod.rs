@@ -1,6 +1,7 @@
 //! Tables: CSV and spreadsheets. Reading goes bytes > grid > columns > lines > hierarchy > records.
 
 mod build;
+mod clues;
 mod columns;
 mod delimited;
 mod designators;
@@ -23,7 +24,7 @@ pub use traits::traits_of;
 pub use write::{Cell, CsvWriter};
 pub use write_xlsx::{MAX_XLSX_ROWS, XLSX, XlsxError, XlsxWriter};
 
-use super::{Clues, Counts, ReadOptions, Rejection, Upload, Writer, file_stem};
+use super::{Counts, ReadOptions, Rejection, Upload, file_stem};
 use columns::Columns;
 use fields::Field;
 use remarks::Remarks;
@@ -73,8 +74,7 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
     let file_stem = file_name.map(file_stem).filter(|stem| !stem.is_empty()).or(options.root_number.as_deref());
     let layout = hierarchy::link(&mut lines, &columns, &settings, file_stem, &mut remarks)?;
     let (records, rows) = build::records(&lines, &columns, layout, options, &mut remarks)?;
-    let lists_substitutes = columns.roles.contains(&columns::Role::Substitute);
-    let clues = Clues { writer: Writer::Spreadsheet, made_up: lines::made_up(&lines, &records), lists_substitutes };
+    let clues = clues::of(&lines, &columns, &records);
     let Remarks { warnings, faults, skipped } = remarks;
     let report = Report {
         sheet: grid.sheet.clone(),

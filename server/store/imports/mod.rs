@@ -13,7 +13,7 @@ pub use self::progress::{Progress, Running};
 use super::bulk::Assigned;
 use super::{Change, Lock, Result, SourceFile, Write, off_executor};
 use crate::exchange::{
-    self, Blob, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Terms, Upload, made_up,
+    self, Blob, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Terms, Upload,
 };
 use crate::model::{Id, Kind, Records};
 use crate::structure::Revisions;
@@ -154,9 +154,10 @@ impl Write {
         namespace: &str,
     ) -> Result<(Outline, Plan)> {
         let (mut file, mut warnings) = (std::mem::take(&mut upload.records), std::mem::take(&mut upload.warnings));
-        let families = terms.clues.made_up.iter().map(|id| made_up::family(&file.products[*id].number)).collect();
-        let stored =
-            self.gather_counterparts(&file, namespace, &families, terms.links.values().copied().collect()).await?;
+        let mut stored = self.gather_counterparts(&file, namespace, &terms).await?;
+        if exchange::doubt_former_repeats(&file, &stored, &mut terms.clues) {
+            stored = self.gather_counterparts(&file, namespace, &terms).await?;
+        }
         let rivals = exchange::rivals(&file, &stored, &terms.clues);
         self.adopt_fingerprints((&mut file, bytes), &stored, &rivals).await?;
         let (outline, plan, warnings) = off_executor(move || {

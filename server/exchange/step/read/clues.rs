@@ -16,7 +16,7 @@ impl Reader<'_> {
         let made_up =
             self.records.products.iter().filter(|(_, each)| counts[&*each.number] > 1 || is_exporters(&each.number));
         let writer = if self.source.file.system.starts_with(SYSTEM) { Writer::Tenon } else { Writer::Cad };
-        Clues { writer, made_up: made_up.map(|(id, _)| id).collect(), lists_substitutes: false }
+        Clues { writer, made_up: made_up.map(|(id, _)| id).collect(), ..Clues::default() }
     }
 
     /// Once the shapes are known. A reference to another file goes by its number, and so do the roots and the empty
