@@ -1,5 +1,6 @@
 //! From the instances of a shape to its form. Whatever is malformed gives none.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
@@ -25,6 +26,9 @@ const BODIES: [&str; 6] = [
     "closed_shell",
     "open_shell",
 ];
+/// How many points and numbers the forms of one file may have, so that a few instances cannot stand for millions.
+const MIN_BUDGET: usize = 2_000_000;
+const BUDGET_PER_INSTANCE: usize = 30;
 const SETS: [&str; 2] = ["geometric_set", "geometric_curve_set"];
 
 /// The forms of the definitions with these instance numbers.
@@ -33,9 +37,13 @@ pub fn read_forms(bytes: &[u8], instances: impl IntoIterator<Item = u64>) -> Has
         let file = File::index(bytes, None).ok()?;
         let source = Source::new(&file);
         let (shapes, assemblies) = (Shapes::find(&source).ok()?, source.assemblies().ok()?);
+        let budget = Cell::new(MIN_BUDGET + BUDGET_PER_INSTANCE * file.instance_count());
         let form = |instance: u64| {
             let owner = file.find(instance)?;
-            Some((instance, FormReader::new(&source).read(shapes.representations(owner), assemblies.contains(&owner))?))
+            Some((
+                instance,
+                FormReader::new(&source, &budget).read(shapes.representations(owner), assemblies.contains(&owner))?,
+            ))
         };
         Some(instances.into_iter().filter_map(form).collect())
     };
@@ -65,6 +73,7 @@ struct FormReader<'s> {
     source: &'s Source<'s>,
     /// Of the present representation: a length in millimetres, and an angle in radians.
     units: [f64; 2],
+    budget: &'s Cell<usize>,
     seen: HashSet<Slot>,
     /// Each from its first vertex to its second.
     edges: HashMap<Slot, Side>,
@@ -73,9 +82,9 @@ struct FormReader<'s> {
 }
 
 impl<'s> FormReader<'s> {
-    fn new(source: &'s Source<'s>) -> Self {
+    fn new(source: &'s Source<'s>, budget: &'s Cell<usize>) -> Self {
         let (seen, edges, surfaces) = Default::default();
-        Self { source, units: [1.0; 2], seen, edges, surfaces, form: Form::default() }
+        Self { source, units: [1.0; 2], budget, seen, edges, surfaces, form: Form::default() }
     }
 
     fn read(mut self, representations: &[Slot], is_assembly: bool) -> Option<Form> {
@@ -99,6 +108,16 @@ impl<'s> FormReader<'s> {
             .chain(others.iter().map(Tree::reach))
             .fold(0.0, f64::max);
         Some(self.form)
+    }
+
+    /// None once the budget is used up.
+    fn spend(&self, count: usize) -> Option<()> {
+        self.budget.set(self.budget.get().saturating_sub(count));
+        (self.budget.get() > 0).then_some(())
+    }
+
+    fn tree(&self, slot: Slot) -> Option<Tree> {
+        Tree::read(self.source, slot, self.units, self.budget)
     }
 
     fn open(&self, attributes: Attributes<'_>, position: usize) -> Option<Instance<'s>> {
@@ -134,7 +153,8 @@ impl<'s> FormReader<'s> {
             let face = self.face(own)?;
             self.form.faces.push(face);
         } else {
-            self.form.others.push(Tree::read(self.source, slot, self.units)?);
+            let tree = self.tree(slot)?;
+            self.form.others.push(tree);
         }
         Some(Vec::new())
     }
@@ -162,7 +182,7 @@ impl<'s> FormReader<'s> {
         slot: Slot,
         read: impl FnOnce(&Instance<'_>) -> Option<T>,
     ) -> Option<Arc<Geometry<T>>> {
-        let written = || Tree::read(self.source, slot, self.units).map(Geometry::Written);
+        let written = || self.tree(slot).map(Geometry::Written);
         read(&self.source.peek(slot).ok()?).map(Geometry::Known).or_else(written).map(Arc::new)
     }
 
@@ -204,6 +224,7 @@ impl<'s> FormReader<'s> {
     }
 
     fn triple(&self, attributes: Attributes<'_>, position: usize, entity: &str) -> Option<DVec3> {
+        self.spend(1)?;
         let instance = self.open(attributes, position).filter(|instance| instance.is(entity))?;
         Some(DVec3::from_array(each(instance.after(entity, 1).list(0), real)?.try_into().ok()?))
     }
@@ -246,6 +267,7 @@ impl<'s> FormReader<'s> {
         let pole = |list, at| Some(weighted(self.point(list, at)?, real(weights, at).unwrap_or(1.0)));
         let poles = each(own.list(1), pole)?;
         let knots = knots(real(own, 0)?, instance.after("b_spline_curve_with_knots", 6), [0, 1], poles.len())?;
+        self.spend(poles.len() + knots.stations().len())?;
         Some(Curve::Spline(SplineCurve { knots, poles }))
     }
 
@@ -279,6 +301,7 @@ impl<'s> FormReader<'s> {
         let stated = instance.after("b_spline_surface_with_knots", 8);
         let knots =
             [knots(real(own, 0)?, stated, [0, 2], poles.len())?, knots(real(own, 1)?, stated, [1, 3], columns)?];
+        self.spend(knots[0].stations().len() * knots[1].stations().len())?;
         Some(SplineSurface { knots, poles })
     }
 }

@@ -1,5 +1,7 @@
 //! An instance with all that it refers to, as it is written: its layout, and its numbers by what they measure.
 
+use std::cell::Cell;
+
 use glam::DVec3;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -7,9 +9,8 @@ use super::{Gauge, TOLERANCE, key_of};
 use crate::exchange::step::source::Source;
 use crate::part21::{Slot, Value};
 
-/// Past these an instance is not compared. What is referred to twice counts twice.
+/// Past this an instance is not compared.
 const MAX_DEPTH: usize = 100;
-const MAX_VALUES: usize = 10_000_000;
 
 /// The entities whose real numbers are all lengths, and those in which none is.
 const OF_LENGTHS: &str = "cartesian_point vector circle ellipse hyperbola parabola cylindrical_surface spherical_surface \
@@ -29,9 +30,10 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// `units` are those of its representation: a length in millimetres, and an angle in radians.
-    pub fn read(source: &Source<'_>, slot: Slot, units: [f64; 2]) -> Option<Self> {
-        let mut walk = Walk { source, units, tree: Self::default(), layout: Xxh3::new(), values: 0 };
+    /// `units` are those of its representation: a length in millimetres, and an angle in radians. Each value takes
+    /// one of the `budget`, as often as it is referred to.
+    pub fn read(source: &Source<'_>, slot: Slot, units: [f64; 2], budget: &Cell<usize>) -> Option<Self> {
+        let mut walk = Walk { source, units, tree: Self::default(), layout: Xxh3::new(), budget };
         walk.instance(slot, 0)?;
         let key = key_of(walk.tree.lengths.iter().map(|length| DVec3::X * *length));
         Some(Self { key, layout: walk.layout.digest(), ..walk.tree })
@@ -64,7 +66,7 @@ struct Walk<'s> {
     units: [f64; 2],
     tree: Tree,
     layout: Xxh3,
-    values: usize,
+    budget: &'s Cell<usize>,
 }
 
 impl Walk<'_> {
@@ -81,8 +83,7 @@ impl Walk<'_> {
     }
 
     fn value(&mut self, value: &Value<'_>, measures: Measures, depth: usize) -> Option<()> {
-        self.values += 1;
-        (depth <= MAX_DEPTH && self.values <= MAX_VALUES).then_some(())?;
+        self.budget.set(self.budget.get().checked_sub(1).filter(|_| depth <= MAX_DEPTH)?);
         self.layout.update(b",");
         match value {
             Value::Reference(number) => self.instance(self.source.file.find(*number)?, depth)?,
