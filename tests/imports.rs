@@ -78,6 +78,25 @@ fn several_files_are_one_transaction() {
 }
 
 #[test]
+fn names_in_a_zip_without_the_flag_for_utf8_are_decoded() {
+    let reference = "#30=DOCUMENT_TYPE('');#31=DOCUMENT_FILE('Gehäuse.stp','','',#30,'',$);\
+        #32=APPLIED_DOCUMENT_REFERENCE(#31,'',(#20));";
+    let top = file(&[&part(10, "TOP", "", "A"), &part(20, "BOX", "", "A"), &nauo(40, "1", 10, 20), reference].concat());
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in [("top.stp", top), ("Geh_use.stp", wheel())] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let mut bytes = archive.finish().unwrap().into_inner();
+    for at in memchr::memmem::find_iter(&bytes.clone(), b"Geh_use") {
+        bytes[at + 3] = 0x84;
+    }
+    let server = start();
+    assert!(!warnings(&server.import("", bytes).expect(201)).contains_key("missing_file"));
+    assert_eq!(server.leaves("product=TOP"), "SPOKE 32");
+}
+
+#[test]
 fn a_dry_run_and_a_refused_file_leave_nothing() {
     let server = start();
     let report = server.import("dry_run=true", wheel()).ok();

@@ -9,6 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 use memmap2::Mmap;
 
 use super::Rejection;
+use crate::part21::Encoding;
 
 /// A file's bytes. They are mapped and not read, so that a large upload takes no memory of its own.
 #[derive(Clone)]
@@ -109,9 +110,11 @@ impl Unpacker {
             return self.check_file_count(0);
         }
         self.check_file_count(archive.len())?;
+        let encoding = encoding_of_names(&mut archive);
         for position in 0..archive.len() {
             let entry = archive.by_index(position).map_err(|error| damaged(&blob, &error))?;
-            let name = String::from_utf8_lossy(entry.name_raw()).replace(char::is_control, "");
+            let name = str::from_utf8(entry.name_raw()).map_or_else(|_| encoding.decode(entry.name_raw()), Into::into);
+            let name = name.replace(char::is_control, "");
             // Archivers and file managers add these on their own.
             let is_clutter = name
                 .split(['/', '\\'])
@@ -145,6 +148,14 @@ impl Unpacker {
         }
         Ok(Blob::map(name, &file)?)
     }
+}
+
+/// Without the flag for UTF-8, an archiver writes names in the code page of its machine.
+fn encoding_of_names(archive: &mut zip::ZipArchive<Cursor<&[u8]>>) -> Encoding {
+    let names =
+        (0..archive.len()).filter_map(|position| Some(archive.by_index_raw(position).ok()?.name_raw().to_vec()));
+    let names: Vec<_> = names.filter(|name| str::from_utf8(name).is_err()).collect();
+    Encoding::detect_with_dos(&names.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
 fn damaged(wrapper: &Blob, error: &dyn std::error::Error) -> Rejection {
