@@ -39,7 +39,7 @@ async function finished(report, progress) {
 function preview(files) {
   const outcome = h('div', { class: 'stack' });
   const mapping = h('div', { class: 'stack' }, unmappedFields());
-  const ofTable = h('div', { class: 'stack', hidden: !files.some(({ name }) => /\.(csv|tsv|txt|xlsx)$/i.test(name)) }, readingFields(), mapping);
+  const ofTable = h('div', { class: 'stack', hidden: !files.some(({ name }) => /\.(csv|tsv|txt|md|bom|xlsx|xls|ods)$/i.test(name)) }, readingFields(), mapping);
   /** The columns that the user chose. The others are left for the server to find. @type {Record<string, string | null>} */
   const corrections = {};
   let newestRun = 0;

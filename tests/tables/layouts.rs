@@ -89,13 +89,13 @@ fn the_habits_of_other_programs_are_understood() {
 #[test]
 fn the_user_settles_the_mapping() {
     let server = start();
-    let table = "PN,Needed,Shelf\nBOLT,4,12\n";
-    server.import("product=T", table).problem(422, "ambiguous_table", "'Needed' (column 2)");
+    let table = "PN,Wanted,Shelf\nBOLT,4,12\n";
+    server.import("product=T", table).problem(422, "ambiguous_table", "'Wanted' (column 2)");
     server.import("product=T", "PN,Long/QTY.,Short/QTY.\nBOLT,4,2\n").problem(422, "ambiguous_table", "Short");
     server.import("product=T&column%5Bquantity%5D=Neded", table).problem(422, "invalid_parameter", "Neded");
-    server.import("product=T&column%5Bqty%5D=Needed", table).problem(422, "invalid_parameter", "quantity");
-    let (report, flat) = imported(&server, "T", "&column%5Bquantity%5D=Needed", table);
-    assert_eq!((&report["table"]["columns"], &*flat), (&json!({"number": "PN", "quantity": "Needed"}), "BOLT 4"));
+    server.import("product=T&column%5Bqty%5D=Wanted", table).problem(422, "invalid_parameter", "quantity");
+    let (report, flat) = imported(&server, "T", "&column%5Bquantity%5D=Wanted", table);
+    assert_eq!((&report["table"]["columns"], &*flat), (&json!({"number": "PN", "quantity": "Wanted"}), "BOLT 4"));
 }
 
 #[test]

@@ -1,15 +1,15 @@
-//! CSV and TSV: the encoding, the separator and the cells.
+//! A text file: its encoding, its kind, and for CSV and TSV the separator and the cells.
 //!
 //! The `csv` crate is not used here, since it reads past a quote that never closes, and so swallows rows in silence.
 
 use std::borrow::Cow;
 
-use super::columns::{HEADER_SEARCH_ROWS, find_header};
-use super::grid::{Budget, Entry, Grid, MAX_BYTES, too_large};
+use super::grid::{Budget, Entry, Grid, MAX_BYTES, Row, too_large};
+use super::header::{HEADER_SEARCH_ROWS, find_header};
 use super::remarks::{Remarks, refusal};
 use super::settings::Settings;
 use super::write::needs_guard;
-use super::{Rejection, unreadable};
+use super::{Rejection, fixed_width, markdown, unreadable};
 use crate::part21::Encoding;
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
@@ -26,6 +26,9 @@ pub fn read(
         return Err(too_large(MAX_BYTES, "bytes"));
     }
     let (text, encoding) = decode(bytes, encoding, remarks)?;
+    if let Some(grid) = markdown::read(&text, settings)? {
+        return Ok(Grid { encoding, ..grid });
+    }
     let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next());
     let merit = |separator: &char| {
         // A fault below the header is for the full reading to report.
@@ -37,13 +40,32 @@ pub fn read(
     };
     let separator = declared.filter(|each| SEPARATORS.contains(each));
     let separator = separator.or_else(|| SEPARATORS.into_iter().rev().max_by_key(merit)).unwrap_or(',');
+    let (likeness, width) = merit(&separator);
+    if (likeness.is_none_or(|likeness| !likeness.is_named) || width <= Some(1))
+        && let Some(grid) = fixed_width::read(&text, settings)?
+    {
+        return Ok(Grid { encoding, ..grid });
+    }
     let format = if separator == '\t' { "TSV" } else { "CSV" };
     let mut grid = Grid { format, encoding, separator: Some(separator), ..Grid::default() };
     match split(&text, separator, usize::MAX, &mut grid) {
         // In what is no table at all, a stray quote is not the cause to name.
         Err(Rejection::Rules(_)) if find_header(&grid, settings).is_none() => Ok(grid),
-        outcome => outcome.map(|()| grid),
+        outcome => outcome.map(|()| if separator == '\t' { without_padding(grid) } else { grid }),
     }
+}
+
+/// Tabs that only line the columns up on a screen leave each row with as many cells, and in other places.
+fn without_padding(mut grid: Grid) -> Grid {
+    let mut rows = grid.rows.iter().filter(|row| row.filled().nth(1).is_some());
+    let Some(first) = rows.next() else { return grid };
+    let is_padded = |row: &Row| row.filled().last().is_some_and(|(last, _)| last >= row.filled().count());
+    let is_shifted = |row: &Row| row.filled().any(|(column, _)| first.text(column).is_empty());
+    let is_even = rows.clone().all(|row| row.filled().count() == first.filled().count() && !row.text(0).is_empty());
+    if is_even && rows.any(|row| is_shifted(row) && (is_padded(row) || is_padded(first))) {
+        grid.rows.iter_mut().for_each(|row| row.entries.retain(|entry| !entry.is_blank()));
+    }
+    grid
 }
 
 fn decode<'b>(
@@ -51,10 +73,6 @@ fn decode<'b>(
     stated: Option<Encoding>,
     remarks: &mut Remarks,
 ) -> Result<(Cow<'b, str>, String), Rejection> {
-    if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-        let message = "This is an old XLS workbook, or one with a password. Save it as XLSX without one, or as CSV.";
-        return Err(unreadable("unknown_format", message));
-    }
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(unreadable("wrong_encoding", "The file's encoding is UTF-32. Save it as UTF-8 or UTF-16."));
     }
@@ -64,7 +82,7 @@ fn decode<'b>(
     let known = marked.map(|(encoding, _)| encoding).or(stated).or(is_mostly_utf8(bytes).then_some(Encoding::UTF_8));
     let encoding = known.unwrap_or_else(|| {
         let cells = bytes.split(|byte| b",;\t\r\n\"".contains(byte)).filter(|cell| !cell.is_ascii());
-        Encoding::detect(&cells.take(ENCODING_SAMPLES).collect::<Vec<_>>())
+        Encoding::detect_with_dos(&cells.take(ENCODING_SAMPLES).collect::<Vec<_>>())
     });
     let (text, name) = (encoding.decode(bytes), encoding.name());
     let line_of = |at: usize| text[..at].matches('\n').count() + 1;

@@ -35,6 +35,26 @@ pub fn parse(text: &str, quantity: Option<i64>) -> Result<Vec<String>, String> {
     Ok(if are_names { items.into_iter().map(str::to_owned).collect() } else { all })
 }
 
+/// Whether a cell is like `R1`, `C3-C7` or `U$2, LED_1`.
+pub fn are_designators(text: &str) -> bool {
+    let is_one = |word: &str| {
+        let (prefix, digits) =
+            split_number(word.trim_end_matches(|each: char| each.is_ascii_alphabetic() || each == '*'));
+        let is_prefix = (1..=6).contains(&prefix.len())
+            && prefix.bytes().all(|byte| byte.is_ascii_alphabetic() || b"$_+".contains(&byte));
+        (is_prefix && (1..=4).contains(&digits.len()) && word.len() <= prefix.len() + digits.len() + 1)
+            || (word.contains(['-', '.', '–']) && range(word).is_some())
+    };
+    let mut words = text.split([',', ';', '\n', ' ', '，', '、']).filter(|word| !word.is_empty()).peekable();
+    words.peek().is_some() && words.take(100).all(is_one)
+}
+
+/// The letter of a resistor, a capacitor, an inductor, a fuse or a diode, whose values and footprints can be alike.
+pub fn kind_of_part(text: &str) -> &str {
+    let prefix = text.split(|each: char| !each.is_ascii_alphabetic()).next().unwrap_or_default();
+    if ["R", "C", "L", "FB", "F", "D"].contains(&prefix) { prefix } else { "" }
+}
+
 fn split_number(designator: &str) -> (&str, &str) {
     designator.split_at(designator.trim_end_matches(|each: char| each.is_ascii_digit()).len())
 }

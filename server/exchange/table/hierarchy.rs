@@ -59,7 +59,9 @@ fn is_date(text: &str) -> bool {
 }
 
 fn indent(line: &Line<'_>, columns: &Columns) -> u8 {
-    let column = Field::NAMING.iter().find_map(|field| columns.at(*field).filter(|at| !line.row.text(*at).is_empty()));
+    let mut naming =
+        columns.stairs.first().copied().into_iter().chain(Field::NAMING.iter().filter_map(|field| columns.at(*field)));
+    let column = naming.find(|at| !line.row.text(*at).is_empty());
     column.map_or(0, |column| line.row.entries[column].indent)
 }
 
@@ -84,6 +86,9 @@ fn detect(lines: &[Line<'_>], columns: &Columns) -> Result<Layout, Rejection> {
         return Ok(Layout::Level);
     } else if is_filled(Field::Parent) {
         return Ok(Layout::ParentChild);
+    }
+    if !columns.stairs.is_empty() {
+        return Ok(Layout::Indented);
     }
     if let Some(line) = lines.iter().find(|line| is_date(columns.text(line.row, Field::Item))) {
         let message = "the item number is a date, which a spreadsheet makes of 1.2; save the column as text";
@@ -111,7 +116,7 @@ pub fn link(
     file_stem: Option<&str>,
     remarks: &mut Remarks,
 ) -> Result<Layout, Rejection> {
-    let layout = settings.layout.map_or_else(|| detect(lines, columns), Ok)?;
+    let mut layout = settings.layout.map_or_else(|| detect(lines, columns), Ok)?;
     let needed = |column: Option<usize>| column.ok_or_else(|| invalid("layout", "needs a column that the table lacks"));
     match layout {
         Layout::Flat => {}
@@ -123,6 +128,22 @@ pub fn link(
         Layout::ParentChild => by_parent(lines, columns, needed(columns.at(Field::Parent))?)?,
         Layout::Indented => by_indent(lines, columns),
     }
+    if let Some(column) =
+        columns.at(Field::Parent).filter(|_| settings.layout.is_none() && layout != Layout::ParentChild)
+        && let Some(row) = first_with_another_parent(lines, columns, column)
+    {
+        let message = || {
+            format!(
+                "the parent column contradicts the order of the rows, and decides; else give `layout={}`",
+                layout.name()
+            )
+        };
+        remarks.warn("parent_decides", row, message);
+        lines.iter_mut().for_each(|line| line.parent = None);
+        layout = Layout::ParentChild;
+        by_parent(lines, columns, column)?;
+    }
+    warn_of_top_quantity(lines, columns, layout, remarks);
     add_root(lines, columns, layout, settings.product.as_deref(), file_stem)?;
     for line in lines.iter_mut().filter(|line| !line.is_skipped && line.parent.is_some() && line.quantity.is_none()) {
         let message = format!("the quantity of {} is blank", quoted(&line.number));
@@ -139,6 +160,39 @@ pub fn link(
         }
     }
     Ok(layout)
+}
+
+/// Levels place a row only if the rows are in the order of the tree. Sorted otherwise, a row names a parent that is
+/// in the table and is not the one above it.
+fn first_with_another_parent(lines: &[Line<'_>], columns: &Columns, column: usize) -> Option<u64> {
+    let names_of = |line: &Line<'_>| {
+        [Field::Number, Field::Name, Field::Child].map(|field| columns.text(line.row, field).to_owned())
+    };
+    let known: foldhash::HashSet<String> = lines.iter().flat_map(names_of).filter(|name| !name.is_empty()).collect();
+    let is_misplaced = |line: &&Line<'_>| {
+        let named = line.row.text(column);
+        let is_named = |above: usize| lines[above].row.filled().any(|(at, text)| at != column && text == named);
+        known.contains(named) && line.parent.is_some_and(|above| !is_named(above))
+    };
+    lines.iter().find(is_misplaced).map(|line| line.row.number)
+}
+
+/// One top row with a quantity may be the size of a batch, which the rows below may or may not be multiplied by.
+fn warn_of_top_quantity(lines: &[Line<'_>], columns: &Columns, layout: Layout, remarks: &mut Remarks) {
+    let mut tops = lines.iter().filter(|line| line.parent.is_none());
+    let (Some(top), None, true) = (tops.next(), tops.next(), lines.len() > 1) else { return };
+    let is_level_zero = [Field::Level, Field::Item].iter().any(|field| columns.text(top.row, *field) == "0");
+    if let Some(quantity) =
+        top.quantity.as_ref().filter(|quantity| **quantity != ONE && (is_level_zero || layout == Layout::ParentChild))
+    {
+        remarks.warn("top_quantity", top.row.number, || {
+            format!(
+                "the top row has {quantity}, and the quantities below it are taken to be for one {}, so they are multiplied by that. \
+                 If they are for all, divide them and make this 1",
+                top.number
+            )
+        });
+    }
 }
 
 fn by_level(lines: &mut [Line<'_>], column: usize) -> Result<(), Rejection> {

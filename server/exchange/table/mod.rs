@@ -1,25 +1,34 @@
-//! Tables: CSV and spreadsheets. Reading goes bytes > grid > columns > lines > hierarchy > records.
+//! Tables, as text and in workbooks. Reading goes bytes > grid > columns > lines > hierarchy > records.
 
 mod build;
 mod clues;
 mod columns;
 mod delimited;
 mod designators;
+mod doubts;
 mod fields;
+mod fixed_width;
 mod grid;
+mod header;
 mod hierarchy;
 mod lines;
+mod mapping;
+mod markdown;
+mod mending;
 mod numbers;
+mod profile;
 mod remarks;
+mod report;
 mod settings;
 mod traits;
+mod vocabulary;
 mod words;
 mod workbook;
 mod write;
 mod write_xlsx;
 
-use std::collections::BTreeMap;
-
+pub use report::Report;
+use report::SkippedRow;
 pub use traits::traits_of;
 pub use write::{Cell, CsvWriter};
 pub use write_xlsx::{MAX_XLSX_ROWS, XLSX, XlsxError, XlsxWriter};
@@ -31,33 +40,6 @@ use remarks::Remarks;
 pub use settings::Options;
 use settings::Settings;
 
-/// How a table was understood.
-#[derive(Debug, Clone, serde::Serialize, utoipa::ToSchema)]
-#[schema(as = TableReport)]
-pub struct Report {
-    /// Of a workbook.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<String>,
-    /// Rows count from 1, as a spreadsheet shows them.
-    pub header_row: u64,
-    pub headers: Vec<String>,
-    /// `flat`, `level`, `dotted`, `parent_child` or `indented`.
-    pub layout: &'static str,
-    /// From a field to the header of its column.
-    pub columns: BTreeMap<String, String>,
-    /// Every field that `column[FIELD]` takes.
-    pub fields: Vec<String>,
-    /// How many rows gave a part.
-    pub rows: usize,
-    pub skipped_rows: Vec<SkippedRow>,
-}
-
-#[derive(Debug, Clone, serde::Serialize, utoipa::ToSchema)]
-pub struct SkippedRow {
-    pub row: u64,
-    pub reason: String,
-}
-
 fn unreadable(code: &'static str, message: impl Into<String>) -> Rejection {
     Rejection::Unreadable { code, message: message.into() }
 }
@@ -65,11 +47,12 @@ fn unreadable(code: &'static str, message: impl Into<String>) -> Rejection {
 pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Result<Upload, Rejection> {
     let settings = Settings::of(&options.table)?;
     let mut remarks = Remarks::default();
-    let grid = match bytes.starts_with(b"PK\x03\x04") {
+    let mut grid = match workbook::is_one(bytes) {
         true => workbook::read(bytes, &settings, options.limits)?,
         false => delimited::read(bytes, &settings, options.encoding, &mut remarks)?,
     };
     let columns = Columns::of(&grid, &settings, &mut remarks)?;
+    mending::mend(&mut grid, &columns, &mut remarks);
     let mut lines = lines::read(&grid, &columns, &settings, &mut remarks)?;
     let file_stem = file_name.map(file_stem).filter(|stem| !stem.is_empty()).or(options.root_number.as_deref());
     let layout = hierarchy::link(&mut lines, &columns, &settings, file_stem, &mut remarks)?;
@@ -83,7 +66,9 @@ pub fn read(bytes: &[u8], file_name: Option<&str>, options: &ReadOptions) -> Res
         layout: layout.name(),
         columns: columns.mapping(),
         fields: Field::all().map(|field| field.name().to_owned()).collect(),
+        reasons: columns.reasons(),
         rows,
+        first_rows: report::first_rows(&lines, &columns),
         skipped_rows: skipped.into_iter().map(|(row, reason)| SkippedRow { row, reason }).collect(),
     };
     Ok(Upload {

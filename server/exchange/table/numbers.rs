@@ -1,11 +1,14 @@
 //! Numbers as people spell them.
 
-use super::grid::Entry;
+use super::grid::{Entry, Holds};
 use super::remarks::quoted;
-use super::words::{is_among, key};
+use super::words::{is_among, key, narrowed};
 use crate::model::{Number, Unit};
 
 const MAX_BYTES: usize = 128;
+/// Units that are no measures.
+const PACKINGS: &str = "set sets pair pairs roll rolls sheet sheets pack packs pk pkg box boxes bag bags kit kits lot reel reels spool spools \
+    bottle bottles tube tubes can cans satz paar jeu juego комплект 套 セット";
 
 /// The digits with their marks, and what follows them.
 fn split(text: &str) -> (&str, &str) {
@@ -32,14 +35,15 @@ fn with_mark(digits: &str, mark: char) -> Option<Number> {
 
 /// The decimal mark that the plain cases in a column agree on.
 pub fn mark_of<'e>(entries: impl Iterator<Item = &'e Entry>) -> Option<char> {
-    let mut marks = entries.filter(|entry| !entry.is_number && entry.text.len() <= MAX_BYTES).filter_map(|entry| {
-        let digits = split(&entry.text).0;
-        match (with_mark(digits, '.'), with_mark(digits, ',')) {
-            (Some(_), None) => Some('.'),
-            (None, Some(_)) => Some(','),
-            _ => None,
-        }
-    });
+    let mut marks =
+        entries.filter(|entry| entry.holds != Holds::Number && entry.text.len() <= MAX_BYTES).filter_map(|entry| {
+            let digits = split(&entry.text).0;
+            match (with_mark(digits, '.'), with_mark(digits, ',')) {
+                (Some(_), None) => Some('.'),
+                (None, Some(_)) => Some(','),
+                _ => None,
+            }
+        });
     marks.next().filter(|first| marks.all(|mark| mark == *first))
 }
 
@@ -49,8 +53,8 @@ pub fn measure(entry: &Entry, mark: Option<char>) -> Result<(Number, Option<Unit
     if entry.text.len() > MAX_BYTES {
         return Err(malformed());
     }
-    let (digits, suffix) = split(&entry.text);
-    let mark = if entry.is_number { Some('.') } else { mark };
+    let (digits, suffix) = split(entry.text.strip_prefix(['x', 'X', '×']).unwrap_or(&entry.text));
+    let mark = if entry.holds == Holds::Number { Some('.') } else { mark };
     let value = match (with_mark(digits, '.'), with_mark(digits, ','), mark) {
         (None, None, _) => return Err(malformed()),
         (Some(value), _, Some('.')) | (_, Some(value), Some(',')) => value,
@@ -66,16 +70,21 @@ pub fn measure(entry: &Entry, mark: Option<char>) -> Result<(Number, Option<Unit
     }
     // Any other word could be a multiplier, as in 10k.
     let unit = unit_named(suffix);
-    let is_unit = unit.dimension().is_some() || is_among(&key(suffix), "set sets pair pairs roll rolls sheet sheets");
+    let is_unit = unit.dimension().is_some() || is_among(&key(suffix), PACKINGS);
     if is_unit { Ok((value, Some(unit))) } else { Err(malformed()) }
 }
 
+/// What a cell is as a number, roughly, with any currency or unit.
+pub fn figure(entry: &Entry) -> Option<f64> {
+    let text = narrowed(Some(&*entry.text).filter(|text| text.len() <= MAX_BYTES)?);
+    let bare = Entry { holds: entry.holds, ..Entry::of(text.trim_matches(['$', '€', '£', '¥', '￥'])) };
+    measure(&bare, Some('.')).or_else(|_| measure(&bare, Some(','))).ok().map(|(value, _)| value.to_f64())
+}
+
 pub fn unit_named(name: &str) -> Unit {
-    // East Asian keyboards type full-width letters.
-    let narrow =
-        |each: char| if ('！'..='～').contains(&each) { char::from((u32::from(each) - 0xFEE0) as u8) } else { each };
-    let name = &name.chars().map(narrow).collect::<String>();
-    match is_among(&key(name), "stück st nos no pz pza pce шт 个 個") {
+    let name = &narrowed(name);
+    match is_among(&key(name), "stück st nos no pz pza pce шт 个 個 件 只 本 枚 stk uds ud un pièce pièces pezzi")
+    {
         true => Unit::EACH,
         false => Unit::named(name.trim_end_matches('.')),
     }

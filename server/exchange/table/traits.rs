@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::columns::split_unit;
 use super::fields::Field;
+use super::header::meaning;
 use super::words;
 use crate::model::Properties;
 
@@ -14,7 +15,7 @@ pub const RATINGS: [&str; 6] = ["voltage", "tolerance", "power", "dielectric", "
 pub fn traits_of(properties: &Properties) -> BTreeSet<(&'static str, String)> {
     let as_trait = |(name, value): (&String, _)| {
         let key = words::key(split_unit(name).0);
-        let number = Field::of_header(&key).filter(|(field, _)| matches!(field, Field::Mpn | Field::SupplierNumber));
+        let number = meaning(name).filter(|(field, _)| matches!(field, Field::Mpn | Field::SupplierNumber));
         let kind = RATINGS.into_iter().find(|rating| key.contains(rating)).or(number.map(|(field, _)| field.name()))?;
         Some((kind, format!("{value}").split_whitespace().collect::<String>().to_lowercase()))
     };

@@ -5,7 +5,7 @@ const MAX_WORD_BYTES: usize = 200;
 
 const NOT_MOUNTED: &str = "dnp dnf dni dnm nopop nofit nostuff notmounted notfitted notpopulated notplaced \
     notinstalled notassembled unpopulated unmounted donotpopulate donotplace donotfit donotmount donotinstall \
-    donotstuff nichtbestückt nichtbestücken unbestückt nonmontati nonmontato nonmonté 不贴 不装";
+    donotstuff donotload notloaded donotassemble dontpopulate dontplace nopopulate noplace nomontado немонтировать неустанавливать 未実装 nichtbestückt nichtbestücken unbestückt nonmontati nonmontato nonmonté 不贴 不装";
 
 /// A text without its case, spaces and punctuation.
 pub fn key(text: &str) -> String {
@@ -25,8 +25,10 @@ pub fn is_placeholder(text: &str) -> bool {
     text.chars().all(|each| "~-–—?*".contains(each)) || marks.iter().any(|mark| text.eq_ignore_ascii_case(mark))
 }
 
+/// Whether it says just that, or ends by saying it in brackets.
 pub fn is_not_mounted(text: &str) -> bool {
-    is_among(&key(text), NOT_MOUNTED)
+    let remark = text.strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+    is_among(&key(text), NOT_MOUNTED) || remark.is_some_and(|(_, remark)| is_among(&key(remark), NOT_MOUNTED))
 }
 
 /// Also among other words, as in "Parts not fitted (rev B)" or "10k DNP".
@@ -38,7 +40,11 @@ pub fn mentions_not_mounted(text: &str) -> bool {
 
 /// Abbreviations that mean "not used" in some houses and something else in others.
 pub fn may_be_not_mounted(text: &str) -> bool {
+    let words = || text.split(['(', ')', '/', '_', ' ']).filter(|word| !word.is_empty());
+    let is_mark = |word: &str| word.len() < text.len() && ["NA", "NU", "NC", "NP", "NM", "NF"].contains(&word);
     is_among(&key(text), "nu nc np nm nf")
+        || words().next().is_some_and(is_mark)
+        || words().next_back().is_some_and(|last| last != "NF" && is_mark(last))
 }
 
 pub fn flag(text: &str) -> Option<bool> {
@@ -51,10 +57,33 @@ pub fn flag(text: &str) -> Option<bool> {
     }
 }
 
+/// Whether a cell says that the part is mounted, in a column whose yes `means_mounted` or the opposite.
+pub fn mounting(text: &str, means_mounted: bool) -> Option<bool> {
+    match flag(text) {
+        Some(flag) => Some(flag == means_mounted),
+        None if mentions_not_mounted(text) => Some(false),
+        None => (text.is_empty() || is_among(&key(text), "fitted fit populate populated mounted assembled installed"))
+            .then_some(true),
+    }
+}
+
+/// East Asian keyboards type full-width letters and digits.
+pub fn narrowed(text: &str) -> String {
+    let narrow =
+        |each: char| if ('！'..='～').contains(&each) { char::from((u32::from(each) - 0xFEE0) as u8) } else { each };
+    text.chars().map(narrow).collect()
+}
+
+/// Whether it begins a line of a footer that people sign.
+pub fn is_sign_off(text: &str) -> bool {
+    let words = "approved approvedby checked checkedby prepared preparedby drawn drawnby reviewedby releasedby signature date notes note \
+        geprüft erstellt freigegeben datum approuvé vérifié aprobado approvato разработал проверил утвердил 审核 批准 编制 承認 作成";
+    is_among(&key(text.split(':').next().unwrap_or(text)), words)
+}
+
 pub fn is_total(text: &str) -> bool {
     let key = key(text);
-    let words =
-        "total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme totale итого всего 合计 总计 合計";
+    let words = "total totals subtotal grandtotal sum summe gesamt gesamtsumme zwischensumme totale soustotal subtotale totalgénéral итого всего 合计 总计 小计 合計 小計";
     let of_what = "qty quantity parts components items count cost price pcs weight mass";
     words.split(' ').filter_map(|word| key.strip_prefix(word)).any(|rest| rest.is_empty() || is_among(rest, of_what))
 }

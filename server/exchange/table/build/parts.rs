@@ -138,7 +138,16 @@ impl Builder<'_> {
         if *definition.properties.entry(property.name.clone()).or_insert_with(|| value.clone()) != value {
             let (name, text) = (quoted(&property.name), quoted(&entry.text));
             let message = || format!("{name} is {text}, but an earlier row of this part differs and is kept");
-            self.remarks.warn("property_differs", row.number, message);
+            let is_length = words::is_among(
+                &words::key(&property.name),
+                "length cutlength länge longueur longitud lunghezza длина 长度 長さ",
+            );
+            match is_length {
+                true => self.remarks.warn("lengths_differ", row.number, || {
+                    format!("{name} is {text}, but an earlier row of this number has another; the pieces are counted together")
+                }),
+                false => self.remarks.warn("property_differs", row.number, message),
+            }
         }
     }
 }
