@@ -30,3 +30,29 @@ fn every_sample_has_its_quantities_with_no_mapping_given() {
         }
     }
 }
+
+#[test]
+fn every_small_table_is_right_or_says_why_it_may_not_be() {
+    let Some(expected) = sample("tables/small/expected.json") else { return };
+    let (server, expected) = (start(), serde_json::from_slice::<Value>(&expected).unwrap());
+    for (name, known) in expected.as_object().unwrap() {
+        let file = sample(&format!("tables/small/{name}")).unwrap();
+        let reply = server.import(&format!("filename={name}&namespace={name}"), file);
+        let report = reply.expect(if known["refused"] == true { 422 } else { 201 });
+        if reply.status == 422 || known["or_warning"].as_str().is_some_and(|code| warnings(&report).contains_key(code))
+        {
+            continue;
+        }
+        let mut leaves = server.lines(&format!("/bom?shape=flat&definition={}", report["roots"][0]["definition_id"]));
+        leaves.retain(|line| line["leaf"] == true);
+        let figure = |line: &Value| text(&line["quantity"]["value"]).parse::<u64>().unwrap();
+        if known["leaves"].is_object() {
+            let found: Value = leaves.iter().map(|line| (text(&line["number"]), figure(line))).collect();
+            assert_eq!(found, known["leaves"], "{name}");
+        } else {
+            let mut found: Vec<u64> = leaves.iter().map(figure).collect();
+            found.sort_unstable();
+            assert_eq!(json!(found), known["quantities"], "{name}");
+        }
+    }
+}
