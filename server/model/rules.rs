@@ -46,6 +46,9 @@ catalogue! {
         "A mandatory reference is given, and names an existing record of the right type.";
     VALUE, "tenon.value", TENON, INVALID,
         "A value has the type of its attribute and is within the stated limits.";
+    ENTITY_FORM, "tenon.entity_form", TENON, INVALID,
+        "An instance in a file has the form of its entity: no two subtypes that exclude each other, no empty set, \
+         and no member twice.";
     PRODUCT_UNIQUE, "product.UR1", PART_41, CONFLICT,
         "A product's number is unique in its namespace.";
     REVISION_UNIQUE, "product_definition_formation.UR1", PART_41, CONFLICT,

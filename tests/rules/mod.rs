@@ -88,6 +88,7 @@ fn the_table_has_a_case_for_every_rule() {
     let tested_elsewhere = [
         "tenon.part21_syntax",
         "tenon.value",
+        "tenon.entity_form",
         "tenon.released_frozen",
         "tenon.release_complete",
         "tenon.obsolete_unused",

@@ -53,6 +53,11 @@ impl Reader<'_> {
         let source = self.source;
         let loose: HashSet<Slot> =
             source.all(FEATURE_LINK).into_iter().filter(|slot| !source.is_marked(*slot)).collect();
+        self.each("concept_feature_operator", |reader, instance| {
+            source.is_marked(instance.slot).then_some(()).ok_or(Fail::NotOne)?;
+            reader.warn_of_dropped_words(instance, "concept_feature_operator", &[(1, "description")]);
+            Ok(())
+        })?;
         self.each(FEATURE_LINK, |reader, instance| {
             if loose.contains(&instance.slot) {
                 reader.link(instance, FEATURE_LINK, Kind::FeatureRelationship)?;
@@ -61,6 +66,8 @@ impl Reader<'_> {
                         "A relationship's operator belongs to no conditional feature, and is not kept.".to_owned()
                     });
                 }
+            } else if instance.of(FEATURE_LINK).text(0)? != SAME_FEATURE {
+                reader.warn_of_dropped_words(instance, FEATURE_LINK, &[(0, "name"), (1, "description")]);
             }
             Ok(())
         })
@@ -120,6 +127,7 @@ impl Reader<'_> {
     fn feature(&mut self, instance: &Instance<'_>, needed: &HashSet<Slot>) -> Result<(), Fail> {
         let attributes = instance.of(FEATURE);
         if instance.is(CONDITIONAL) && attributes.identifier(0)?.is_empty() && !needed.contains(&instance.slot) {
+            self.warn_of_dropped_words(instance, FEATURE, &[(1, "name"), (2, "description")]);
             return Ok(());
         }
         let (number, namespace) =

@@ -55,6 +55,7 @@ impl Reader<'_> {
 
     fn assignment(&mut self, instance: &Instance<'_>) -> Result<(), Fail> {
         let (usages, source) = (self.assigned_usages(instance, "applied_effectivity_assignment")?, self.source);
+        self.check_set(instance.slot, instance.after("applied_effectivity_assignment", 1).list(0).values, "items");
         if usages.is_empty() {
             return Err(Fail::NotOne);
         }
@@ -163,6 +164,7 @@ impl Reader<'_> {
             let (source, own) = (reader.source, instance.taken_as("effectivity_context_assignment"));
             own.link(1).into_iter().for_each(|role| source.mark(role));
             let terms = contexts.entry(own.reference(0, "assigned_effectivity_assignment")?).or_default();
+            reader.check_set(instance.slot, instance.after(CONTEXT, 2).list(0).values, "items");
             for association in instance.after(CONTEXT, 2).references(0, "items")? {
                 let feature = source.peek(association)?.of(ASSOCIATION).reference(3, "feature")?;
                 join(terms, &reader.condition(feature, false)?.terms, Operator::And);
@@ -180,6 +182,7 @@ impl Reader<'_> {
         }
         let mut carriers = foldhash::HashSet::default();
         self.each(CONFIGURED, |reader, instance| {
+            reader.check_set(instance.slot, instance.after(CONFIGURED, 1).list(0).values, "items");
             let terms = contexts.get(&instance.slot).filter(|terms| !terms.is_empty()).ok_or(Fail::NotOne)?;
             instance
                 .taken_as("effectivity_assignment")

@@ -158,6 +158,9 @@ impl Reader<'_> {
     fn category(&mut self, instance: &Instance<'_>) -> Result<(), Fail> {
         let category = instance.of("product_category");
         let (name, description) = (category.identifier(0)?, category.text(1)?);
+        if name != UNIT_CATEGORY && description != KIND_CATEGORY && !description.eq_ignore_ascii_case(&name) {
+            self.warn_of_dropped_words(instance, "product_category", &[(1, "description")]);
+        }
         for slot in instance.of("product_related_product_category").references(0, "products")? {
             let id = match self.record(Kind::Product, slot, "products") {
                 Err(Fail::Dependent(_)) => continue,

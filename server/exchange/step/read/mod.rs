@@ -5,6 +5,7 @@ mod assembly_features;
 mod clues;
 mod concepts;
 mod effectivity;
+mod forms;
 mod geometry;
 mod identification;
 mod measures;
@@ -122,8 +123,10 @@ impl<'s> Reader<'s> {
     ) -> Result<(), SyntaxError> {
         let source = self.source;
         for slot in source.all(entity) {
-            match read(self, &source.peek(slot)?) {
+            let instance = source.peek(slot)?;
+            match read(self, &instance) {
                 Err(Fail::NotOne) => continue,
+                Ok(()) => self.check_form(entity, &instance),
                 outcome => self.note_failure(slot, outcome)?,
             }
             source.mark(slot);
