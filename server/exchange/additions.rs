@@ -87,6 +87,34 @@ impl Additions {
         self.stand_ins.insert(kind, local_id, stored_id);
     }
 
+    /// The new records of each list exchange their local ids, so that they are created in its order.
+    pub fn create_in_order(&mut self, kind: Kind, lists: &[Vec<Id>]) {
+        let mut exchanged: HashMap<Id, Id> = HashMap::default();
+        for list in lists.iter().filter(|list| !list.is_sorted()) {
+            let mut ascending = list.clone();
+            ascending.sort_unstable();
+            exchanged.extend(list.iter().copied().zip(ascending));
+        }
+        if exchanged.is_empty() {
+            return;
+        }
+        let exchange = |id: &mut Id| *id = exchanged.get(id).copied().unwrap_or(*id);
+        self.records.table_mut(kind).retain(&mut |id, _| {
+            exchange(id);
+            true
+        });
+        self.records.table_mut(kind).sort();
+        for &referring in Kind::ALL {
+            self.records.table_mut(referring).for_each(|_, record| {
+                record.references(|_, target, id| {
+                    if target == kind {
+                        exchange(id);
+                    }
+                });
+            });
+        }
+    }
+
     fn next_id(&mut self, kind: Kind) -> Id {
         self.next_ids[kind as usize] += 1;
         self.next_ids[kind as usize] - 1

@@ -30,7 +30,9 @@ pub fn hand_on(
         heir.take_substitutes(handover, &links);
         heir.free_numbers(handover);
     }
+    let by_age: Vec<Vec<Id>> = handovers.iter().map(|handover| heir.successors_by_age(handover)).collect();
     heir.take_effectivities(handovers);
+    additions.create_in_order(Kind::Usage, &by_age);
 }
 
 struct Heir<'h> {
@@ -219,6 +221,12 @@ impl<'h> Heir<'h> {
                 )
             });
         }
+    }
+
+    /// The successors of the usages whose age decides which counts, that of the oldest first.
+    fn successors_by_age(&self, handover: &Handover) -> Vec<Id> {
+        let aged = handover.old.iter().filter(|id| self.stored.counts_by_age(**id));
+        aged.filter_map(|id| self.successors.get(&(self.parent(handover.parent), *id)).copied()).collect()
     }
 
     /// The file's usages, the copies and those that stay were numbered apart.

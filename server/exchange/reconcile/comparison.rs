@@ -54,7 +54,26 @@ impl Matching<'_> {
         let added = comparison.only_in_file.iter().map(|id| format!("only in the file: {}", self.file.spell_out(*id)));
         let own = own_changes(&self.file.records.definitions[id], &self.stored.records.definitions[stored_id]);
         comparison.changes = own.into_iter().chain(removed).chain(added).take(MAX_CHANGES).collect();
+        self.renew_younger(&mut comparison);
         comparison
+    }
+
+    /// A usage that is written anew is the youngest. Those that substitute for each other with it and were younger
+    /// are written anew too, or one of them would count in its place.
+    fn renew_younger(&self, comparison: &mut Comparison) {
+        let mut stack: Vec<Id> =
+            comparison.only_stored.iter().copied().filter(|id| self.stored.counts_by_age(*id)).collect();
+        let (Some(&oldest), mut ring) = (stack.first(), stack.iter().copied().collect::<HashSet<Id>>()) else { return };
+        while let Some(id) = stack.pop() {
+            stack
+                .extend(self.stored.bases_of(id).filter(|base| self.stored.counts_by_age(*base) && ring.insert(*base)));
+        }
+        let renewed = comparison.pairs.extract_if(.., |(_, stored_id)| *stored_id > oldest && ring.contains(stored_id));
+        comparison.only_in_file.extend(renewed.map(|(id, _)| id));
+        comparison.only_stored.extend(ring.into_iter().filter(|id| *id > oldest));
+        comparison.only_in_file.sort_unstable();
+        comparison.only_stored.sort_unstable();
+        comparison.only_stored.dedup();
     }
 
     /// The stored definition that a usage of the file has as its child.

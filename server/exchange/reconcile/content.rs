@@ -111,6 +111,11 @@ impl<'r> Content<'r> {
         self.standbys.contains_key(&usage_id)
     }
 
+    /// Whether it both stands by and has substitutes, as those do that substitute for each other. Of these the oldest counts.
+    pub fn counts_by_age(&self, usage_id: Id) -> bool {
+        self.stands_by(usage_id) && self.substitutes.contains_key(&usage_id)
+    }
+
     /// The usages for which one stands by.
     pub fn bases_of(&self, usage_id: Id) -> impl Iterator<Item = Id> {
         members(&self.standbys, usage_id, &self.records.substitutes).map(|(_, link)| link.base_id)
