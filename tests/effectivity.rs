@@ -253,9 +253,8 @@ struct Asked {
 /// False 0, undecided 1, true 2.
 fn verdict(limits: &[Limit], condition: &Option<Formula>, asked: &Asked) -> u8 {
     let three = |holds: Option<bool>| holds.map_or(1, |holds| 2 * u8::from(holds));
-    let matches = |limit: &Limit| {
-        let named =
-            limit.item.map_or(asked.items.first(), |item| asked.items.iter().find(|named| named.0 / 2 == item / 2));
+    let matches = |limit: &Limit, unit: Option<&(usize, Option<u32>, Option<u32>)>| {
+        let named = limit.item.map_or(unit, |item| asked.items.iter().find(|named| named.0 / 2 == item / 2));
         let within = |value: Option<u32>| {
             value
                 .map(|value| limit.start.is_none_or(|start| start <= value) && limit.end.is_none_or(|end| value <= end))
@@ -268,10 +267,19 @@ fn verdict(limits: &[Limit], condition: &Option<Formula>, asked: &Asked) -> u8 {
         };
         three(range).min(limit.item.map_or(2, |item| three(named.map(|named| named.0 == item))))
     };
-    let group =
-        |configured| limits.iter().filter(|limit| limit.item.is_some() == configured).map(matches).max().unwrap_or(2);
-    group(true)
-        .min(group(false))
+    let group = |configured, unit: Option<&_>| {
+        limits
+            .iter()
+            .filter(|limit| limit.item.is_some() == configured)
+            .map(|limit| matches(limit, unit))
+            .max()
+            .unwrap_or(2)
+    };
+    // All items are designed as the root, so each may give its serial and lot.
+    let (serial, lot) = (asked.items.iter().find_map(|item| item.1), asked.items.iter().find_map(|item| item.2));
+    let general = asked.items.iter().map(|item| group(false, Some(&(item.0, item.1.or(serial), item.2.or(lot)))));
+    group(true, None)
+        .min(general.reduce(|first, second| if first == second { first } else { 1 }).unwrap_or(group(false, None)))
         .min(condition.as_ref().map_or(2, |condition| three(asked.features.map(|on| condition.holds(on)))))
 }
 

@@ -140,7 +140,7 @@ fn a_revision_is_a_copy_that_is_linked_within_itself() {
         );
     }
     ids.act(&server, "TOP", "revise", json!({"revision": "B"})).breaks("product_definition_formation.UR1");
-    assert_eq!(server.flat("product=SUB&configuration=I&date=2026-01-01&lot=other"), "");
+    assert_eq!(server.flat("product=SUB&configuration=I&date=2026-01-01&lot=other"), "B 1");
     assert_eq!(amount(&server.get("/rollup?product=A&property=mass").ok()["total"]), "1 lb");
     assert_eq!(
         [

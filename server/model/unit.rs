@@ -128,6 +128,11 @@ impl Unit {
         self.position().map(|position| KNOWN[position].dimension)
     }
 
+    /// Whether it is `ea` or a word such as `sheet`, and no physical measure.
+    pub fn counts_pieces(&self) -> bool {
+        *self == Self::EACH || self.dimension().is_none()
+    }
+
     pub fn converts_to(&self, other: &Self) -> bool {
         self == other || (self.dimension().is_some() && self.dimension() == other.dimension())
     }

@@ -9,7 +9,9 @@ use crate::model::{Id, Number};
 use crate::store::{
     CachedGraph, Change, Extras, Found, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, off_executor,
 };
-use crate::structure::{Children, Counting, Explosion, Filters, Graph, NodeIx, Selection, UsageFilter, Warning};
+use crate::structure::{
+    Children, Counting, Explosion, Filters, Graph, NodeIx, Selection, UsageFilter, Warning, Warnings,
+};
 
 /// How long a question about one level waits for the whole graph to load, before it asks the database.
 const SHALLOW_WAIT: Duration = Duration::from_millis(100);
@@ -157,7 +159,7 @@ impl OpenQuestion {
             graph =
                 Arc::new(off_executor(move || graph.with_children(children, reach.starts(), reach.is_upward())).await?);
         }
-        Ok(LoadedQuestion { question, subject, graph })
+        Ok(LoadedQuestion { question, subject, graph, is_upward: reach.is_upward() })
     }
 
     async fn graph(&mut self, reach: &Reach) -> Result<Arc<Graph>> {
@@ -193,17 +195,23 @@ pub struct LoadedQuestion {
     question: Question,
     subject: Option<Found>,
     graph: Arc<Graph>,
+    is_upward: bool,
 }
 
 impl LoadedQuestion {
     /// All below a definition, unfiltered, as `reader` sees it. That may be a transaction that is not committed.
     pub async fn below(reader: &mut Reader, definition_id: Id) -> Result<Self> {
         let graph = gather_graph(reader, &Reach::Below(definition_id, None), Extras::default()).await?;
-        Ok(Self { question: Question::default(), subject: Some(Found::exactly(definition_id)), graph })
+        Ok(Self {
+            question: Question::default(),
+            subject: Some(Found::exactly(definition_id)),
+            graph,
+            is_upward: false,
+        })
     }
 
     /// About the choice of the subject's version.
-    pub fn warnings(&self) -> &[Warning] {
+    fn warnings(&self) -> &[Warning] {
         self.subject.as_ref().map_or(&[], |found| &found.warnings)
     }
 
@@ -211,6 +219,7 @@ impl LoadedQuestion {
         let (graph, Question { namespace, filters, counting, build, .. }) = (&*self.graph, &self.question);
         let subject = self.subject.as_ref().and_then(|found| graph.find(found.definition_id));
         let selection = Selection::new(graph, filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
+        let selection = if self.is_upward { selection.looking_up() } else { selection };
         Ok(FilteredGraph {
             graph,
             usage_filter: UsageFilter::new(graph, counting.clone(), selection)?,
@@ -245,10 +254,11 @@ impl<'g> FilteredGraph<'g> {
         self.asked.warnings()
     }
 
-    /// Once all usages are judged: fails if a condition could not be, and else gives what a user should know.
-    pub fn conclude(&self) -> Result<Vec<Warning>> {
-        let own = self.usage_filter.selection.conclude()?.filter(|own| !self.asked.warnings().contains(own));
-        Ok(self.asked.warnings().iter().cloned().chain(own).collect())
+    /// Once all usages are judged: fails if a condition could not be, and else gives all that a user should know.
+    pub fn conclude(&self, of_lines: Warnings) -> Result<Vec<Warning>> {
+        let of_filters =
+            self.usage_filter.selection.conclude()?.into_iter().filter(|own| !self.asked.warnings().contains(own));
+        Ok(self.asked.warnings().iter().cloned().chain(of_filters).chain(of_lines.listed).collect())
     }
 
     pub fn explode(&self, depth: Option<u32>) -> Result<Explosion<'_, 'g>> {

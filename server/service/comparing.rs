@@ -75,6 +75,10 @@ pub struct Difference<'g> {
 }
 
 impl Diff<'_> {
+    pub fn warnings(&self) -> &[Warning] {
+        &self.summary.warnings
+    }
+
     pub fn with_next(self, next: Option<String>) -> Self {
         Self { next, ..self }
     }
@@ -133,8 +137,10 @@ impl<'g> From<structure::NetChange<'g>> for NetChange<'g> {
 pub fn compare<'g>(from: &'g LoadedQuestion, to: &'g LoadedQuestion) -> Result<Diff<'g>> {
     let (from, to) = (from.filtered()?, to.filtered()?);
     let (before, after) = (from.explode(None)?, to.explode(None)?);
-    let mut warnings = [from.conclude()?, to.conclude()?].concat();
-    warnings.dedup();
+    let mut warnings = from.conclude(before.warnings(&before.totals()?.needed))?;
+    let mut of_second = to.conclude(after.warnings(&after.totals()?.needed))?;
+    of_second.retain(|warning| !warnings.contains(warning));
+    warnings.append(&mut of_second);
     let comparison = Comparison { sides: [&before, &after] };
     let changes = comparison.changes()?.iter().map(Difference::of).collect::<Result<Vec<_>, _>>()?;
     let undecided = before.undecided_usages() + after.undecided_usages() > 0;

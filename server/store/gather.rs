@@ -128,7 +128,8 @@ impl Reader {
         let mut records = Records::default();
         let levels = if let Reach::Below(_, levels) = reach { *levels } else { None };
         let levels = levels.filter(|levels| *levels <= MAX_COUNTED_LEVELS && !extras.their_structures);
-        let (mut starts, mut opened) = (self.starts_of(reach, &mut records).await?, HashSet::default());
+        let (mut starts, mut opened) = (self.starts_of(reach, extras, &mut records).await?, HashSet::default());
+        let mut lacks_bases = reach.is_upward();
         while !starts.is_empty() {
             let mut reached = self.walk(&starts, reach.is_upward(), levels).await?;
             reached.retain(|id| opened.insert(*id));
@@ -136,6 +137,9 @@ impl Reader {
             starts =
                 if extras.their_structures { self.load_siblings(&reached, &mut records).await? } else { Vec::new() };
             starts.retain(|id| !opened.contains(id));
+            if starts.is_empty() && std::mem::take(&mut lacks_bases) {
+                starts = self.load_bases(&mut records).await?;
+            }
         }
         self.load_attached(Kind::Substitute, "base_id", &mut records).await?;
         self.load_attached(Kind::Effectivity, "usage_id", &mut records).await?;
@@ -158,23 +162,33 @@ impl Reader {
         Ok(records)
     }
 
-    async fn starts_of(&mut self, reach: &Reach, records: &mut Records) -> Result<Vec<Id>> {
+    async fn starts_of(&mut self, reach: &Reach, extras: Extras, records: &mut Records) -> Result<Vec<Id>> {
         match reach {
             Reach::Below(..) | Reach::BelowAll(_) => return Ok(reach.starts().to_vec()),
             Reach::Namespace(namespace) => self.load_namespace(namespace.as_deref(), records).await?,
             Reach::Above(subject) | Reach::AboveProduct(subject) => {
                 self.load_by(Kind::Definition, "id", &[*subject], records).await?;
-                self.load_references(records).await?;
-                self.load_attached(Kind::Alternate, "alternate_id", records).await?;
-                let mut products: Vec<Id> = records.alternates.iter().map(|(_, link)| link.base_id).collect();
                 if matches!(reach, Reach::AboveProduct(_)) {
-                    products.extend(records.table(Kind::Product).ids());
+                    self.load_siblings(&[*subject], records).await?;
                 }
-                let versions = self.load_by(Kind::Version, "product_id", &products, records).await?;
-                self.load_by(Kind::Definition, "version_id", &versions, records).await?;
+                // Whose serial applies depends on what the designs are in.
+                if extras.variants {
+                    self.load_variants(records).await?;
+                    self.load_attached(Kind::Version, "product_id", records).await?;
+                    self.load_attached(Kind::Definition, "version_id", records).await?;
+                }
             }
         }
         Ok(records.table(Kind::Definition).ids())
+    }
+
+    /// Adds and gives the definitions of the products for which one in `records` is an alternate.
+    async fn load_bases(&mut self, records: &mut Records) -> Result<Vec<Id>> {
+        self.load_references(records).await?;
+        self.load_attached(Kind::Alternate, "alternate_id", records).await?;
+        let products: Vec<Id> = records.alternates.iter().map(|(_, link)| link.base_id).collect();
+        let versions = self.load_by(Kind::Version, "product_id", &products, records).await?;
+        self.load_by(Kind::Definition, "version_id", &versions, records).await
     }
 
     /// Adds and gives the definitions of all versions of the products of `definitions`, which are in `records`.

@@ -129,6 +129,30 @@ impl Total {
         Ok(())
     }
 
+    pub fn add_all(&mut self, other: &Self) -> Result<(), Overflow> {
+        self.undecided |= other.undecided;
+        other.parts.iter().try_for_each(|part| self.add(part.clone()))
+    }
+
+    /// Makes it the larger of the two, in each dimension.
+    pub fn raise_to(&mut self, other: &Self) -> Result<(), Overflow> {
+        self.undecided |= other.undecided;
+        for part in &other.parts {
+            let own = part.known().and_then(|more| {
+                Some((more, self.parts.iter().filter_map(Amount::known).find(|own| own.unit.converts_to(&more.unit))?))
+            });
+            match own {
+                None => self.add(part.clone())?,
+                Some((more, own)) => {
+                    let excess =
+                        more.plus(&own.times(&Number::whole(-1))?)?.filter(|excess| excess.value.is_positive());
+                    excess.map_or(Ok(()), |excess| self.add(Amount::Known(excess)))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// If it is decided, and a whole number of pieces.
     pub fn pieces(&self) -> Option<i64> {
         if let ([only], false) = (&self.parts[..], self.undecided) { only.pieces() } else { None }

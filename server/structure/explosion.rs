@@ -1,11 +1,11 @@
 //! The one explosion: each definition below a root once, with its lines, in topological order.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::line::{Line, Role};
 use super::slots::Slots;
-use super::{Amount, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter, Warnings};
-use crate::model::{Digraph, Measure, Number, Overflow, Unit};
+use super::{Amount, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter};
+use crate::model::{Digraph, Number, Overflow, Unit};
 
 /// A definition's position in its explosion. The root's is 0.
 pub type Slot = usize;
@@ -38,6 +38,13 @@ pub struct Totals {
     pub needed: Vec<Total>,
     /// Where `depth` cuts the structure: the part of each total that lies above the cut, and so has children.
     above_cut: Option<Vec<Total>>,
+}
+
+impl Totals {
+    /// The part of a total for which the explosion has the children.
+    pub fn opened(&self, slot: Slot) -> &Total {
+        &self.above_cut.as_ref().unwrap_or(&self.needed)[slot]
+    }
 }
 
 impl<'c, 'g> Explosion<'c, 'g> {
@@ -179,46 +186,21 @@ impl<'c, 'g> Explosion<'c, 'g> {
         Ok(Totals { needed, above_cut: Some(above_cut) })
     }
 
-    fn add_share(&self, parent: Slot, demand: &Total, line: &Line<'_>, sum: &mut Total) -> Result<(), Overflow> {
+    pub(super) fn add_share(
+        &self,
+        parent: Slot,
+        demand: &Total,
+        line: &Line<'_>,
+        sum: &mut Total,
+    ) -> Result<(), Overflow> {
         sum.undecided |= demand.undecided || line.undecided();
         let parent = self.members[parent].node;
         demand.parts().iter().try_for_each(|part| sum.add(line.needed_for(part, parent, self.usage_filter.graph)?))
     }
 
-    /// Each stock line with its parent and with what it needs in all.
-    fn stock_shares(&self, totals: &Totals) -> Result<Vec<(&Line<'g>, Total)>, Overflow> {
-        let demands = totals.above_cut.as_ref().unwrap_or(&totals.needed);
-        let mut shares = Vec::new();
-        for (slot, member) in self.members.iter().enumerate().filter(|_| self.usage_filter.counting.stock) {
-            for line in member.lines.iter().filter(|line| line.role() == Role::Stock) {
-                let mut share = Total::default();
-                self.add_share(slot, &demands[slot], line, &mut share)?;
-                shares.push((line, share));
-            }
-        }
-        Ok(shares)
-    }
-
-    /// For each stock, how many whole pieces to take: every product made from it rounds up on its own,
-    /// and so does any use of it as a component.
-    pub fn whole_pieces(&self, totals: &Totals) -> Result<HashMap<Slot, Number>, Overflow> {
-        let mut offcuts: HashMap<Slot, Number> = HashMap::default();
-        for (line, share) in self.stock_shares(totals)? {
-            let offcut = offcuts.entry(self.slot_of(line)).or_insert(Number::ZERO);
-            for Measure { value, .. } in share.parts().iter().filter_map(Amount::known) {
-                *offcut = offcut.plus(&value.ceiling()?.minus(value)?)?;
-            }
-        }
-        let mut pieces = HashMap::default();
-        for (slot, offcut) in offcuts {
-            let unit = &self.members[slot].node.unit;
-            for total in totals.needed[slot].amounts().iter().filter_map(Amount::known) {
-                if let Some(exact) = total.unit.convert(&total.value, unit)? {
-                    pieces.insert(slot, exact.plus(&offcut)?.ceiling()?);
-                }
-            }
-        }
-        Ok(pieces)
+    /// Whether it has no lines only because none of its parts counts. Such an assembly is no part to weigh or to buy.
+    pub fn is_emptied(&self, slot: Slot) -> bool {
+        self.members[slot].is_leaf && self.usage_filter.is_assembly(self.members[slot].ix)
     }
 
     /// How many distinct usages in it are undecided.
@@ -229,50 +211,5 @@ impl<'c, 'g> Explosion<'c, 'g> {
     /// The usages of its assemblies that the filters take out.
     pub fn left_out(&self) -> Vec<LeftOut<'g>> {
         self.usage_filter.left_out(self.members.iter().map(|member| member.ix), |_| true)
-    }
-
-    /// What a reader of the lines alone could miss.
-    pub fn warnings(&self, totals: &Totals) -> Warnings {
-        let graph = self.usage_filter.graph;
-        let mut warnings = Warnings::default();
-        let mut reasons = HashSet::default();
-        for (member, total) in self.members.iter().zip(&totals.needed) {
-            for part in total.parts() {
-                if let Amount::Unknown(unknown) = part
-                    && reasons.insert(&unknown.reason)
-                {
-                    warnings.push("unknown_total", || format!("A total is unknown: {}.", unknown.reason));
-                }
-            }
-            let number = &member.node.number;
-            if let Some(file) = member.node.missing_file.as_ref().filter(|_| member.node.edges.is_empty()) {
-                warnings.push("missing_file", || {
-                    format!("{number} may have children: it is defined in {file}, which has not been imported.")
-                });
-            }
-            for edge in self.usage_filter.stranded(member.node) {
-                let child = &graph.node(edge.child).number;
-                warnings.push("stranded_substitute", || {
-                    format!("{child} in {number} is not counted: it stands by for a usage that does not count either.")
-                });
-            }
-            match graph.holders_of(member.ix) {
-                [holder, ..]
-                    if !self.usage_filter.counting.follow && !self.usage_filter.assembled(*holder).is_empty() =>
-                {
-                    warnings.push("hidden_children", || {
-                        let holder = &graph.node(*holder).number;
-                        format!(
-                            "{number} is an occurrence of {holder}, whose children are counted only with follow=true."
-                        )
-                    });
-                }
-                [_, _, ..] => warnings.push("ambiguous_occurrence", || {
-                    format!("{number} is an occurrence of several definitions; the oldest link is the one followed.")
-                }),
-                _ => {}
-            }
-        }
-        warnings
     }
 }

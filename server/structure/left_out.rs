@@ -25,11 +25,11 @@ impl<'g> UsageFilter<'g> {
         let mut found = Vec::new();
         for ix in parents.flat_map(|parent| self.owners(parent)) {
             let parent = self.graph.node(ix);
-            let is_out = |edge: &&super::Edge| self.selection.judge(edge) == Truth::False;
+            let is_out = |edge: &&super::Edge| self.selection.judge(ix, edge) == Truth::False;
             let shown = parent.edges.iter().filter(|edge| !matches!(edge.kind, UsageKind::Higher | UsageKind::General));
             let mut bases: Vec<_> = shown.filter(is_out).collect();
             let mut reasons: BTreeMap<Id, String> =
-                bases.iter().map(|edge| (edge.id, self.selection.reason(edge))).collect();
+                bases.iter().map(|edge| (edge.id, self.selection.reason(ix, edge))).collect();
             while let Some(base) = bases.pop() {
                 for (_, link) in self.graph.substitutes_for(base.id) {
                     reasons.entry(link.substitute_id).or_insert_with(|| {

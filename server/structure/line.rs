@@ -103,14 +103,3 @@ impl<'g> Line<'g> {
 pub fn unit_mismatch(node: &Node, used_in: &Unit) -> String {
     format!("{} is used in {used_in}, but its product's unit is {}", node.number, node.unit)
 }
-
-/// `demand` of `node`, times an amount that is stated for one of it.
-pub fn scale(per_one: &Amount, demand: &Amount, node: &Node) -> Result<Amount, Overflow> {
-    match demand {
-        Amount::Unknown(unknown) => Ok(per_one.times_unknown(&unknown.reason)),
-        Amount::Known(demand) => match demand.in_unit(&node.unit, &node.unit)? {
-            Some(factor) => per_one.times(&factor),
-            None => Ok(per_one.times_unknown(&unit_mismatch(node, &demand.unit))),
-        },
-    }
-}

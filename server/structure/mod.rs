@@ -10,12 +10,16 @@ mod left_out;
 mod line;
 mod naming;
 pub mod orders;
+mod per_unit;
 mod revisions;
 mod rollup;
 mod selection;
 mod slots;
+mod standing_by;
+mod stock;
 mod tree;
 mod usage_filter;
+mod warnings;
 mod where_used;
 
 pub use amount::{Amount, Total};
@@ -32,9 +36,10 @@ pub use rollup::{OwnValue, as_one_amount, rollup};
 pub use selection::{ConflictItem, Filters, Selection, feature_named, spell_conflict};
 pub use tree::{Step, Tree};
 pub use usage_filter::{Counting, UsageFilter};
+pub use warnings::{Warning, Warnings};
 pub use where_used::{Marks, where_used};
 
-use crate::model::{MAX_LISTED, Overflow};
+use crate::model::Overflow;
 use crate::variants::Unsolvable;
 
 /// Why a question has no answer.
@@ -60,38 +65,5 @@ impl Refusal {
             numbers[0]
         );
         Self::Invalid { code: "occurrence_cycle", message }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, serde::Serialize, utoipa::ToSchema)]
-#[schema(as = AnswerWarning)]
-pub struct Warning {
-    pub code: &'static str,
-    pub message: String,
-}
-
-impl Warning {
-    fn serial_pattern(serial: &str, other: &str) -> Self {
-        let message = format!(
-            "The serial '{serial}' was compared with '{other}', which begins differently. Check that it is complete."
-        );
-        Self { code: "serial_pattern", message }
-    }
-}
-
-/// The first [`MAX_LISTED`] warnings of each code.
-#[derive(Debug, Default)]
-pub struct Warnings {
-    pub listed: Vec<Warning>,
-    counts: foldhash::HashMap<&'static str, usize>,
-}
-
-impl Warnings {
-    pub fn push(&mut self, code: &'static str, message: impl FnOnce() -> String) {
-        let count = self.counts.entry(code).or_default();
-        *count += 1;
-        if *count <= MAX_LISTED {
-            self.listed.push(Warning { code, message: message() });
-        }
     }
 }

@@ -3,8 +3,9 @@
 use serde::Deserialize;
 
 use super::explosion::Slot;
-use super::line::{Line, scale};
-use super::{Amount, Explosion, Node, NodeIx, Refusal, Total, UsageFilter};
+use super::line::Line;
+use super::per_unit::{Factor, PerUnit};
+use super::{Amount, Explosion, Node, NodeIx, Refusal, Total, UsageFilter, Warnings};
 use crate::model::{Measure, Number, Overflow, Property, Quantity, Unit};
 
 /// How an assembly's own value combines with its children's.
@@ -29,8 +30,7 @@ pub struct Rollup<'c, 'g> {
     pub shares: Vec<(Amount, Total)>,
     /// The leaves that lack the property, with how much of each is needed.
     pub missing: Vec<(Slot, Total)>,
-    /// The assemblies whose own value was taken in place of their children's.
-    pub replaced: Vec<Slot>,
+    pub warnings: Warnings,
 }
 
 /// The property of that name, else the only one that differs from it in letter case alone.
@@ -49,7 +49,7 @@ fn stated<'n>(node: &'n Node, name: &str) -> Option<&'n Measure> {
 fn value_of(value: &Measure, demand: &Amount, node: &Node) -> Result<Amount, Overflow> {
     let (Some((unit, per)), Amount::Known(measure)) = (value.unit.as_rate(), demand) else {
         let unit = value.unit.as_rate().map_or_else(|| value.unit.clone(), |(unit, _)| unit);
-        return scale(&Amount::Known(Measure { value: value.value.clone(), unit }), demand, node);
+        return Factor::of(demand, node)?.times(&Amount::Known(Measure { value: value.value.clone(), unit }));
     };
     let per_unit = Amount::Known(Measure { value: value.value.clone(), unit });
     match measure.in_unit(&per, &node.unit)? {
@@ -74,34 +74,42 @@ pub fn rollup<'c, 'g>(
     let replaces = |node: &Node| own_value == OwnValue::Replace && stated(node, property).is_some();
     let explosion = Explosion::stopping_at(usage_filter, root, build, None, replaces)?;
     let members = &explosion.members;
-    let own_of = |slot: Slot| {
-        stated(members[slot].node, property).filter(|_| members[slot].is_leaf || own_value != OwnValue::Ignore)
-    };
-    let lacks = |slot: Slot| members[slot].is_leaf && own_of(slot).is_none();
+    let is_part = |slot: Slot| members[slot].is_leaf && !explosion.is_emptied(slot);
+    let own_of =
+        |slot: Slot| stated(members[slot].node, property).filter(|_| own_value != OwnValue::Ignore || is_part(slot));
+    let lacks = |slot: Slot| own_of(slot).is_none() && is_part(slot);
 
-    // What `demand` of a definition is worth, given the worth of the children of one of it.
-    let worth = |slot: Slot, demand: &Amount, children: &Total, sum: &mut Total| {
+    // What `demand` of a definition is worth, given the worth of the children of one of each.
+    let worth = |slot: Slot, demand: &Amount, children: &PerUnit<Total>, sum: &mut Total| {
         let node = members[slot].node;
-        sum.undecided |= children.undecided;
         match own_of(slot) {
             Some(value) => sum.add(value_of(value, demand, node)?)?,
             None if lacks(slot) => sum.add(Amount::unknown(format!("{} has no numeric `{property}`", node.number)))?,
             None => {}
         }
-        children.parts().iter().try_for_each(|part| sum.add(scale(part, demand, node)?))
-    };
-    let mut children = vec![Total::default(); members.len()];
-    let add_line = |parent: &Node, demand: &Amount, line: &Line<'_>, children: &[Total], sum: &mut Total| {
-        let (slot, needed) = (explosion.slot_of(line), line.needed_for(demand, parent, usage_filter.graph)?);
-        sum.undecided |= line.undecided();
-        worth(slot, &needed, &children[slot], sum).map(|()| needed)
-    };
-    for &slot in explosion.top_down.iter().rev() {
-        let (member, mut sum) = (&members[slot], Total::default());
-        for line in &member.lines {
-            add_line(member.node, &Amount::Known(member.node.one()), line, &children, &mut sum)?;
+        if members[slot].lines.is_empty() || replaces(node) {
+            return Ok(());
         }
-        children[slot] = sum;
+        let (of_one, factor) = children.for_demand(slot, node, demand)?;
+        sum.undecided |= of_one.undecided;
+        of_one.parts().iter().try_for_each(|part| sum.add(factor.times(part)?))
+    };
+    let add_line = |parent: &Node, demand: &Amount, line: &Line<'_>, children: &PerUnit<Total>, sum: &mut Total| {
+        let needed = line.needed_for(demand, parent, usage_filter.graph)?;
+        sum.undecided |= line.undecided();
+        worth(explosion.slot_of(line), &needed, children, sum).map(|()| needed)
+    };
+    let mut children = PerUnit::new(members.len());
+    explosion
+        .lines()
+        .for_each(|line| children.expect(explosion.slot_of(line), line, || usage_filter.graph.node(line.child())));
+    for &slot in explosion.top_down.iter().rev().filter(|slot| !members[**slot].lines.is_empty()) {
+        let member = &members[slot];
+        children.work_out(slot, member.node, |children, one| {
+            let mut sum = Total::default();
+            member.lines.iter().try_for_each(|line| add_line(member.node, one, line, children, &mut sum).map(drop))?;
+            Ok(sum)
+        })?;
     }
 
     let mut shares = Vec::new();
@@ -109,14 +117,22 @@ pub fn rollup<'c, 'g>(
         let mut share = Total::default();
         shares.push((add_line(members[0].node, &explosion.demand, line, &children, &mut share)?, share));
     }
-    let (mut total, none) = (Total::default(), Total::default());
-    worth(0, &explosion.demand, if replaces(members[0].node) { &none } else { &children[0] }, &mut total)?;
+    let mut total = Total::default();
+    worth(0, &explosion.demand, &children, &mut total)?;
     let own = own_of(0).map(|value| value_of(value, &explosion.demand, members[0].node)).transpose()?;
 
-    let needed = explosion.totals()?.needed.into_iter().enumerate();
-    let missing = needed.filter(|(slot, _)| lacks(*slot)).collect();
-    let replaced = (0..members.len()).filter(|slot| !members[*slot].is_leaf && replaces(members[*slot].node)).collect();
-    Ok(Rollup { explosion, total, own, shares, missing, replaced })
+    let needed = explosion.totals()?.needed;
+    let mut warnings = explosion.warnings(&needed);
+    for node in (0..members.len())
+        .filter(|slot| replaces(members[*slot].node) && !is_part(*slot))
+        .map(|slot| members[slot].node)
+    {
+        warnings.push("own_value", || {
+            format!("{} states its own `{property}`, which stands in place of its children's.", node.number)
+        });
+    }
+    let missing = needed.into_iter().enumerate().filter(|(slot, _)| lacks(*slot)).collect();
+    Ok(Rollup { explosion, total, own, shares, missing, warnings })
 }
 
 /// A sum as one amount, in `unit` if one is asked for. Several dimensions, two currencies say, have no one total.
@@ -128,6 +144,10 @@ pub fn as_one_amount(total: &Total, unit: Option<&Unit>) -> Result<Amount, Overf
     let known: Vec<_> = total.parts().iter().filter_map(Amount::known).collect();
     let mut single = Total::default();
     match (known.as_slice(), known.first().map(|measure| converted(measure)).transpose()?) {
+        // Nothing counts: all below is filtered out.
+        ([], _) if total.parts().is_empty() => {
+            return Ok(Amount::Known(Measure { value: Number::ZERO, unit: unit.cloned().unwrap_or_default() }));
+        }
         ([], _) => {}
         ([_], Some(Some(measure))) => single.add(Amount::Known(measure))?,
         _ => {

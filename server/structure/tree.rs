@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::Amount;
 use super::explosion::{Explosion, Slot};
-use super::line::Line;
-use crate::model::{Overflow, ProductKind};
+use super::line::{Line, Role};
+use crate::model::{Measure, Number, Overflow, ProductKind};
 
 pub struct Tree<'e, 'g> {
     explosion: &'e Explosion<'e, 'g>,
@@ -33,6 +33,10 @@ pub struct Step<'e, 'g> {
     position: (usize, usize),
     pub line: Cow<'e, Line<'g>>,
     pub total: Amount,
+    /// For stock: how many whole pieces this path takes.
+    pub whole_pieces: Option<Number>,
+    /// In place of `total`, at and below stock that comes in whole pieces.
+    rounded: Option<Amount>,
     /// Whether it, or a step above it, is undecided.
     pub undecided: bool,
 }
@@ -134,7 +138,13 @@ impl<'e, 'g> Cursor<'_, 'e, 'g> {
         let above = self.steps.last();
         let total = line.needed_for(above.map_or(&explosion.demand, |step| &step.total), member.node, graph)?;
         let undecided = line.undecided() || above.is_some_and(|step| step.undecided);
-        self.steps.push(Step { parent, position, line, total, undecided });
+        let demand = above.and_then(|step| step.rounded.as_ref());
+        let mut rounded = demand.map(|demand| line.needed_for(demand, member.node, graph)).transpose()?;
+        let of_stock = rounded.as_ref().unwrap_or(&total).known().filter(|_| line.role() == Role::Stock);
+        let whole = of_stock.map(|exact| Ok(Measure { value: exact.value.ceiling()?, ..exact.clone() })).transpose()?;
+        let whole_pieces = whole.as_ref().map(|whole| whole.value.clone());
+        rounded = whole.filter(|whole| whole.unit.counts_pieces()).map(Amount::Known).or(rounded);
+        self.steps.push(Step { parent, position, line, total, whole_pieces, rounded, undecided });
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use foldhash::{HashMap, HashSet};
 
 use super::line::{Line, Role, Used};
-use super::{Edge, Graph, Node, NodeIx, Refusal, Selection};
+use super::{Edge, Graph, NodeIx, Refusal, Selection};
 use crate::model::{Id, Overflow, Substitute, UsageKind};
 use crate::variants::Truth;
 
@@ -92,9 +92,12 @@ impl<'g> UsageFilter<'g> {
 
     /// `parent`, and with `follow` the chain of definitions that hold its children.
     pub fn owners(&self, parent: NodeIx) -> smallvec::SmallVec<[NodeIx; 2]> {
-        let mut owners = smallvec::smallvec![parent];
-        while self.counting.follow
-            && let Some(holder) = self.graph.holders_of(owners[owners.len() - 1]).first()
+        if self.counting.follow { self.with_holders(parent) } else { smallvec::smallvec![parent] }
+    }
+
+    pub(super) fn with_holders(&self, parent: NodeIx) -> smallvec::SmallVec<[NodeIx; 2]> {
+        let mut owners: smallvec::SmallVec<_> = smallvec::smallvec![parent];
+        while let Some(holder) = self.graph.holders_of(owners[owners.len() - 1]).first()
             && !owners.contains(holder)
         {
             owners.push(*holder);
@@ -125,16 +128,11 @@ impl<'g> UsageFilter<'g> {
         let mut usages = Vec::new();
         for owner in self.owners(parent) {
             let node = self.graph.node(owner);
-            let standing_by = self.standing_by(node);
+            let standing_by = self.standing_by(owner);
             usages.reserve(node.edges.len());
             let may_be_wanted = |edge: &&Edge| wanted(edge.child) || self.swaps.contains_key(&edge.id);
             for edge in node.edges.iter().filter(may_be_wanted).filter(|edge| !standing_by.contains(&edge.id)) {
-                let role = match edge.kind {
-                    UsageKind::Promissory if self.counting.promissory => Role::Promissory,
-                    _ if edge.is_counted() => Role::Component,
-                    _ => continue,
-                };
-                let Some(base) = self.applied(edge, owner, role) else { continue };
+                let Some(base) = self.role_of(edge).and_then(|role| self.applied(edge, owner, role)) else { continue };
                 let swapped = self.swaps.get(&edge.id).and_then(|id| self.in_place_of(&base, *id));
                 // A higher usage names an occurrence that is counted already.
                 let swapped = swapped.filter(|used| used.edge.kind != UsageKind::Higher);
@@ -147,6 +145,22 @@ impl<'g> UsageFilter<'g> {
         usages
     }
 
+    /// None for a kind that is no part of an assembly's lines.
+    pub(super) fn role_of(&self, edge: &Edge) -> Option<Role> {
+        match edge.kind {
+            UsageKind::Promissory if self.counting.promissory => Some(Role::Promissory),
+            _ => edge.is_counted().then_some(Role::Component),
+        }
+    }
+
+    /// Whether it has parts, whatever the filters make of them.
+    pub fn is_assembly(&self, parent: NodeIx) -> bool {
+        self.owners(parent)
+            .iter()
+            .flat_map(|owner| &self.graph.node(*owner).edges)
+            .any(|edge| self.role_of(edge).is_some())
+    }
+
     /// The make-from usages of `parent` that pass the filters, best first.
     pub fn stock_options(&self, parent: NodeIx) -> Vec<Used<'g>> {
         let mut options = Vec::new();
@@ -154,7 +168,8 @@ impl<'g> UsageFilter<'g> {
             let edges = self.graph.node(owner).edges.iter().filter(|edge| edge.kind == UsageKind::MakeFrom);
             options.extend(edges.filter_map(|edge| self.applied(edge, owner, Role::Stock)));
         }
-        options.sort_by_key(|used| (used.edge.ranking(), used.edge.id));
+        // Of equal ranking, an occurrence's own go before its holder's, and then the older.
+        options.sort_by_key(|used| used.edge.ranking());
         options
     }
 
@@ -164,17 +179,6 @@ impl<'g> UsageFilter<'g> {
         options.truncate(options.iter().position(|used| !used.undecided).map_or(usize::MAX, |sure| sure + 1));
         options.iter_mut().skip(1).for_each(|fallback| fallback.undecided = true);
         options
-    }
-
-    /// The usages that would count, but stand by for a base of a kind that never does.
-    pub fn stranded(&self, parent: &'g Node) -> impl Iterator<Item = &'g Edge> {
-        let graph = self.graph;
-        let bases = parent.edges.iter().filter(move |edge| !graph.records.substitutes.is_empty() && !edge.is_counted());
-        let bases = bases.filter(|base| !(base.kind == UsageKind::Promissory && self.counting.promissory));
-        bases
-            .flat_map(|base| graph.substitutes_for(base.id))
-            .filter_map(|(_, link)| parent.edge(link.substitute_id))
-            .filter(|edge| edge.is_counted())
     }
 
     /// What may take the place of `base`, best first.
@@ -191,8 +195,7 @@ impl<'g> UsageFilter<'g> {
         }
         let mut applied = HashSet::default();
         for used in counted.filter(|used| used.is_swapped_in) {
-            let node = self.graph.node(used.owner);
-            let standing_by = self.standing_by(node);
+            let standing_by = self.standing_by(used.owner);
             let bases = self
                 .swaps
                 .iter()
@@ -209,8 +212,8 @@ impl<'g> UsageFilter<'g> {
         }
     }
 
-    fn applied(&self, edge: &'g Edge, owner: NodeIx, role: Role) -> Option<Used<'g>> {
-        let verdict = self.selection.judge(edge);
+    pub(super) fn applied(&self, edge: &'g Edge, owner: NodeIx, role: Role) -> Option<Used<'g>> {
+        let verdict = self.selection.judge(owner, edge);
         (verdict != Truth::False).then_some(Used {
             edge,
             owner,
@@ -223,33 +226,6 @@ impl<'g> UsageFilter<'g> {
     fn in_place_of(&self, base: &Used<'g>, usage_id: Id) -> Option<Used<'g>> {
         let used = self.applied(self.graph.node(base.owner).edge(usage_id)?, base.owner, base.role)?;
         Some(Used { undecided: used.undecided || base.undecided, ..used })
-    }
-
-    /// The usages of `node` that are substitutes and so do not count. Where some only substitute for each
-    /// other, the oldest is not among them.
-    pub fn standing_by(&self, node: &Node) -> HashSet<Id> {
-        let substitutes = |base: Id| self.graph.substitutes_for(base).map(|(_, link)| link.substitute_id);
-        if self.graph.records.substitutes.is_empty() {
-            return HashSet::default();
-        }
-        let mut reached = HashSet::default();
-        // Whether `start` was not yet reached from an earlier start.
-        let reach = |start: Id, reached: &mut HashSet<Id>| {
-            let is_new = reached.insert(start);
-            let mut stack = if is_new { vec![start] } else { Vec::new() };
-            while let Some(base) = stack.pop() {
-                stack.extend(substitutes(base).filter(|id| reached.insert(*id)));
-            }
-            is_new
-        };
-        let bases = node.edges.iter().map(|edge| edge.id).filter(|id| substitutes(*id).next().is_some());
-        let starts: Vec<Id> = bases.filter(|id| reach(*id, &mut reached)).collect();
-        // A later start may reach an earlier one, but not the other way round.
-        let mut reached_again = HashSet::default();
-        for start in starts.into_iter().rev().filter(|id| reach(*id, &mut reached_again)) {
-            reached.remove(&start);
-        }
-        reached
     }
 
     /// A promise counts only until the child is really used below the parent.

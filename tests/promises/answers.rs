@@ -6,7 +6,7 @@ use crate::support::{Client, Value, json};
 
 #[derive(Serialize, Deserialize)]
 pub struct Answer {
-    path: String,
+    pub path: String,
     status: u16,
     body: Body,
 }

@@ -12,6 +12,14 @@ use self::answers::Answer;
 use crate::reimports::created_nothing;
 use crate::support::{Database, Value, json};
 
+/// The recorded answers that were wrong, by their release and the beginning of their path.
+const CORRECTED: [(&str, &str); 2] = [
+    // Of two mutual substitutes one had ended, and neither counted.
+    ("1", "/bom?product=SUB&revision=B&configuration=I&serial=10"),
+    // The stock of an alternate was not found above the part that it replaces.
+    ("1", "/where-used?product=BAR&revision=A"),
+];
+
 fn releases() -> Vec<PathBuf> {
     let folders = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases")).unwrap();
     let releases: Vec<_> = folders.map(|entry| entry.unwrap().path()).collect();
@@ -34,7 +42,11 @@ fn assert_database_opens_whole(release: &Path) {
     for server in &servers {
         server.get("/products").problem(401, "unauthorized", "token");
         let client = server.with("authorization", &bearer);
-        let losses: Vec<String> = recorded.iter().filter_map(|answer| answer.loss(&client)).collect();
+        let is_corrected = |answer: &&Answer| {
+            CORRECTED.iter().any(|(name, path)| release.ends_with(name) && answer.path.starts_with(path))
+        };
+        let losses: Vec<String> =
+            recorded.iter().filter(|answer| !is_corrected(answer)).filter_map(|answer| answer.loss(&client)).collect();
         assert!(losses.is_empty(), "{release:?} gave other answers:\n{}", losses.join("\n"));
     }
 

@@ -75,7 +75,7 @@ pub struct FilterParameters {
     configuration: Vec<String>,
     /// The day on which it is built, such as 2025-06-30.
     date: Option<BuildDay>,
-    /// The serial number of the first configuration's product. `serial[ITEM]` gives another's.
+    /// The serial number of the subject, or of the first configuration's product. `serial[ITEM]` gives that of an item.
     serial: BTreeMap<String, Identifier>,
     /// The lot, in the same way.
     lot: BTreeMap<String, Identifier>,
@@ -208,7 +208,6 @@ impl OutputParameters {
         let loaded = question.load(&reach).await?;
         let response = stream(move |sink| {
             sink.set_header(CHANGE_HEADER, change.to_string());
-            sink.set_warnings(loaded.warnings());
             write(&loaded.filtered()?, self.output(sink, present))
         });
         response.await.map(Lines::new)

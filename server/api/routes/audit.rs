@@ -95,5 +95,6 @@ fn write(
         findings.retain(|finding| codes.iter().any(|code| code == finding.code));
     }
     let warnings = filtered.subject_warnings().to_vec();
+    output.sink.set_warnings(&warnings);
     output.all("audit", findings.len(), findings, |next| Audit { root, summary, warnings, next, findings: Vec::new() })
 }

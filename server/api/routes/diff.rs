@@ -93,8 +93,8 @@ async fn get_diff(call: Call, Query(parameters): Query<DiffParameters>) -> Resul
     let (to, _) = load(&call, to, Some(present)).await?;
     let response = stream(move |sink| {
         sink.set_header(CHANGE_HEADER, present.to_string());
-        sink.set_warnings(from.warnings().iter().chain(to.warnings()));
         let mut diff = comparing::compare(&from, &to)?;
+        sink.set_warnings(diff.warnings());
         let (name, output) = (format!("{}-diff", diff.to.part.number), output.output(sink, present));
         if table == Some(Table::Totals) && output.format != Format::Json {
             return output.all(&format!("{name}-totals"), diff.totals.len(), diff.totals, |_| ());

@@ -84,7 +84,7 @@ async fn export_cyclonedx(call: &Call, question: Question) -> Result<Response> {
         let filtered = loaded.filtered()?;
         let explosion = filtered.explode(None)?;
         let totals = explosion.totals()?;
-        sink.set_warnings(&filtered.conclude()?);
+        sink.set_warnings(&filtered.conclude(explosion.warnings(&totals.needed))?);
         sink.set_file(CYCLONEDX, &format!("{}.cdx.json", explosion.members[0].node.number));
         sink.set_header(CHANGE_HEADER, change.to_string());
         Ok(cyclonedx::write(&explosion, &totals.needed, &time_stamp(), sink)?)

@@ -134,7 +134,10 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, members: &[(Id, Id)],
     }
     let explosion = filtered.subject.map(|_| filtered.explode(None)).transpose()?;
     let totals = explosion.as_ref().map(Explosion::totals).transpose()?;
-    let warnings = filtered.conclude()?;
+    let of_lines =
+        explosion.as_ref().zip(totals.as_ref()).map(|(explosion, totals)| explosion.warnings(&totals.needed));
+    let warnings = filtered.conclude(of_lines.unwrap_or_default())?;
+    output.sink.set_warnings(&warnings);
     let total_of = |node: &Node| Some(&totals.as_ref()?.needed[explosion.as_ref()?.find(graph.find(node.id)?)?]);
     let demand_for = |node: &Node| {
         let stated = demands.iter().filter(|(number, ..)| **number == *node.number);

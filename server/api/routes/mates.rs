@@ -94,7 +94,8 @@ async fn get_mates(call: Call, Query(parameters): Query<MateParameters>) -> Resu
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, wanted: Option<Scope>) -> Result<()> {
     let explosion = filtered.explode(None)?;
     let (graph, totals) = (filtered.graph, explosion.totals()?);
-    let warnings = filtered.conclude()?;
+    let warnings = filtered.conclude(explosion.warnings(&totals.needed))?;
+    output.sink.set_warnings(&warnings);
     let side = |feature_id: Id| {
         let feature = graph.records.assembly_features.get(feature_id)?;
         let ix = graph.find(feature.definition_id)?;

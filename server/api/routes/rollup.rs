@@ -14,7 +14,7 @@ use crate::service::asking::FilteredGraph;
 use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::{Problem, Result};
 use crate::store::Reach;
-use crate::structure::{Amount, LeftOut, OwnValue, Warning, Warnings, as_one_amount, rollup};
+use crate::structure::{Amount, LeftOut, OwnValue, Warning, as_one_amount, rollup};
 
 const DETAILS: &str = "`lines` has each direct child's share. A missing value is never a zero.";
 
@@ -154,14 +154,8 @@ fn write(
             undecided,
         });
     }
-    let mut warnings = Warnings::default();
-    warnings.listed.extend(filtered.conclude()?);
-    for node in rollup.replaced.iter().map(|slot| explosion.members[*slot].node) {
-        warnings.push("own_value", || {
-            format!("{} states its own `{property}`, which stands in place of its children's.", node.number)
-        });
-    }
-    let (complete, own, warnings) = (total.known().is_some(), rollup.own.clone(), warnings.listed);
+    let (complete, own, warnings) = (total.known().is_some(), rollup.own, filtered.conclude(rollup.warnings)?);
+    output.sink.set_warnings(&warnings);
     let left_out = explain.then(|| explosion.left_out());
     let subject = filtered.chosen()?;
     let name = format!("{}-{property}", root.number);

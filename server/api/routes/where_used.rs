@@ -120,7 +120,7 @@ async fn get_where_used(
     let question = question.question()?;
     let covers_all_revisions = matches!(question.subject, Some(Subject::Product { revision: None, .. }));
     let is_of_a_build = question.filters.date.is_some() || !question.filters.serials.is_empty();
-    let counting = Counting { promissory, follow, ..Counting::default() };
+    let counting = Counting { promissory, follow, stock: true, ..Counting::default() };
     let question =
         call.open(Question { counting, covers_all_revisions, compares_versions: true, ..question }, &output).await?;
     let reach = if covers_all_revisions { Reach::AboveProduct } else { Reach::Above }(question.root()?);
@@ -173,9 +173,10 @@ fn write(
     Listing { explain, only_current, is_of_a_build }: Listing,
 ) -> Result<()> {
     let (graph, mut current) = (filtered.graph, CurrentVersions::new(filtered.graph));
-    let (mut uses, left_out) = where_used(&filtered.usage_filter, subjects, explain)?;
-    let mut warnings = filtered.conclude()?;
+    let found = where_used(&filtered.usage_filter, subjects, explain)?;
+    let (mut uses, left_out, mut warnings) = (found.uses, found.left_out, filtered.conclude(found.warnings)?);
     warnings.extend(is_of_a_build.then(|| revised_user(graph, uses.iter().map(|each| each.assembly))).flatten());
+    output.sink.set_warnings(&warnings);
     uses.retain(|each| !only_current || current.has(graph.node(each.assembly)));
     let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
     let rows = uses.into_iter().map(|each| {

@@ -157,7 +157,7 @@ fn progress_bar(template: &str) -> ProgressBar {
 /// To standard output, or to a file that appears only once the answer is whole.
 fn download(response: Response<Body>, path: Option<&Path>) -> Result<(), Failure> {
     if let Some(codes) = response.headers().get("tenon-warnings").and_then(|codes| codes.to_str().ok()) {
-        eprintln!("warning: check that this is the revision you mean, or name it with --revision [{codes}]");
+        eprintln!("warning: check this answer; as JSON or as a tree it says why [{codes}]");
     }
     let mut body = response.into_body().into_reader();
     let copy = |body: &mut dyn Read, out: &mut dyn io::Write| match io::copy(body, out) {

@@ -20,7 +20,7 @@ pub struct Export {
     pub name: String,
     /// The state of the database that it is of.
     pub change: Change,
-    /// About the choice of the subject's version.
+    /// About the choice of the subject's version, and about the filters.
     pub warnings: Vec<Warning>,
     namespace: String,
     records: Records,
@@ -43,7 +43,7 @@ impl Export {
         }
         let mut reader = store.read_replica(freshness.required_change(moment.as_ref())).await?;
         let change = reader.go_to(moment.as_ref()).await?;
-        let (root, warnings) = match &subject {
+        let (root, mut warnings) = match &subject {
             Some(subject) => {
                 let found = reader.find_subject(subject, &filters).await?;
                 (Some(found.definition_id), found.warnings)
@@ -52,7 +52,10 @@ impl Export {
         };
         let mut records = reader.gather_export(root, namespace.as_deref(), &[]).await?;
         if filters != Filters::default() {
-            records = resolving::resolve(&mut reader, records, filters, root, namespace.clone()).await?;
+            let (resolved, of_filters) =
+                resolving::resolve(&mut reader, records, filters, root, namespace.clone()).await?;
+            records = resolved;
+            warnings.extend(of_filters);
         }
         if !with_geometry {
             shapes::leave_out(&mut records);

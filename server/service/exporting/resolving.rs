@@ -3,7 +3,7 @@
 use crate::model::{Id, Kind, Records};
 use crate::service::problem::{Problem, Result};
 use crate::store::{Reader, off_executor};
-use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter};
+use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter, Warning, Warnings};
 use crate::variants::Truth;
 
 /// The export under `filters`: what does not apply is gone with all below it, and what does has no limits left.
@@ -13,13 +13,13 @@ pub async fn resolve(
     filters: Filters,
     root: Option<Id>,
     namespace: Option<String>,
-) -> Result<Records> {
+) -> Result<(Records, Vec<Warning>)> {
     // The designs that the export moved must not hide the stored ones.
     (whole.effectivities, whole.configuration_designs) = Default::default();
     reader.load_by(Kind::Effectivity, "usage_id", &whole.table(Kind::Usage).ids(), &mut whole).await?;
     reader.load_variants(&mut whole).await?;
     let scope = namespace.clone();
-    let (left_out, decided) = off_executor(move || {
+    let (left_out, decided, warnings) = off_executor(move || {
         let graph = Graph::new(whole.clone());
         let subject = root.and_then(|id| graph.find(id)).map(|ix| graph.node(ix));
         let usage_filter = UsageFilter::new(
@@ -29,19 +29,24 @@ pub async fn resolve(
         )?;
         let verdicts: Vec<_> = graph
             .nodes()
-            .flat_map(|(_, node)| &node.edges)
-            .map(|edge| (edge.id, usage_filter.selection.judge(edge)))
+            .flat_map(|(ix, node)| node.edges.iter().map(move |edge| (ix, edge)))
+            .map(|(parent, edge)| (edge.id, usage_filter.selection.judge(parent, edge)))
             .collect();
         let with = |verdict| verdicts.iter().filter(move |(_, other)| *other == verdict).map(|(id, _)| *id);
         let with_their_bases =
             usage_filter.left_out(graph.nodes().map(|(ix, _)| ix), |_| true).into_iter().map(|each| each.usage_id);
         let left_out: foldhash::HashSet<_> =
             with(Truth::False).chain(with_their_bases).map(|id| (Kind::Usage, id)).collect();
-        usage_filter.selection.conclude()?;
+        let mut warnings = Warnings::default();
+        graph.nodes().for_each(|(ix, _)| usage_filter.warn_of(ix, |_| true, &mut warnings));
+        // A file holds links and substitutes as they are, so it hides none.
+        warnings.listed.retain(|warning| warning.code == "higher_usage_not_applied");
+        warnings.listed.extend(usage_filter.selection.conclude()?);
         let usages = whole.dependants(&left_out).into_iter().chain(left_out).filter(|(kind, _)| *kind == Kind::Usage);
         Ok::<_, Problem>((
             usages.map(|(_, id)| id).collect::<Vec<_>>(),
             with(Truth::True).collect::<foldhash::HashSet<_>>(),
+            warnings.listed,
         ))
     })
     .await?;
@@ -54,5 +59,5 @@ pub async fn resolve(
         .map(|(id, _)| (Kind::Effectivity, id))
         .collect();
     records.remove_with_dependants(settled);
-    Ok(records)
+    Ok((records, warnings))
 }

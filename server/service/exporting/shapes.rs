@@ -32,7 +32,7 @@ fn withhold(records: &mut Records, root: Option<Id>) -> Result<Shapes> {
     let graph = Graph::new(records.clone());
     let usage_filter =
         UsageFilter::new(&graph, Counting::default(), Selection::new(&graph, &Filters::default(), None, None)?)?;
-    shapes.standing_by = graph.nodes().flat_map(|(_, node)| usage_filter.standing_by(node)).collect();
+    shapes.standing_by = graph.nodes().flat_map(|(ix, _)| usage_filter.standing_by(ix)).collect();
     let mut stack = Vec::from_iter(root.and_then(|id| graph.find(id)));
     let mut built_in: HashSet<Id> = root.into_iter().collect();
     while let Some(parent) = stack.pop() {

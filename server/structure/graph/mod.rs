@@ -14,7 +14,7 @@ pub use self::children::Children;
 pub use self::current::CurrentVersions;
 pub use self::node::{Edge, Node};
 use super::Revisions;
-use crate::model::{Alternate, ConfigurationDesign, Effectivity, Id, Kind, Product, Records, Substitute};
+use crate::model::{Alternate, ConfigurationDesign, DEFAULT_VIEW, Effectivity, Id, Kind, Product, Records, Substitute};
 
 /// A node's position in its graph.
 pub type NodeIx = u32;
@@ -111,10 +111,21 @@ impl Graph {
 
     /// The items that have a version of this product as a design, with repeats.
     pub fn items_designed_as(&self, product_id: Id) -> impl Iterator<Item = Id> {
-        let designs = self.records.configuration_designs.iter().map(|(_, design)| design);
-        designs
-            .filter(move |design| self.product_of_design(design) == Some(product_id))
-            .map(|each| each.configuration_item_id)
+        self.designs().filter(move |(_, designed)| *designed == product_id).map(|(item_id, _)| item_id)
+    }
+
+    /// Each item with a product that it is designed as.
+    pub fn designs(&self) -> impl Iterator<Item = (Id, Id)> {
+        let designs = self.records.configuration_designs.iter();
+        designs.filter_map(|(_, design)| Some((design.configuration_item_id, self.product_of_design(design)?)))
+    }
+
+    /// What a product's number means: its current version, in the usual view or else its first.
+    pub fn current_definition(&self, product_id: Id) -> Option<NodeIx> {
+        let version_id = self.revisions_of(product_id).current()?.version_id;
+        let views =
+            self.definitions_of(product_id).iter().copied().filter(|ix| self.node(*ix).version_id == version_id);
+        views.min_by_key(|ix| (*self.node(*ix).view != *DEFAULT_VIEW, self.node(*ix).id))
     }
 
     /// The product that a design says its item is.

@@ -44,6 +44,8 @@ pub fn choose_version(
         let named = all.only(|each| wanted == "*" || each.label == wanted).newest().ok_or(NoVersion::OfThatRevision)?;
         return Ok(Choice { version_id: named.version_id, chosen_by: ChosenBy::Revision, warnings: Vec::new() });
     }
+    let is_ours = |item: &str| !designs_of(records, product_id, item)[0].is_empty();
+    let filters = &filters.settled(is_ours).0;
     let (designed, serial) = designs_and_serial(records, product_id, filters);
     let chooser =
         Chooser { number: &records.products[product_id].number, all, built: CutIn { date: filters.date, serial } };
@@ -60,28 +62,30 @@ pub fn choose_version(
     Ok(choice)
 }
 
+/// The versions that an item is designed as: those of the product, and those of others. An unknown item has none,
+/// and is refused when the filters are applied.
+fn designs_of(records: &Records, product_id: Id, number: &str) -> [Vec<Id>; 2] {
+    let item_id = item_named(records, number, &records.products[product_id].namespace).ok();
+    let designs = records.configuration_designs.iter().map(|(_, design)| design);
+    let designs =
+        designs.filter(|design| Some(design.configuration_item_id) == item_id && !design.only_carries_effectivities);
+    let versions = designs.filter_map(|design| records.version_of_design(design));
+    versions.partition(|id| records.versions[*id].product_id == product_id).into()
+}
+
 /// The product's versions that the named items are designed as, and the product's own serial among the filters.
 fn designs_and_serial(records: &Records, product_id: Id, filters: &Filters) -> (HashSet<Id>, Option<String>) {
-    let (mut designed, mut serial) = (HashSet::default(), None);
-    let mut is_plain_serial_ours = true;
-    for (position, number) in filters.configurations.iter().enumerate() {
-        // An unknown item is refused when the filters are applied.
-        let Ok(item_id) = item_named(records, number, &records.products[product_id].namespace) else { continue };
-        let designs = records.configuration_designs.iter().map(|(_, design)| design);
-        let designs =
-            designs.filter(|design| design.configuration_item_id == item_id && !design.only_carries_effectivities);
-        let (ours, others): (Vec<Id>, Vec<Id>) = designs
-            .filter_map(|design| records.version_of_design(design))
-            .partition(|id| records.versions[*id].product_id == product_id);
+    let (mut designed, mut serial, mut of_no_product) = (HashSet::default(), None, filters.serial_of(None));
+    for number in &filters.configurations {
+        let [ours, others] = designs_of(records, product_id, number);
         if !ours.is_empty() {
-            serial = serial.or_else(|| filters.serials_of(Some(number)).next());
+            serial = serial.or(filters.serial_of(Some(number)));
             designed.extend(ours);
-        } else if position == 0 && !others.is_empty() {
-            is_plain_serial_ours = false;
+        } else if others.is_empty() {
+            of_no_product = of_no_product.or(filters.serial_of(Some(number)));
         }
     }
-    let plain = || filters.serials_of(filters.configurations.first()).next().filter(|_| is_plain_serial_ours);
-    (designed, serial.or_else(plain).cloned())
+    (designed, serial.or(of_no_product).cloned())
 }
 
 struct Chooser<'r> {
@@ -162,7 +166,7 @@ impl<'r> Chooser<'r> {
     /// A unit of another product has the revision that its own structure names.
     fn serial_of_another(&self, version_id: Id, filters: &Filters) -> Option<Warning> {
         let (item, serial) =
-            filters.configurations.iter().find_map(|item| Some((item, filters.serials_of(Some(item)).next()?)))?;
+            filters.configurations.iter().find_map(|item| Some((item, filters.serial_of(Some(item))?)))?;
         let chosen = self.all.iter().find(|each| each.version_id == version_id)?;
         let message = format!(
             "The serial {serial} is that of {item}, and does not tell which revision of {} it has, so {} was assumed. \

@@ -1,46 +1,23 @@
 //! Whether a usage applies under a question's filters, in three values.
 
 mod features;
+mod filters;
+mod numbering;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use foldhash::HashSet;
+use smallvec::SmallVec;
 
 use self::features::Features;
 pub use self::features::{ConflictItem, feature_named, spell_conflict};
-use super::{Edge, Graph, Node, Refusal, Warning};
-use crate::model::{DEFAULT_NAMESPACE, Day, Effectivity, Id, Records, natural_key};
+pub use self::filters::Filters;
+use self::filters::values_of;
+use self::numbering::{Built, Numbering};
+use super::{Edge, Graph, Node, NodeIx, Refusal, Warning};
+use crate::model::{DEFAULT_NAMESPACE, Effectivity, Id, Records, natural_key};
 use crate::variants::{Evaluator, Truth, Unsolvable, spell};
-
-/// The filters as a user gives them.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub struct Filters {
-    /// Numbers of configuration items.
-    pub configurations: Vec<String>,
-    pub date: Option<Day>,
-    /// By item number. The plain one has none, and belongs to the first item.
-    pub serials: Vec<(Option<String>, String)>,
-    pub lots: Vec<(Option<String>, String)>,
-    /// The features that are on; all others are then off.
-    pub features: Option<Vec<String>>,
-}
-
-impl Filters {
-    /// Those that are given for the item of this number, or with no item named, plainly.
-    pub fn serials_of(&self, item: Option<&String>) -> impl Iterator<Item = &String> {
-        self.values_of(&self.serials, item.cloned())
-    }
-
-    fn values_of<'f>(
-        &'f self,
-        values: &'f [(Option<String>, String)],
-        item: Option<String>,
-    ) -> impl Iterator<Item = &'f String> {
-        let first = self.configurations.first();
-        values.iter().filter(move |(key, _)| key.as_ref().or(first) == item.as_ref()).map(|(_, value)| value)
-    }
-}
 
 /// Whether two serials begin with the same letters. If not, their order says little.
 pub fn is_of_one_pattern(first: &str, second: &str) -> bool {
@@ -49,26 +26,19 @@ pub fn is_of_one_pattern(first: &str, second: &str) -> bool {
     letters(first) == letters(second)
 }
 
-/// The one unit of a product that is asked about.
-#[derive(Default, Clone)]
-struct Built {
-    serial: Option<String>,
-    lot: Option<String>,
-}
-
 pub struct Selection<'g> {
     graph: &'g Graph,
-    date: Option<Day>,
-    /// From a concept to the item that is named for it.
-    items: BTreeMap<Id, (Id, Built)>,
-    plain: Built,
+    filters: Filters,
+    /// From a concept to the item that is named for it, and its number.
+    items: BTreeMap<Id, (Id, String)>,
+    numbering: Numbering<'g>,
     /// The items of which the subject's product is a design.
     subject_items: HashSet<Id>,
     features: Features,
     evaluator: RefCell<Evaluator<'g>>,
     failure: RefCell<Option<Unsolvable>>,
-    /// A serial that was compared with a range of another pattern, and an end of that range.
-    odd_serial: RefCell<Option<(String, String)>>,
+    /// One of each code.
+    warnings: RefCell<Vec<Warning>>,
 }
 
 /// The record with this number: the one in `namespace`, else the only one.
@@ -111,19 +81,10 @@ impl<'g> Selection<'g> {
     ) -> Result<Self, Refusal> {
         let records = &graph.records;
         let namespace = subject.map(|node| &*node.namespace).or(namespace).unwrap_or(DEFAULT_NAMESPACE);
-        let first = filters.configurations.first();
-        let value_for = |values: &[(Option<String>, String)], item: Option<&String>| {
-            let mut values = filters.values_of(values, item.cloned()).cloned();
-            match (values.next(), values.next()) {
-                (Some(one), Some(other)) if one != other => {
-                    Err(invalid_filter(format!("Both '{one}' and '{other}' are given for one configuration.")))
-                }
-                (value, _) => Ok(value),
-            }
-        };
-        let built = |item| {
-            Ok::<_, Refusal>(Built { serial: value_for(&filters.serials, item)?, lot: value_for(&filters.lots, item)? })
-        };
+        let subject_items: HashSet<Id> =
+            subject.into_iter().flat_map(|node| graph.items_designed_as(node.product_id)).collect();
+        let (filters, assumption) = filters
+            .settled(|number| item_named(records, number, namespace).is_ok_and(|id| subject_items.contains(&id)));
         let mut keys = filters.serials.iter().chain(&filters.lots).filter_map(|(key, _)| key.as_ref());
         if let Some(stray) = keys.find(|key| !filters.configurations.contains(key)) {
             return Err(invalid_filter(format!(
@@ -133,9 +94,14 @@ impl<'g> Selection<'g> {
 
         let mut items = BTreeMap::new();
         for number in &filters.configurations {
+            for mut values in [&filters.serials, &filters.lots].map(|values| values_of(values, Some(number))) {
+                if let Some((one, other)) = values.next().zip(values.next()).filter(|(one, other)| one != other) {
+                    return Err(invalid_filter(format!("Both '{one}' and '{other}' are given for one configuration.")));
+                }
+            }
             let id = item_named(records, number, namespace)?;
             let concept_id = records.configuration_items[id].concept_id;
-            if items.insert(concept_id, (id, built(Some(number))?)).is_some_and(|(other, _)| other != id) {
+            if items.insert(concept_id, (id, number.clone())).is_some_and(|(other, _)| other != id) {
                 let concept = records.describe(crate::model::Kind::Concept, concept_id);
                 return Err(invalid_filter(format!(
                     "`configuration` names two items of the {concept}; a question takes one for each concept."
@@ -145,22 +111,28 @@ impl<'g> Selection<'g> {
         let item_ids: Vec<Id> = items.values().map(|(id, _)| *id).collect();
         Ok(Self {
             graph,
-            date: filters.date,
             features: Features::new(graph, filters.features.as_deref(), &item_ids, subject, namespace)?,
+            numbering: Numbering::new(graph, subject.and_then(|node| graph.find(node.id)), &item_ids, &subject_items),
+            filters,
             items,
-            plain: built(first)?,
-            subject_items: subject.into_iter().flat_map(|node| graph.items_designed_as(node.product_id)).collect(),
+            subject_items,
             evaluator: RefCell::new(Evaluator::new(&records.features)),
             failure: RefCell::default(),
-            odd_serial: RefCell::default(),
+            warnings: RefCell::new(Vec::from_iter(assumption)),
         })
     }
 
-    pub fn judge(&self, edge: &Edge) -> Truth {
+    /// For a question about what is above its subject.
+    pub fn looking_up(mut self) -> Self {
+        self.numbering.root = None;
+        self
+    }
+
+    pub fn judge(&self, parent: NodeIx, edge: &Edge) -> Truth {
         if edge.condition().is_none() && self.graph.records.effectivities.is_empty() {
             return Truth::True;
         }
-        let [configured, general] = self.effectivity_groups(edge);
+        let [configured, general] = self.effectivity_groups(parent, edge);
         match configured.min(general) {
             Truth::False => Truth::False,
             so_far => so_far.min(self.condition(edge)),
@@ -168,9 +140,9 @@ impl<'g> Selection<'g> {
     }
 
     /// Why a usage that is judged false is left out.
-    pub fn reason(&self, edge: &Edge) -> String {
+    pub fn reason(&self, parent: NodeIx, edge: &Edge) -> String {
         let records = &self.graph.records;
-        let failed = self.effectivity_groups(edge).iter().position(|group| *group == Truth::False);
+        let failed = self.effectivity_groups(parent, edge).iter().position(|group| *group == Truth::False);
         if let (None, Some(condition)) = (failed, edge.condition()) {
             return format!("its condition does not hold: {}", spell(condition, |id| records.feature_number(id)));
         }
@@ -185,40 +157,93 @@ impl<'g> Selection<'g> {
     }
 
     /// Fails if a condition that mattered could not be evaluated. Else gives what a user should know.
-    pub fn conclude(&self) -> Result<Option<Warning>, Refusal> {
+    pub fn conclude(&self) -> Result<Vec<Warning>, Refusal> {
         self.failure.borrow().clone().map_or(Ok(()), Err)?;
-        Ok(self.odd_serial.borrow().as_ref().map(|(serial, end)| Warning::serial_pattern(serial, end)))
+        Ok(self.warnings.borrow().clone())
+    }
+
+    fn warn(&self, code: &'static str, message: impl FnOnce() -> String) {
+        if self.warnings.borrow().iter().all(|warning| warning.code != code) {
+            self.warnings.borrow_mut().push(Warning { code, message: message() });
+        }
+    }
+
+    fn built<'s>(&'s self, item: Option<&'s String>) -> Built<'s> {
+        let [serial, lot] = [&self.filters.serials, &self.filters.lots]
+            .map(|values| values_of(values, item).next().map(String::as_str));
+        Built { serial, lot }
     }
 
     /// Those with a configuration, and those without. A group that a usage does not have holds.
-    fn effectivity_groups(&self, edge: &Edge) -> [Truth; 2] {
-        let mut groups = [None; 2];
-        for effectivity in self.graph.effectivities_of(edge.id) {
-            let group = &mut groups[usize::from(effectivity.configuration_design_id.is_none())];
-            *group = Some(self.matches(effectivity)).max(*group);
+    fn effectivity_groups(&self, parent: NodeIx, edge: &Edge) -> [Truth; 2] {
+        let (configured, general): (SmallVec<[_; 2]>, SmallVec<[_; 2]>) =
+            self.graph.effectivities_of(edge.id).partition(|each| each.configuration_design_id.is_some());
+        let configured = configured.iter().map(|each| self.matches_configured(each)).max().unwrap_or(Truth::True);
+        let for_unit =
+            |built: Built<'_>| general.iter().map(|each| self.is_in_range(each, built)).max().unwrap_or(Truth::True);
+        let is_numbered = general.iter().any(|each| each.serials.is_some() || each.lot.is_some());
+        if !is_numbered || (self.filters.serials.is_empty() && self.filters.lots.is_empty()) {
+            return [configured, for_unit(Built::default())];
         }
-        groups.map(|group| group.unwrap_or(Truth::True))
+        let verdicts: SmallVec<[Truth; 2]> = self.units_around(parent).into_iter().map(for_unit).collect();
+        if verdicts.iter().all(|verdict| *verdict == verdicts[0]) {
+            return [configured, verdicts[0]];
+        }
+        self.warn("serial_ambiguous", || {
+            format!(
+                "{} lies within several products whose serials or lots differ, so its usage of {} is undecided. \
+                 Give that effectivity a configuration.",
+                self.graph.node(parent).number,
+                self.graph.node(edge.child).number
+            )
+        });
+        [configured, Truth::Undecided]
     }
 
-    fn matches(&self, effectivity: &Effectivity) -> Truth {
-        let (configuration, built) = match self.graph.records.item_of(effectivity) {
-            None => (Truth::True, Some(&self.plain)),
-            Some((id, item)) => match self.items.get(&item.concept_id) {
-                Some((named, _)) if *named != id => return Truth::False,
-                Some((_, built)) => (Truth::True, Some(built)),
-                // With no item named, a plain serial is the subject's own.
-                None => (
-                    Truth::Undecided,
-                    Some(&self.plain).filter(|_| self.items.is_empty() && self.subject_items.contains(&id)),
-                ),
-            },
-        };
-        let dates = effectivity.dates.as_ref().map(|dates| self.date.map(|day| is_within(day, dates.start, dates.end)));
+    /// Each unit that an effectivity with no configuration may be about. At least one.
+    fn units_around(&self, parent: NodeIx) -> SmallVec<[Built<'_>; 2]> {
+        let mut units = SmallVec::new();
+        for scope in self.numbering.scopes_of(parent) {
+            let items = self.items.values().filter(|(id, _)| self.numbering.is_meant(*id, scope, parent));
+            let stated: SmallVec<[Built<'_>; 2]> =
+                items.map(|(_, number)| self.built(Some(number))).chain([self.built(None)]).collect();
+            // What one item leaves unsaid of a unit, another may say.
+            let (serial, lot) = (stated.iter().find_map(|each| each.serial), stated.iter().find_map(|each| each.lot));
+            units.extend(stated.iter().map(|each| Built { serial: each.serial.or(serial), lot: each.lot.or(lot) }));
+            if let Some(value) = serial.or(lot).filter(|_| scope.is_assumed) {
+                self.warn("serial_assumed", || {
+                    format!(
+                        "{} is in a product with a configuration of its own, and the serial or lot {value} of the one \
+                         around that was applied in it. Name that `configuration` too, with its own.",
+                        self.graph.node(parent).number
+                    )
+                });
+            }
+        }
+        units
+    }
+
+    fn matches_configured(&self, effectivity: &Effectivity) -> Truth {
+        let Some((id, item)) = self.graph.records.item_of(effectivity) else { return Truth::Undecided };
+        match self.items.get(&item.concept_id) {
+            Some((named, _)) if *named != id => Truth::False,
+            Some((_, number)) => self.is_in_range(effectivity, self.built(Some(number))),
+            // With no item named, a plain serial is the subject's own.
+            None if self.subject_items.contains(&id) => {
+                self.is_in_range(effectivity, self.built(None)).min(Truth::Undecided)
+            }
+            None => self.is_in_range(effectivity, Built::default()).min(Truth::Undecided),
+        }
+    }
+
+    fn is_in_range(&self, effectivity: &Effectivity, built: Built<'_>) -> Truth {
+        let dates =
+            effectivity.dates.as_ref().map(|dates| self.filters.date.map(|day| is_within(day, dates.start, dates.end)));
         let serials = effectivity.serials.as_ref().map(|serials| {
-            let serial = built?.serial.as_ref()?;
+            let serial = built.serial?;
             let ends = || serials.start.iter().chain(&serials.end);
-            if ends().all(|end| !is_of_one_pattern(end, serial)) {
-                self.odd_serial.replace(ends().next().map(|end| (serial.clone(), end.clone())));
+            if let Some(end) = ends().next().filter(|_| ends().all(|end| !is_of_one_pattern(end, serial))) {
+                self.warn("serial_pattern", || Warning::serial_pattern(serial, end).message);
             }
             Some(is_within(
                 natural_key(serial),
@@ -226,8 +251,8 @@ impl<'g> Selection<'g> {
                 serials.end.as_deref().map(natural_key),
             ))
         });
-        let lot = effectivity.lot.as_ref().map(|lot| Some(built?.lot.as_ref()?.eq_ignore_ascii_case(&lot.number)));
-        configuration.min(dates.or(serials).or(lot).map_or(Truth::True, Truth::from))
+        let lot = effectivity.lot.as_ref().map(|lot| Some(built.lot?.eq_ignore_ascii_case(&lot.number)));
+        dates.or(serials).or(lot).map_or(Truth::True, Truth::from)
     }
 
     fn condition(&self, edge: &Edge) -> Truth {

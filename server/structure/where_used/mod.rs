@@ -1,67 +1,19 @@
 //! Where a definition is used, and how much of it each assembly above needs.
 
-use std::collections::BTreeMap;
+mod marks;
+mod needs;
+mod ways;
 
-use foldhash::HashSet;
-use serde::Serialize;
+use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
-use utoipa::ToSchema;
 
-use super::line::{Line, Role, scale};
+pub use self::marks::Marks;
+use self::needs::{Need, Needs, Via};
+use self::ways::{MarkedLine, Ways};
+use super::per_unit::PerUnit;
 use super::slots::Slots;
-use super::{Amount, LeftOut, NodeIx, Refusal, Total, UsageFilter};
-use crate::model::{Digraph, Overflow};
-
-fn is_false(flag: &bool) -> bool {
-    !flag
-}
-
-/// How a use differs from a plain one. Uses that differ are never added together.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, ToSchema)]
-pub struct Marks {
-    /// It, or an assembly between, stands by as a substitute.
-    #[serde(skip_serializing_if = "is_false")]
-    #[schema(required = false)]
-    pub substitute: bool,
-    /// It is an alternate for a product that is used.
-    #[serde(skip_serializing_if = "is_false")]
-    #[schema(required = false)]
-    pub alternate: bool,
-    /// It is, or is in, the stock from which something is made.
-    #[serde(skip_serializing_if = "is_false")]
-    #[schema(required = false)]
-    pub stock: bool,
-    /// That stock is not the best-ranked option.
-    #[serde(skip_serializing_if = "is_false")]
-    #[schema(required = false)]
-    pub second_choice: bool,
-    /// It is only promised.
-    #[serde(skip_serializing_if = "is_false")]
-    #[schema(required = false)]
-    pub promissory: bool,
-}
-
-impl Marks {
-    pub fn of(role: Role) -> Self {
-        Self { stock: role == Role::Stock, promissory: role == Role::Promissory, ..Self::default() }
-    }
-
-    fn and(self, other: Self) -> Self {
-        Self {
-            substitute: self.substitute || other.substitute,
-            alternate: self.alternate || other.alternate,
-            stock: self.stock || other.stock,
-            second_choice: self.second_choice || other.second_choice,
-            promissory: self.promissory || other.promissory,
-        }
-    }
-
-    pub fn words(self) -> impl Iterator<Item = &'static str> {
-        let flags = [self.substitute, self.alternate, self.stock, self.second_choice, self.promissory];
-        let words = ["substitute", "alternate", "stock", "second_choice", "promissory"];
-        words.into_iter().zip(flags).filter_map(|(word, is_set)| is_set.then_some(word))
-    }
-}
+use super::{Amount, LeftOut, NodeIx, Refusal, UsageFilter, Warnings};
+use crate::model::{Digraph, Id, Overflow};
 
 pub struct Use {
     pub assembly: NodeIx,
@@ -76,145 +28,208 @@ pub struct Use {
     pub undecided: bool,
 }
 
-#[derive(Default, Clone)]
-struct Need {
-    total: Total,
-    level: Option<u32>,
-    /// In order.
-    holds: SmallVec<[NodeIx; 2]>,
+pub struct WhereUsed<'g> {
+    /// Nearest assemblies first.
+    pub uses: Vec<Use>,
+    /// The usages on the way up that the filters leave out.
+    pub left_out: Option<Vec<LeftOut<'g>>>,
+    pub warnings: Warnings,
 }
 
-/// In the order of their marks.
-type Needs = SmallVec<[(Marks, Need); 1]>;
+/// What may take the place of a product, and is or holds the subject.
+#[derive(Clone, Copy)]
+enum Alternate {
+    Subject,
+    /// By its slot.
+    Assembly(usize),
+}
 
-/// `subjects` are definitions of one product, and at least one. Nearest assemblies first; and the usages on the way up that the filters leave out.
+/// All that is above the subjects, and above what they can stand in for.
+struct Above<'c, 'g> {
+    usage_filter: &'c UsageFilter<'g>,
+    members: Vec<NodeIx>,
+    slots: Slots,
+    /// By the product that they replace.
+    alternates: HashMap<Id, Vec<Alternate>>,
+    /// By slot.
+    ways: Vec<Ways<'g>>,
+    bottom_up: Vec<usize>,
+}
+
+/// `subjects` are definitions of one product, and at least one. `usage_filter` counts stock.
 pub fn where_used<'g>(
     usage_filter: &UsageFilter<'g>,
     subjects: &[NodeIx],
     explain: bool,
-) -> Result<(Vec<Use>, Option<Vec<LeftOut<'g>>>), Refusal> {
-    let graph = usage_filter.graph;
-    let (subject, seeds) = (subjects[0], seeds(usage_filter, subjects));
-    let (mut above, mut slots) = (vec![subject], Slots::new(graph, subject));
-    above.extend(seeds.keys().filter(|seed| slots.add(**seed)));
-    let mut next = 0;
-    while let Some(&below) = above.get(next) {
-        above.extend(usage_filter.users(below).into_iter().filter(|user| slots.add(*user)));
-        next += 1;
-    }
-
-    let lines = above.iter().map(|ix| marked_lines(usage_filter, *ix, &slots)).collect::<Result<Vec<_>, _>>()?;
-    let slot_of = |line: &Line<'_>| slots.get(line.child()).expect("only lines to what is above were taken");
-    let edges: Vec<_> = lines
-        .iter()
-        .enumerate()
-        .flat_map(|(slot, lines)| lines.iter().map(move |(line, _)| (slot, slot_of(line))))
-        .collect();
-    let walk = Digraph::new(above.len(), edges.iter().copied()).walk();
-    if let Some((_, cycle)) = walk.cycles.first() {
-        return Err(Refusal::cycle(cycle.iter().map(|edge| graph.node(above[edges[*edge].0]))));
-    }
-
-    let mut needs = vec![Needs::new(); above.len()];
-    let mut is_top = vec![true; above.len()];
-    for slot in walk.bottom_up {
-        let parent = graph.node(above[slot]);
-        let mut own = Needs::new();
-        for (line, line_marks) in &lines[slot] {
-            let child = slot_of(line);
-            is_top[child] = false;
-            let in_one = line.needed_for(&Amount::Known(parent.one()), parent, graph)?;
-            let mut add = |marks: Marks, amount, undecided, level: u32, holds: &[NodeIx]| {
-                let marks = marks.and(*line_marks);
-                let position = own.partition_point(|(other, _)| *other < marks);
-                if own.get(position).is_none_or(|(other, _)| *other != marks) {
-                    own.insert(position, (marks, Need::default()));
-                }
-                let need = &mut own[position].1;
-                need.level = Some(need.level.map_or(level, |nearest| nearest.min(level)));
-                for held in holds {
-                    if let Err(place) = need.holds.binary_search(held) {
-                        need.holds.insert(place, *held);
-                    }
-                }
-                need.total.undecided |= undecided || line.undecided();
-                need.total.add(amount)
-            };
-            // Alternates and substitutes do not chain.
-            if let Some(marks) = seeds.get(&line.child()).filter(|marks| !(marks.alternate && line_marks.substitute)) {
-                add(*marks, in_one.clone(), false, 1, (!marks.alternate).then_some(line.child()).as_slice())?;
-            }
-            for (marks, need) in &needs[child] {
-                for part in need.total.parts() {
-                    let amount = scale(part, &in_one, graph.node(line.child()))?;
-                    add(*marks, amount, need.total.undecided, need.level.unwrap_or(0) + 1, &need.holds)?;
-                }
-            }
-        }
-        needs[slot] = own;
-    }
-
-    let is_reached = |ix: NodeIx| subjects.contains(&ix) || slots.get(ix).is_some_and(|slot| !needs[slot].is_empty());
+) -> Result<WhereUsed<'g>, Refusal> {
+    let (graph, above) = (usage_filter.graph, Above::new(usage_filter, subjects)?);
+    let needs = above.needs(subjects)?;
+    let is_reached = |ix: NodeIx| {
+        subjects.contains(&ix)
+            || above.alternates.contains_key(&graph.node(ix).product_id)
+            || above.slots.get(ix).is_some_and(|slot| !needs[slot].0.is_empty())
+    };
     let left_out = explain.then(|| {
-        let mut assemblies = above.clone();
+        let mut assemblies = above.members.clone();
         assemblies.sort_by_key(|ix| graph.node(*ix).id);
         usage_filter.left_out(assemblies.into_iter(), is_reached)
     });
+    let mut warnings = above.warnings(is_reached);
+
+    let mut is_top = vec![true; above.members.len()];
+    above.ways.iter().flat_map(Ways::lines).for_each(|line| is_top[above.slot_of(line.child())] = false);
     let mut uses = Vec::new();
-    for ((needs, assembly), is_top) in needs.into_iter().zip(above).zip(is_top) {
-        for (marks, Need { total, level, holds }) in needs {
-            let (level, undecided) = (level.unwrap_or(0), total.undecided);
-            uses.extend(total.amounts().into_iter().map(|quantity| Use {
-                assembly,
-                marks,
-                quantity,
-                level,
-                is_top,
-                holds: holds.clone(),
-                undecided,
-            }));
+    for ((needs, &assembly), is_top) in needs.into_iter().zip(&above.members).zip(is_top) {
+        for (marks, Need { total, level, holds }) in needs.0 {
+            warnings.of_unknown(&total);
+            let undecided = total.undecided;
+            let line = |quantity| Use { assembly, marks, quantity, level, is_top, holds: holds.clone(), undecided };
+            uses.extend(total.amounts().into_iter().map(line));
         }
     }
     uses.sort_by_cached_key(|each| (each.level, graph.node(each.assembly).id));
-    Ok((uses, left_out))
+    Ok(WhereUsed { uses, left_out, warnings })
 }
 
-/// The subjects, and every definition of a product for which theirs is an alternate.
-fn seeds(usage_filter: &UsageFilter<'_>, subjects: &[NodeIx]) -> BTreeMap<NodeIx, Marks> {
-    let graph = usage_filter.graph;
-    let product_id = graph.node(subjects[0]).product_id;
-    let links = graph.records.alternates.iter().filter(|(_, link)| link.alternate_id == product_id);
-    let replaced = links.flat_map(|(_, link)| graph.definitions_of(link.base_id));
-    let as_alternate = replaced.map(|ix| (*ix, Marks { alternate: true, ..Marks::default() }));
-    subjects.iter().map(|ix| (*ix, Marks::default())).chain(as_alternate).collect()
-}
-
-/// Every way in which `parent` uses a definition among `wanted`: counted, standing by, or as stock.
-fn marked_lines<'g>(
-    usage_filter: &UsageFilter<'g>,
-    parent: NodeIx,
-    wanted: &Slots,
-) -> Result<Vec<(Line<'g>, Marks)>, Overflow> {
-    let counted = usage_filter.lines_to(parent, |child| wanted.get(child).is_some())?.into_iter();
-    let mut lines: Vec<_> =
-        counted.filter(|line| line.role() != Role::Stock).map(|line| (Marks::of(line.role()), line)).collect();
-    // Of several options with one child only the best is shown: no build takes two of them.
-    let mut add_best = |options: &mut dyn Iterator<Item = (super::Used<'g>, Marks)>| {
-        let mut seen = HashSet::default();
-        for (used, marks) in
-            options.filter(|(used, _)| wanted.get(used.edge.child).is_some() && seen.insert(used.edge.child))
-        {
-            lines.push((marks.and(Marks::of(used.role)), Line::new(used, usage_filter.graph)?));
+impl<'c, 'g> Above<'c, 'g> {
+    fn new(usage_filter: &'c UsageFilter<'g>, subjects: &[NodeIx]) -> Result<Self, Refusal> {
+        let graph = usage_filter.graph;
+        let (members, slots) = (vec![subjects[0]], Slots::new(graph, subjects[0]));
+        let mut above = Self {
+            usage_filter,
+            members,
+            slots,
+            alternates: HashMap::default(),
+            ways: Vec::new(),
+            bottom_up: Vec::new(),
+        };
+        above.climb_from(0, subjects.to_vec());
+        for (_, link) in graph.records.alternates.iter() {
+            let alternate = match link.alternate_id == graph.node(subjects[0]).product_id {
+                true => Some(Alternate::Subject),
+                false => graph
+                    .current_definition(link.alternate_id)
+                    .and_then(|ix| above.slots.get(ix))
+                    .map(Alternate::Assembly),
+            };
+            alternate
+                .into_iter()
+                .for_each(|alternate| above.alternates.entry(link.base_id).or_default().push(alternate));
         }
-        Ok(())
-    };
-    if !usage_filter.graph.records.substitutes.is_empty() {
-        let marks = Marks { substitute: true, ..Marks::default() };
-        for base in usage_filter.assembled(parent) {
-            add_best(&mut usage_filter.standbys(&base).map(|standby| (standby.used, marks)))?;
+        let mut replaced: Vec<NodeIx> =
+            above.alternates.keys().flat_map(|id| graph.definitions_of(*id)).copied().collect();
+        replaced.sort_by_key(|ix| graph.node(*ix).id);
+        above.climb_from(above.members.len(), replaced);
+
+        let ways = above.members.iter().map(|ix| Ways::of(usage_filter, *ix, |child| above.slots.get(child).is_some()));
+        above.ways = ways.collect::<Result<_, _>>()?;
+        let edges_of = |slot: usize| above.ways[slot].lines().map(move |line| (slot, line.child()));
+        let edges: Vec<_> =
+            (0..above.ways.len()).flat_map(edges_of).map(|(slot, child)| (slot, above.slot_of(child))).collect();
+        let walk = Digraph::new(above.members.len(), edges.iter().copied()).walk();
+        match walk.cycles.first() {
+            Some((_, cycle)) => Err(Refusal::cycle(cycle.iter().map(|edge| graph.node(above.members[edges[*edge].0])))),
+            None => Ok(Self { bottom_up: walk.bottom_up, ..above }),
         }
     }
-    let options = usage_filter.stock_options(parent).into_iter().enumerate();
-    add_best(&mut options.map(|(rank, used)| (used, Marks { second_choice: rank > 0, ..Marks::default() })))?;
-    Ok(lines.into_iter().map(|(marks, line)| (line, marks)).collect())
+
+    /// Adds `starts`, and all that is above them and above the members from the slot `next` on.
+    fn climb_from(&mut self, mut next: usize, starts: Vec<NodeIx>) {
+        self.members.extend(starts.into_iter().filter(|ix| self.slots.add(*ix)));
+        while let Some(&below) = self.members.get(next) {
+            self.members.extend(self.usage_filter.users(below).into_iter().filter(|user| self.slots.add(*user)));
+            next += 1;
+        }
+    }
+
+    fn slot_of(&self, ix: NodeIx) -> usize {
+        self.slots.get(ix).expect("only lines to what is above were taken")
+    }
+
+    fn alternates_of(&self, ix: NodeIx) -> &[Alternate] {
+        if self.alternates.is_empty() {
+            return &[];
+        }
+        self.alternates.get(&self.usage_filter.graph.node(ix).product_id).map_or(&[], Vec::as_slice)
+    }
+
+    /// By slot. A path has at most one alternate, so those with one rest on those with none.
+    fn needs(&self, subjects: &[NodeIx]) -> Result<Vec<Needs>, Overflow> {
+        let (graph, subjects): (_, HashSet<NodeIx>) = (self.usage_filter.graph, subjects.iter().copied().collect());
+        let plain = self.work_out(|child, via, amount, needs| match subjects.contains(&child) {
+            true => needs.add_direct(via, amount, &[child]),
+            false => Ok(()),
+        })?;
+        if self.alternates.is_empty() {
+            return Ok(plain.into_own());
+        }
+        let swapped = self.work_out(|child, via, amount, needs| {
+            // Alternates and substitutes do not chain.
+            let alternates = self.alternates_of(child).iter().filter(|_| !via.marks.substitute);
+            let via = Via { marks: Marks { alternate: true, ..via.marks }, ..via };
+            needs.add_most_of(alternates.map(|alternate| {
+                let mut option = Needs::default();
+                match *alternate {
+                    Alternate::Subject => option.add_direct(via, amount, &[])?,
+                    Alternate::Assembly(slot) => {
+                        option.add_below(via, plain.for_demand(slot, graph.node(self.members[slot]), amount)?)?
+                    }
+                }
+                Ok(option)
+            }))
+        })?;
+        let mut all = plain.into_own();
+        all.iter_mut().enumerate().try_for_each(|(slot, needs)| needs.add_all(swapped.own(slot)))?;
+        Ok(all)
+    }
+
+    /// Carries upward what `begin` adds for so much of a child.
+    fn work_out(
+        &self,
+        begin: impl Fn(NodeIx, Via, &Amount, &mut Needs) -> Result<(), Overflow>,
+    ) -> Result<PerUnit<Needs>, Overflow> {
+        let (graph, mut all) = (self.usage_filter.graph, PerUnit::new(self.members.len()));
+        for line in self.ways.iter().flat_map(Ways::lines) {
+            all.expect(self.slot_of(line.child()), line, || graph.node(line.child()));
+            for alternate in self.alternates_of(line.child()) {
+                if let Alternate::Assembly(slot) = *alternate {
+                    all.expect(slot, line, || graph.node(self.members[slot]));
+                }
+            }
+        }
+        for &slot in &self.bottom_up {
+            let parent = graph.node(self.members[slot]);
+            all.work_out(slot, parent, |all: &PerUnit<Needs>, one| {
+                let add_line = |(line, marks): &MarkedLine<'_>, needs: &mut Needs| {
+                    let (child, via) = (line.child(), Via { marks: *marks, undecided: line.undecided() });
+                    let amount = line.needed_for(one, parent, graph)?;
+                    begin(child, via, &amount, needs)?;
+                    needs.add_below(via, all.for_demand(self.slot_of(child), graph.node(child), &amount)?)
+                };
+                let alone = |line| {
+                    let mut option = Needs::default();
+                    add_line(line, &mut option).map(|()| option)
+                };
+                let mut needs = Needs::default();
+                self.ways[slot].counted.iter().try_for_each(|line| add_line(line, &mut needs))?;
+                self.ways[slot].options.iter().try_for_each(|options| needs.add_most_of(options.iter().map(alone)))?;
+                Ok(needs)
+            })?;
+        }
+        Ok(all)
+    }
+
+    /// Also of the occurrences that are not followed to a member.
+    fn warnings(&self, is_reached: impl Fn(NodeIx) -> bool) -> Warnings {
+        let (graph, mut warnings, mut seen) = (self.usage_filter.graph, Warnings::default(), HashSet::default());
+        let (mut parents, mut next) = (self.members.clone(), 0);
+        while let Some(&parent) = parents.get(next) {
+            self.usage_filter.warn_of(parent, &is_reached, &mut warnings);
+            parents.extend(
+                graph.occurrences_of(parent).iter().filter(|ix| self.slots.get(**ix).is_none() && seen.insert(**ix)),
+            );
+            next += 1;
+        }
+        warnings
+    }
 }

@@ -12,7 +12,7 @@ use self::rows::{FlatLine, IndentedLine, OccurrenceLine};
 use crate::api::http::{
     Call, CountingParameters, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row, Schemas,
 };
-use crate::model::{Overflow, ProductKind};
+use crate::model::ProductKind;
 use crate::service::asking::FilteredGraph;
 use crate::service::part::ChosenPart;
 use crate::service::problem::Result;
@@ -132,8 +132,11 @@ async fn get_bom(call: Call, Query(parameters): Query<BomParameters>) -> Result<
     let BomParameters { question, output, layout, counting } = parameters;
     let mut question = counting.applied_to(question.question()?)?;
     question.is_shallow = layout.depth == Some(1);
-    // A promise or a swap is judged by all that is below, however few levels are shown.
-    let levels = layout.depth.filter(|_| !question.counting.promissory && question.counting.swaps.is_empty());
+    // A promise, a swap, and whose serial applies are judged by all that is below, however few levels are shown.
+    let is_local = !question.counting.promissory
+        && question.counting.swaps.is_empty()
+        && question.filters.configurations.is_empty();
+    let levels = layout.depth.filter(|_| is_local);
     let question = call.open(question, &output).await?;
     let reach = Reach::Below(question.root()?, levels);
     output.answer(question, reach, move |filtered, output| write(filtered, output, layout)).await
@@ -156,8 +159,9 @@ fn write(
         depth: explosion.depth,
         undecided: undecided_usages > 0,
         undecided_usages,
-        warnings: filtered.conclude()?.into_iter().chain(explosion.warnings(&totals).listed).collect(),
+        warnings: filtered.conclude(explosion.warnings(&totals.needed))?,
     };
+    output.sink.set_warnings(&summary.warnings);
     let left_out = explain.then(|| explosion.left_out());
     let root = Root { subject: filtered.chosen()?, quantity: &explosion.demand };
     let name = format!("{}-bom", root.subject.part.number);
@@ -168,7 +172,7 @@ fn write(
         }
         Shape::Occurrences => {
             let naming = Naming::new(&explosion);
-            walk(&occurrences, output, &name, bom, |steps| Ok(OccurrenceLine::new(&explosion, &naming, steps)))
+            walk(&occurrences, output, &name, bom, |steps| OccurrenceLine::new(&explosion, &naming, steps))
         }
         Shape::Flat => {
             let (explosion, whole_pieces) = (&explosion, &explosion.whole_pieces(&totals)?);
@@ -189,12 +193,12 @@ fn walk<'e, 'g, 'b, R: Row>(
     output: Output<'_>,
     name: &str,
     bom: impl FnOnce(Option<String>) -> Bom<'b>,
-    row: impl Fn(&[Step<'e, 'g>]) -> Result<R, Overflow>,
+    row: impl Fn(&[Step<'e, 'g>]) -> R,
 ) -> Result<()> {
     let mut lines = output.begin::<R, _>(name, tree.row_count(), bom)?;
     let mut cursor = tree.seek(lines.wanted.start)?;
     for _ in lines.wanted.clone() {
-        lines.push(&row(&cursor.steps)?)?;
+        lines.push(&row(&cursor.steps))?;
         cursor.advance()?;
     }
     lines.finish()

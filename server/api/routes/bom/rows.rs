@@ -8,9 +8,9 @@ use utoipa::ToSchema;
 use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
 use crate::api::http::{Row, Sink};
 use crate::exchange::table::Cell;
-use crate::model::{Id, Number, Overflow, Placement};
+use crate::model::{Id, Number, Placement};
 use crate::service::part::Part;
-use crate::structure::{Amount, Explosion, Marks, Naming, Role, Step};
+use crate::structure::{Amount, Explosion, Marks, Naming, Step};
 
 /// What every shape says of a definition.
 #[derive(Serialize, ToSchema)]
@@ -82,7 +82,7 @@ pub struct IndentedLine<'g> {
     quantity: Amount,
     /// For all that is built, along this path.
     total_quantity: Amount,
-    /// For stock: the total, rounded up.
+    /// For stock: the whole pieces that this path takes.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     whole_pieces: Option<Number>,
@@ -101,7 +101,7 @@ fn marks(step: &Step<'_, '_>) -> Marks {
 }
 
 impl<'g> IndentedLine<'g> {
-    pub fn new(explosion: &Explosion<'_, 'g>, steps: &[Step<'_, 'g>]) -> Result<Self, Overflow> {
+    pub fn new(explosion: &Explosion<'_, 'g>, steps: &[Step<'_, 'g>]) -> Self {
         let (step, usage_filter) = (&steps[steps.len() - 1], explosion.usage_filter);
         let (line, slot) = (&*step.line, explosion.slot_of(&step.line));
         let mut substitutes = Vec::new();
@@ -120,20 +120,19 @@ impl<'g> IndentedLine<'g> {
             });
         }
         substitutes.sort_by_key(|each| (each.ranking.is_none(), each.ranking));
-        let stock_total = step.total.known().filter(|_| line.role() == Role::Stock);
-        Ok(Self {
+        Self {
             level: steps.len(),
             item: Item::new(explosion, slot),
             quantity: line.quantity.clone(),
             total_quantity: step.total.clone(),
-            whole_pieces: stock_total.map(|total| total.value.ceiling()).transpose()?,
+            whole_pieces: step.whole_pieces.clone(),
             reference_designators: line.usages.iter().filter_map(|used| used.edge.designator()).collect(),
             usage_ids: line.usages.iter().map(|used| used.edge.id).collect(),
             substitutes,
             alternates: alternates(explosion, slot),
             marks: marks(step),
             undecided: step.undecided,
-        })
+        }
     }
 }
 
