@@ -7,6 +7,7 @@ mod collections;
 mod commands;
 mod concurrency;
 mod configurator;
+mod counting;
 mod diff;
 mod effectivity;
 mod engine_properties;

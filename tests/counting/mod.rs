@@ -1,0 +1,7 @@
+//! Counting where features meet.
+
+mod corners;
+mod forms;
+mod model;
+mod properties;
+mod world;
