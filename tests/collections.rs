@@ -11,7 +11,7 @@ fn a_record_is_created_read_patched_and_deleted() {
         json!({"number": " NUT ", "name": "Nut", "description": "M5", "categories": ["a\"\\,b"], "unit": null}),
     );
     let product = created.expect(201);
-    let expected = json!({"id": 1, "number": "NUT", "namespace": "default", "name": "Nut", "description": "M5", "kind": "part", "categories": ["a\"\\,b"], "unit": "ea"});
+    let expected = json!({"id": 1, "number": "NUT", "namespace": "default", "name": "Nut", "description": "M5", "kind": "part", "categories": ["a\"\\,b"], "unit": "ea", "equals": []});
     assert_eq!((&product, created.header("location"), created.change()), (&expected, "/api/v1/products/1", 1));
     let read = server.get("/products/1");
     assert_eq!((read.ok(), read.header("etag")), (expected, created.header("etag")));

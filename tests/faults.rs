@@ -118,6 +118,8 @@ fn a_backup_restores_records_history_sources_and_tokens() {
     crate::round_trips::one_of_everything().store(&server);
     server.import("namespace=file", step::ladder(3, 2)).expect(201);
     server.patch("/products/1", json!({"name": "Renamed"})).ok();
+    server.send("POST", "/versions/1/files?filename=note.txt", b"kept").expect(201);
+    server.create("/offers", json!({"product_id": 1, "sku": "S-1"}));
     let bearer = format!("Bearer {}", server.database().token("keeper", "admin"));
     let backup = folder.path().join("tenon.dump");
     let run = |database: &Database, action: &str| database.command().arg(action).arg(&backup).output().unwrap();
@@ -129,11 +131,13 @@ fn a_backup_restores_records_history_sources_and_tokens() {
     assert!(restored.status.success(), "{}", String::from_utf8_lossy(&restored.stderr));
     let copy = fresh.serve(&[]);
     let [before, after] = [&server, &copy].map(|server| server.with("authorization", &bearer));
-    let others = ["changes", "products/1/history", "imports/1/source", "bom?definition=1&as_of=1"].map(str::to_owned);
+    let others =
+        ["changes", "products/1/history", "imports/1/source", "versions/1/files/1", "bom?definition=1&as_of=1"]
+            .map(str::to_owned);
     for path in collections(&server).into_iter().chain(others).map(|path| format!("/{path}")) {
         assert_eq!((200, before.get(&path).text()), (after.get(&path).status, after.get(&path).text()), "{path}");
     }
-    assert_eq!(after.post("/products", json!({"number": "AFTER"})).change(), 4);
+    assert_eq!(after.post("/products", json!({"number": "AFTER"})).change(), 6);
 
     std::fs::write(&backup, &std::fs::read(&backup).unwrap()[..20_000]).unwrap();
     let untouched = Database::create();

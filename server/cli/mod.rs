@@ -31,6 +31,7 @@ enum Command {
     Check(check::Arguments),
     Import(client::import::Arguments),
     Bom(client::bom::Arguments),
+    Order(client::order::Arguments),
     Export(client::export::Arguments),
     Token(token::Arguments),
     /// Write all data to one file, while the server runs or not
@@ -65,6 +66,7 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Import(arguments) => client::import::run(&arguments),
         Command::Bom(arguments) => client::bom::run(&arguments),
+        Command::Order(arguments) => client::order::run(&arguments),
         Command::Export(arguments) => client::export::run(&arguments),
         Command::Token(arguments) => token::run(&arguments),
         Command::Backup(arguments) => backup::back_up(&arguments),

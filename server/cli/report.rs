@@ -43,6 +43,7 @@ pub fn import_text(report: &Value) -> String {
             if created.is_empty() { "nothing; all of it is stored already" } else { &created }
         ));
     }
+    lines.extend(report["updated_offers"].as_u64().map(|count| format!("Updated:  {count} offers")));
     let roots = items(&report["roots"]);
     for root in roots.iter().take(MAX_ROOTS_SHOWN) {
         lines.push(format!(

@@ -40,6 +40,12 @@ pub struct Additions {
     next_ids: Vec<Id>,
 }
 
+impl Default for Additions {
+    fn default() -> Self {
+        Self::new(Records::default(), StandIns::default())
+    }
+}
+
 impl Additions {
     /// Of `records`, those that stand in for a stored one are dropped.
     pub fn new(mut records: Records, stand_ins: StandIns) -> Self {

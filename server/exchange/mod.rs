@@ -6,6 +6,7 @@ mod container;
 pub mod cyclonedx;
 mod links;
 pub mod made_up;
+mod quotes;
 mod reconcile;
 mod report;
 mod revision;
@@ -22,12 +23,13 @@ pub use additions::{Additions, StandIns, Target};
 pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use links::{FileLink, link_files};
+pub use quotes::{Quote, plan_price_list};
 pub use reconcile::{Amendment, Conflict, OnConflict, Plan, Terms, doubt_former_repeats, identify, reconcile, rivals};
 pub use report::{AddedVersion, Counts, NotApplied, Report, Root, Warnings};
 pub use revision::{PARTS_OF_A_VERSION, revise};
 pub use roots::{Outline, Roots, name_root};
 
-use crate::model::{Definition, Id, Place, Records, Version, Violation, rules};
+use crate::model::{Definition, Id, Place, Records, Unit, Version, Violation, rules};
 use crate::part21::{Encoding, SyntaxError};
 
 /// The revision of a version whose file states none.
@@ -56,6 +58,8 @@ pub struct ReadOptions {
     pub with_geometry: bool,
     /// The number of the upload's largest root.
     pub root_number: Option<String>,
+    /// Whether it has offers for stored products, and no structure.
+    pub is_price_list: bool,
     pub table: table::Options,
     pub limits: UnpackLimits,
 }
@@ -79,6 +83,14 @@ pub struct Clues {
     pub emptied: HashSet<Id>,
     /// Whether it has a place for substitutes, so that having none means something.
     pub lists_substitutes: bool,
+    /// Its offers, which are matched by rules of their own.
+    pub quotes: Vec<Quote>,
+    /// Whether the user named a currency for it.
+    pub names_currency: bool,
+    /// The properties that are prices. Another price makes no new version.
+    pub price_properties: Vec<String>,
+    /// The units that products get if they are new.
+    pub units: HashMap<Id, Unit>,
 }
 
 /// One file as records that obey every rule. Their ids mean something only among themselves.
@@ -151,7 +163,12 @@ impl From<std::io::Error> for Rejection {
 
 /// Reads one unpacked file. Its content tells the format.
 pub fn read(file: &Blob, options: &ReadOptions) -> Result<Upload, Rejection> {
-    let read = if crate::part21::is_part21(file) { step::read } else { table::read };
+    let is_step = crate::part21::is_part21(file);
+    if is_step && options.is_price_list {
+        let message = "A price list is a table, and this is a STEP file. Leave out `target`.".to_owned();
+        return Err(Rejection::Unreadable { code: "unknown_format", message });
+    }
+    let read = if is_step { step::read } else { table::read };
     read(file, file.name.as_deref(), options).map_err(|mut rejection| {
         let violations = match &mut rejection {
             Rejection::Syntax(violation) => std::slice::from_mut(&mut **violation),
@@ -164,7 +181,7 @@ pub fn read(file: &Blob, options: &ReadOptions) -> Result<Upload, Rejection> {
 }
 
 /// A file's name without its folders.
-fn base_name(path: &str) -> &str {
+pub fn base_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path).trim()
 }
 

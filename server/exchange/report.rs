@@ -190,6 +190,14 @@ pub struct Report {
     pub table: Option<super::table::Report>,
     pub read: Counts,
     pub created: Counts,
+    /// How many stored offers got other prices or terms.
+    #[serde(skip_serializing_if = "is_zero")]
+    #[schema(required = false)]
+    pub updated_offers: usize,
+    /// Of a price list: the numbers that name no stored product.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    pub unknown_numbers: Vec<String>,
     /// Largest first.
     pub roots: Vec<Root>,
     pub added_versions: Vec<AddedVersion>,
@@ -204,10 +212,21 @@ pub struct Report {
     pub not_interpreted: BTreeMap<String, u64>,
 }
 
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
 impl Report {
     pub fn add_warnings(&mut self, file: Option<String>, warnings: Warnings) {
         self.not_applied.extend(warnings.not_applied.into_iter().take(MAX_NOT_APPLIED - self.not_applied.len()));
         self.warnings.extend(warnings.by_code.into_iter().map(|warning| Warning { file: file.clone(), ..warning }));
+    }
+
+    /// Adds what is about to be done.
+    pub fn add_plan(&mut self, plan: &mut super::Plan) {
+        self.created.add(&Counts::of(&plan.additions.records));
+        self.added_versions.append(&mut plan.added_versions);
+        self.updated_offers += plan.amendments.iter().filter(|each| each.kind == Kind::Offer).count();
     }
 
     /// Adds what is known of a file once it is read.

@@ -21,6 +21,7 @@ pub const PARTS_OF_A_VERSION: &[(Kind, &str)] = &[
     (Kind::Mate, "related_id"),
     (Kind::Package, "definition_id"),
     (Kind::Terminal, "package_id"),
+    (Kind::Attachment, "version_id"),
 ];
 
 /// Turns versions with their parts into new drafts, which use each other as the old ones do. `revisions` has the new

@@ -65,7 +65,7 @@ pub struct Dates {
 }
 
 /// Both ends are included, and a missing one is open. SN9 is before SN10.
-#[derive(Debug, Clone, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Serials {
     pub start: Option<String>,

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Condition, Day, Id, Kind, Properties, Property, Quantity, Replacement, Term, Unit};
+use super::{Condition, Day, Id, Kind, Number, Properties, Property, Quantity, Replacement, Term, Unit};
 
 /// Two identifiers fit in one PostgreSQL index entry, at four bytes a character.
 pub const MAX_IDENTIFIER_LENGTH: usize = 300;
@@ -32,6 +32,7 @@ pub enum Field<'a> {
     Document(&'a mut dyn Encoded),
     Flag(&'a mut bool),
     Integer(&'a mut Option<i32>),
+    Number(&'a mut Option<Number>),
     Day(&'a mut Option<Day>),
     Unit(&'a mut Unit),
     Quantity(&'a mut Option<Quantity>),
@@ -134,6 +135,7 @@ impl Field<'_> {
             Self::Choice(value) | Self::Document(value) => value.encode(),
             Self::Flag(flag) => flag.encode(),
             Self::Integer(integer) => integer.encode(),
+            Self::Number(number) => number.encode(),
             Self::Unit(unit) => unit.encode(),
             Self::Quantity(quantity) => quantity.encode(),
             Self::Properties(properties) => properties.encode(),

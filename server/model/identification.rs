@@ -5,11 +5,13 @@ use utoipa::ToSchema;
 
 use super::rules;
 use super::{
-    CutIn, Field, FieldError, Id, Identity, Kind, Properties, Property, Record, Records, Unit, Visit, visit_words,
+    CutIn, Field, FieldError, Id, Identity, Kind, Measure, Properties, Property, Record, Records, Unit, Visit,
+    visit_words,
 };
 
 pub const DEFAULT_NAMESPACE: &str = "default";
 pub const DEFAULT_VIEW: &str = "design";
+const MAX_EQUALS: usize = 16;
 
 pub fn default_namespace() -> String {
     DEFAULT_NAMESPACE.to_owned()
@@ -60,9 +62,29 @@ pub struct Product {
     #[serde(default)]
     #[schema(value_type = String, default = "ea")]
     pub unit: Unit,
+    /// What one of its `unit` is in other dimensions, such as 200 m for a kilogram of wire. Once a version is
+    /// released, entries can be added and not changed.
+    #[serde(default)]
+    pub equals: Vec<Measure>,
 }
 
 impl Product {
+    fn check_equals(&self) -> Result<(), String> {
+        if self.equals.len() > MAX_EQUALS {
+            return Err(format!("must be at most {MAX_EQUALS}"));
+        }
+        for (position, Measure { value, unit }) in self.equals.iter().enumerate() {
+            unit.check()?;
+            let mut earlier = self.equals[..position].iter().map(|other| &other.unit).chain([&self.unit]);
+            if let Some(other) = earlier.find(|other| other.converts_to(unit)) {
+                return Err(format!("must be in other dimensions, and {unit} converts to {other}"));
+            } else if !value.is_positive() {
+                return Err("must be above zero".to_owned());
+            }
+        }
+        Ok(())
+    }
+
     /// Also before its categories have been tidied.
     pub fn is_software(&self) -> bool {
         self.kind == ProductKind::Software
@@ -78,6 +100,7 @@ impl Record for Product {
         visit("kind", Field::Choice(&mut self.kind));
         visit("categories", Field::Identifiers(&mut self.categories));
         visit("unit", Field::Unit(&mut self.unit));
+        visit("equals", Field::Document(&mut self.equals));
     }
 
     fn describe(&self, _: &Records) -> String {
@@ -97,7 +120,7 @@ impl Record for Product {
                 self.categories.retain(|other| !is_it(other));
             }
         }
-        Ok(())
+        self.check_equals().map_err(|fault| FieldError::new("equals", fault))
     }
 }
 
@@ -110,6 +133,16 @@ pub enum MakeOrBuy {
     Bought,
     #[default]
     NotKnown,
+}
+
+impl MakeOrBuy {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Made => "made",
+            Self::Bought => "bought",
+            Self::NotKnown => "not_known",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

@@ -4,10 +4,10 @@ use foldhash::HashSet;
 use serde_json::Value;
 
 use super::{
-    Alternate, AnyTable, AssemblyFeature, Baseline, ChangeOrder, Concept, ConceptRelationship, ConfigurationDesign,
-    ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature, FeatureAssociation,
-    FeatureRelationship, Id, ItemRelationship, MakeFromGroup, Mate, OccurrenceRelationship, Package, Product, Record,
-    Substitute, Table, Terminal, Usage, Version, rules,
+    Alternate, AnyTable, AssemblyFeature, Attachment, Baseline, ChangeOrder, Concept, ConceptRelationship,
+    ConfigurationDesign, ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature,
+    FeatureAssociation, FeatureRelationship, Id, ItemRelationship, MakeFromGroup, Mate, OccurrenceRelationship, Offer,
+    Package, Product, Record, Substitute, Table, Terminal, Usage, Version, rules,
 };
 
 /// Spells out, from one line a kind, the enum, the set of tables, and the way from one to the other.
@@ -83,6 +83,8 @@ kinds! {
     Terminal, terminals, "terminals", "terminal";
     Baseline, baselines, "baselines", "baseline";
     ChangeOrder, change_orders, "change-orders", "change order";
+    Offer, offers, "offers", "offer";
+    Attachment, attachments, "attachments", "attachment";
 }
 
 impl Kind {

@@ -1,6 +1,7 @@
 //! The records, their quantities and units, and the catalogue of rules.
 
 mod assembly_features;
+mod attachment;
 mod baseline;
 mod change_order;
 mod check;
@@ -14,6 +15,7 @@ mod field;
 mod identification;
 mod kinds;
 mod number;
+mod offer;
 mod packages;
 mod placement;
 mod quantity;
@@ -21,11 +23,13 @@ mod record;
 mod relationships;
 pub mod rules;
 mod schema;
+mod search;
 mod unit;
 mod usage;
 mod violation;
 
 pub use assembly_features::{AssemblyFeature, Mate, MateKind, MateRepresentation, Representation};
+pub use attachment::Attachment;
 pub use baseline::Baseline;
 pub use change_order::{ChangeOrder, OrderState, Replacement};
 pub use check::{check, condition_cycles, effectivities_outside_their_design};
@@ -47,6 +51,7 @@ pub use identification::{
 };
 pub use kinds::{Kind, Records};
 pub use number::{Number, Overflow};
+pub use offer::{Offer, PriceBreak};
 pub use packages::{GeometricStatus, Package, Terminal, TrimmedLength};
 pub use placement::{Placement, Vector, millimetres_in, scaled};
 pub use quantity::{Measure, Properties, Property, Quantity};
@@ -54,6 +59,7 @@ pub use record::{AnyTable, Identity, Record, Table, visit_words};
 pub use relationships::{
     Alternate, DEFINITION_USAGE, DefinitionRelationship, MakeFromGroup, OccurrenceRelationship, Substitute,
 };
+pub use search::{Words, push_searchable};
 pub use unit::{Dimension, Unit};
 pub use usage::{Usage, UsageKind, usage_cycles};
 pub use violation::{Breach, MAX_LISTED, Place, RecordLink, Violation};

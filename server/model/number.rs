@@ -74,11 +74,16 @@ impl Number {
     }
 
     pub fn ceiling(&self) -> Result<Self, Overflow> {
-        Self::from_big(self.big().ceil())
+        if self.as_whole().is_some() { Ok(self.clone()) } else { Self::from_big(self.big().ceil()) }
     }
 
     pub fn is_positive(&self) -> bool {
         *self > Self::ZERO
+    }
+
+    /// Whether it is a decimal that the database can hold.
+    pub fn is_storable(&self) -> bool {
+        self.to_string().parse().is_ok_and(|stored: Self| stored == *self)
     }
 
     pub fn as_whole(&self) -> Option<i64> {
@@ -145,6 +150,12 @@ impl Number {
             _ if big.denom().bits() > RESULT_DENOMINATOR_BITS || big.abs() >= *RESULT_LIMIT => Err(Overflow),
             _ => Ok(Self(Form::Big(Arc::new(big)))),
         }
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
     }
 }
 

@@ -36,14 +36,18 @@ impl Measure {
         }
     }
 
-    /// This much of a product in `target`, where one of that product is one `product_unit`.
-    pub fn in_unit(&self, target: &Unit, product_unit: &Unit) -> Result<Option<Number>, Overflow> {
-        match (&self.unit, target) {
-            (unit, _) if unit.converts_to(target) => unit.convert(&self.value, target),
-            (unit, _) if *unit == Unit::EACH => product_unit.convert(&self.value, target),
-            (unit, target) if *target == Unit::EACH => unit.convert(&self.value, product_unit),
-            _ => Ok(None),
+    /// This much of a product in `target`, where one of that product is one `product_unit`, and is each of `equals`.
+    /// A bare number counts the product's unit, unless `equals` says how many pieces that is.
+    pub fn in_unit(&self, target: &Unit, product_unit: &Unit, equals: &[Self]) -> Result<Option<Number>, Overflow> {
+        if self.unit.converts_to(target) {
+            return self.unit.convert(&self.value, target);
         }
+        let one_in = |unit: &Unit| match equals.iter().find(|other| other.unit.converts_to(unit)) {
+            Some(other) => other.unit.convert(&other.value, unit),
+            None if *unit == Unit::EACH => Ok(Some(Number::ONE)),
+            None => product_unit.convert(&Number::ONE, unit),
+        };
+        one_in(&self.unit)?.zip(one_in(target)?).map(|(own, wanted)| self.value.times(&wanted)?.over(&own)).transpose()
     }
 }
 
@@ -62,6 +66,25 @@ impl Serialize for Measure {
             map.serialize_entry("fraction", &fraction)?;
         }
         map.end()
+    }
+}
+
+impl<'de> Deserialize<'de> for Measure {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Quantity::deserialize(deserializer)?
+            .measure()
+            .cloned()
+            .ok_or_else(|| D::Error::custom("expected a `value`, and no `text`"))
+    }
+}
+
+/// As it is shown: `2.5 kg`.
+impl std::str::FromStr for Measure {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (value, unit) = text.trim().split_once(' ').unwrap_or((text, ""));
+        Ok(Self { value: value.parse()?, unit: Unit::named(unit) })
     }
 }
 

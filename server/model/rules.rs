@@ -170,6 +170,10 @@ catalogue! {
         "An obsolete version is not newly used.";
     REPLACEMENT_UNIT, "tenon.replacement_unit", TENON, INVALID,
         "A replacement keeps the meaning of each quantity, so a bare number needs units that convert.";
+    ALLOWANCE, "tenon.allowance", TENON, INVALID,
+        "Scrap is a share from 0 to below 1, and a set-up quantity is a number that is not below zero.";
+    ATTACHMENT_UNIQUE, "tenon.attachment_unique", TENON, CONFLICT,
+        "A file's name is unique in its version.";
     BASELINE_UNIQUE, "tenon.baseline_unique", TENON, CONFLICT,
         "A baseline's name is unique.";
     ORDER_UNIQUE, "tenon.order_unique", TENON, CONFLICT,

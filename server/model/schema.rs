@@ -5,7 +5,7 @@ use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
 use utoipa::{PartialSchema, ToSchema};
 
-use super::{Measure, Property, Quantity};
+use super::{Measure, Number, Property, Quantity};
 
 #[derive(ToSchema)]
 #[schema(examples(json!({"value": "2.5", "unit": "m"})))]
@@ -41,6 +41,14 @@ enum PropertyForm {
     Quantity(Quantity),
     Text(String),
 }
+
+impl PartialSchema for Number {
+    fn schema() -> RefOr<Schema> {
+        decimal().into()
+    }
+}
+
+impl ToSchema for Number {}
 
 macro_rules! described_by {
     ($value:ident, $form:ident) => {

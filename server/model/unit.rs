@@ -19,6 +19,12 @@ pub enum Dimension {
     Current,
 }
 
+impl Dimension {
+    pub fn name(self) -> &'static str {
+        ["count", "length", "area", "volume", "mass", "time", "power", "current"][self as usize]
+    }
+}
+
 struct Known {
     symbol: &'static str,
     dimension: Dimension,
@@ -133,6 +139,11 @@ impl Unit {
         *self == Self::EACH || self.dimension().is_none()
     }
 
+    /// Three capitals, such as `EUR`.
+    pub fn is_currency(&self) -> bool {
+        self.symbol().len() == 3 && self.symbol().bytes().all(|byte| byte.is_ascii_uppercase())
+    }
+
     pub fn converts_to(&self, other: &Self) -> bool {
         self == other || (self.dimension().is_some() && self.dimension() == other.dimension())
     }
@@ -146,6 +157,12 @@ impl Unit {
             }
             _ => Ok(None),
         }
+    }
+
+    /// The same for all units of a dimension.
+    pub fn base(&self) -> Self {
+        let first = KNOWN.iter().position(|known| Some(known.dimension) == self.dimension());
+        first.map_or_else(|| self.clone(), |position| Self(Identity::Known(position as u8)))
     }
 
     /// The unit for a sum of the two.

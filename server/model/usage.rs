@@ -64,6 +64,13 @@ pub struct Usage {
     pub condition: Option<Box<Condition>>,
     /// Where the child stands in the parent.
     pub placement: Option<Box<Placement>>,
+    /// Its item number on the parent's drawing.
+    pub find_number: Option<String>,
+    /// The share that an order adds for what is lost, such as 0.02.
+    pub scrap: Option<Number>,
+    /// How much of the child an order adds once, however many are built.
+    #[schema(value_type = Option<Measure>)]
+    pub setup_quantity: Option<Quantity>,
 }
 
 impl Usage {
@@ -87,9 +94,19 @@ impl Usage {
             UsageKind::MakeFrom => measure.times(&new_in_old).ok()?,
             _ => Measure { value: measure.value.clone(), unit: old.clone() },
         };
-        // What is stored is a decimal of limited length.
-        let is_storable = kept.value.to_string().parse().is_ok_and(|stored: Number| stored == kept.value);
-        is_storable.then_some(Some(Quantity::Measured(kept)))
+        kept.value.is_storable().then_some(Some(Quantity::Measured(kept)))
+    }
+
+    /// The same for its set-up quantity, which is of the child in every kind of usage.
+    pub fn setup_quantity_for_unit(&self, old: &Unit, new: &Unit) -> Option<Option<Quantity>> {
+        let Some(setup) = self.setup_quantity.clone() else { return Some(None) };
+        Self { quantity: Some(setup), ..Self::default() }.quantity_for_unit(old, new)
+    }
+
+    pub fn has_valid_allowances(&self) -> bool {
+        let setup = self.setup_quantity.as_ref().map(Quantity::measure);
+        self.scrap.as_ref().is_none_or(|scrap| (Number::ZERO..Number::ONE).contains(scrap))
+            && setup.is_none_or(|setup| setup.is_some_and(|setup| setup.value >= Number::ZERO))
     }
 }
 
@@ -108,6 +125,9 @@ impl Record for Usage {
         visit("next_usage_id", Field::OptionalReference(Kind::Usage, &mut self.next_usage_id));
         visit("condition", Field::Condition(&mut self.condition));
         visit("placement", Field::Document(&mut self.placement));
+        visit("find_number", Field::OptionalIdentifier(&mut self.find_number));
+        visit("scrap", Field::Number(&mut self.scrap));
+        visit("setup_quantity", Field::Quantity(&mut self.setup_quantity));
     }
 
     fn describe(&self, records: &Records) -> String {
@@ -124,6 +144,7 @@ impl Record for Usage {
 
     fn complete(&mut self) -> Result<(), FieldError> {
         let (is_make_from, is_higher) = (self.kind == UsageKind::MakeFrom, self.kind == UsageKind::Higher);
+        let is_ordered = !is_higher && self.kind != UsageKind::General;
         if is_make_from {
             self.ranking.get_or_insert(1);
             self.quantity.get_or_insert(Quantity::Measured(Measure::ONE_EACH));
@@ -132,6 +153,8 @@ impl Record for Usage {
             ("reference_designator", self.reference_designator.is_some(), self.kind.is_assembly()),
             ("placement", self.placement.is_some(), self.kind.is_assembly()),
             ("quantity", self.quantity.is_some(), self.kind != UsageKind::General),
+            ("scrap", self.scrap.is_some(), is_ordered),
+            ("setup_quantity", self.setup_quantity.is_some(), is_ordered),
             ("ranking", self.ranking.is_some(), is_make_from),
             ("ranking_rationale", self.ranking_rationale.is_some(), is_make_from),
             ("upper_usage_id", self.upper_usage_id.is_some(), is_higher),

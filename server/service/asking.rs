@@ -10,7 +10,7 @@ use crate::store::{
     CachedGraph, Change, Extras, Found, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, off_executor,
 };
 use crate::structure::{
-    Children, Counting, Explosion, Filters, Graph, NodeIx, Selection, UsageFilter, Warning, Warnings,
+    Children, Counting, Explosion, Extent, Filters, Graph, NodeIx, Selection, UsageFilter, Warning, Warnings,
 };
 
 /// How long a question about one level waits for the whole graph to load, before it asks the database.
@@ -110,15 +110,15 @@ impl OpenQuestion {
         };
         let mut open = Self { question, subject: None, store, cached, reader, change, present };
         if let Some(subject) = open.question.subject.clone() {
-            open.subject = Some(open.find(subject).await?);
+            let filters =
+                if open.question.covers_all_revisions { Filters::default() } else { open.question.filters.clone() };
+            open.subject = Some(open.find(subject, filters).await?);
         }
         Ok(open)
     }
 
-    async fn find(&mut self, subject: Subject) -> Result<Found> {
+    pub async fn find(&mut self, subject: Subject, filters: Filters) -> Result<Found> {
         let cached = self.cached.clone().filter(|cached| cached.stamp.change == self.change);
-        let filters =
-            if self.question.covers_all_revisions { Filters::default() } else { self.question.filters.clone() };
         if let Some(found) = cached.as_ref().and_then(|cached| cached.find(&subject, &filters)) {
             return Ok(found);
         }
@@ -210,14 +210,14 @@ impl LoadedQuestion {
         })
     }
 
-    /// About the choice of the subject's version.
-    fn warnings(&self) -> &[Warning] {
-        self.subject.as_ref().map_or(&[], |found| &found.warnings)
+    pub fn filtered(&self) -> Result<FilteredGraph<'_>> {
+        self.filtered_as(self.subject.as_ref(), &self.question.filters)
     }
 
-    pub fn filtered(&self) -> Result<FilteredGraph<'_>> {
-        let (graph, Question { namespace, filters, counting, build, .. }) = (&*self.graph, &self.question);
-        let subject = self.subject.as_ref().and_then(|found| graph.find(found.definition_id));
+    /// For a question about several subjects, or several serials.
+    pub fn filtered_as<'g>(&'g self, found: Option<&'g Found>, filters: &Filters) -> Result<FilteredGraph<'g>> {
+        let (graph, Question { namespace, counting, build, .. }) = (&*self.graph, &self.question);
+        let subject = found.and_then(|found| graph.find(found.definition_id));
         let selection = Selection::new(graph, filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
         let selection = if self.is_upward { selection.looking_up() } else { selection };
         Ok(FilteredGraph {
@@ -225,7 +225,7 @@ impl LoadedQuestion {
             usage_filter: UsageFilter::new(graph, counting.clone(), selection)?,
             subject,
             build,
-            asked: self,
+            found,
         })
     }
 }
@@ -236,7 +236,7 @@ pub struct FilteredGraph<'g> {
     pub usage_filter: UsageFilter<'g>,
     pub subject: Option<NodeIx>,
     pub build: &'g Number,
-    asked: &'g LoadedQuestion,
+    found: Option<&'g Found>,
 }
 
 impl<'g> FilteredGraph<'g> {
@@ -246,22 +246,22 @@ impl<'g> FilteredGraph<'g> {
 
     /// The subject, as an answer names it.
     pub fn chosen(&self) -> Result<ChosenPart<'g>> {
-        let chosen_by = self.asked.subject.as_ref().ok_or_else(no_subject)?.chosen_by;
+        let chosen_by = self.found.ok_or_else(no_subject)?.chosen_by;
         Ok(ChosenPart { part: self.graph.node(self.root()?).into(), chosen_by })
     }
 
     pub fn subject_warnings(&self) -> &'g [Warning] {
-        self.asked.warnings()
+        self.found.map_or(&[], |found| &found.warnings)
     }
 
     /// Once all usages are judged: fails if a condition could not be, and else gives all that a user should know.
     pub fn conclude(&self, of_lines: Warnings) -> Result<Vec<Warning>> {
         let of_filters =
-            self.usage_filter.selection.conclude()?.into_iter().filter(|own| !self.asked.warnings().contains(own));
-        Ok(self.asked.warnings().iter().cloned().chain(of_filters).chain(of_lines.listed).collect())
+            self.usage_filter.selection.conclude()?.into_iter().filter(|own| !self.subject_warnings().contains(own));
+        Ok(self.subject_warnings().iter().cloned().chain(of_filters).chain(of_lines.listed).collect())
     }
 
     pub fn explode(&self, depth: Option<u32>) -> Result<Explosion<'_, 'g>> {
-        Ok(Explosion::new(&self.usage_filter, self.root()?, self.build, depth)?)
+        Ok(Explosion::new(&self.usage_filter, self.root()?, self.build, Extent::levels(depth))?)
     }
 }

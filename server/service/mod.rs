@@ -1,6 +1,7 @@
 //! The use cases. Each can be called from a route, a batch, the command line or another use case.
 
 pub mod asking;
+pub mod attaching;
 pub mod change_orders;
 pub mod comparing;
 pub mod configuring;
@@ -10,6 +11,7 @@ pub mod exporting;
 pub mod feed;
 pub mod importing;
 pub mod lineage;
+pub mod ordering;
 pub mod part;
 pub mod problem;
 pub mod records;

@@ -44,6 +44,7 @@ impl Layout {
             let parts: &[(&str, &str)] = match field {
                 Field::Identifiers(_) => &[("", "text[]")],
                 Field::Integer(_) => &[("", "integer")],
+                Field::Number(_) => &[("", "numeric")],
                 Field::Quantity(_) => &[("_value", "numeric"), ("_unit", "text"), ("_text", "text")],
                 Field::Flag(_) => &[("", "boolean")],
                 Field::Properties(_) | Field::Condition(_) | Field::Document(_) | Field::Replacements(_) => {
@@ -92,6 +93,7 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
         }
         Field::Choice(choice) => cell(choice.encode().as_str()),
         Field::Integer(integer) => cell(integer.map(|integer| digits.format(integer))),
+        Field::Number(number) => cell(number.as_ref().map(ToString::to_string).as_deref()),
         Field::Unit(unit) => cell(Some(unit.symbol())),
         Field::Flag(flag) => cell(Some(if *flag { "t" } else { "f" })),
         Field::Document(document) => {
@@ -142,6 +144,7 @@ impl<'r> Cells<'r> {
                 choice.decode(self.take::<Option<String>>()?.map_or(Value::Null, Value::String))?
             }
             Field::Integer(integer) => *integer = self.take()?,
+            Field::Number(number) => *number = self.take::<Option<&str>>()?.map(str::parse).transpose()?,
             Field::Unit(unit) => *unit = Unit::named(self.take()?),
             Field::Quantity(quantity) => {
                 *quantity = match (self.take::<Option<&str>>()?, self.take::<Option<&str>>()?, self.take()?) {

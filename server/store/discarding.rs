@@ -16,6 +16,7 @@ impl Write {
             return Err(Error::Rules(self.explain(&frozen, Records::default()).await?));
         }
         self.load_by(Kind::Alternate, "base_id", &[id], &mut own).await?;
+        self.load_by(Kind::Offer, "product_id", &[id], &mut own).await?;
         let groups = own
             .make_from_groups
             .iter()

@@ -159,7 +159,14 @@ impl Reader {
             self.load_attached(Kind::Version, "product_id", &mut records).await?;
             self.load_attached(Kind::Definition, "version_id", &mut records).await?;
         }
+        self.load_offers_and_files(&mut records).await?;
         Ok(records)
+    }
+
+    /// What a node of the graph has beside its definition, version and product.
+    pub(super) async fn load_offers_and_files(&mut self, records: &mut Records) -> Result<()> {
+        self.load_attached(Kind::Offer, "product_id", records).await?;
+        self.load_attached(Kind::Attachment, "version_id", records).await
     }
 
     async fn starts_of(&mut self, reach: &Reach, extras: Extras, records: &mut Records) -> Result<Vec<Id>> {

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Error, Progress, Result, Write};
 use crate::exchange::{Additions, PARTS_OF_A_VERSION, revise};
-use crate::model::{Breach, Id, Kind, Records, State, UsageKind, rules};
+use crate::model::{Breach, CARRIER_NAME, Id, Kind, Records, State, UsageKind, rules};
 
 /// What a replacement touches.
 #[derive(Default)]
@@ -88,13 +88,29 @@ impl Write {
     /// Gives the new version.
     pub async fn revise(&mut self, version_id: Id, revision: String) -> Result<Id> {
         let parts = self.load_parts(&[version_id]).await?;
-        let mut copy = self.copy_parts(parts, &HashMap::from_iter([(version_id, revision)])).await?;
-
-        // On its own, so that a revision in use is refused as it is anywhere else.
-        let version = copy.records.table(Kind::Version).duplicate(version_id).ok_or(Error::Raced)?;
-        let new_id = self.insert(Kind::Version, version).await?.id;
-        copy.mark_stored(Kind::Version, version_id, new_id);
+        let copy = self.copy_parts(parts, &HashMap::from_iter([(version_id, revision)])).await?;
+        let new_id = self.create_version(copy, version_id, None).await?;
         self.successors.push(new_id);
+        Ok(new_id)
+    }
+
+    /// The same, but that the new version is of another product, and so the design of no item.
+    pub async fn copy_version(&mut self, version_id: Id, product_id: Id, revision: String) -> Result<Id> {
+        let mut parts = self.load_parts(&[version_id]).await?;
+        parts.configuration_designs = Default::default();
+        let mut copy = self.copy_parts(parts, &HashMap::from_iter([(version_id, revision)])).await?;
+        for (_, design) in copy.records.configuration_designs.iter_mut() {
+            (design.only_carries_effectivities, design.name) = (true, CARRIER_NAME.to_owned());
+        }
+        self.create_version(copy, version_id, Some(product_id)).await
+    }
+
+    async fn create_version(&mut self, mut copy: Additions, local_id: Id, product_id: Option<Id>) -> Result<Id> {
+        // On its own, so that a revision in use is refused as it is anywhere else.
+        let mut version = copy.records.versions.get(local_id).cloned().ok_or(Error::Raced)?;
+        version.product_id = product_id.unwrap_or(version.product_id);
+        let new_id = self.insert(Kind::Version, Box::new(version)).await?.id;
+        copy.mark_stored(Kind::Version, local_id, new_id);
         self.create_all(copy, &Progress::default()).await?;
         Ok(new_id)
     }

@@ -4,6 +4,9 @@ use super::reader::Stored;
 use super::{Reader, Result};
 use crate::model::{Field, Id, Kind};
 
+/// The fields beside its name by which a record is searched for.
+const NAMING: [&str; 7] = ["number", "revision", "view", "manufacturer", "mpn", "supplier", "sku"];
+
 #[derive(Clone)]
 pub struct Filter {
     pub parameter: String,
@@ -40,6 +43,8 @@ pub struct Listing {
     pub search: Option<String>,
     /// Only products that nothing uses.
     pub only_tops: bool,
+    /// Only these.
+    pub among: Option<Vec<Id>>,
     /// Only those with a higher id.
     pub after: Id,
     pub limit: i64,
@@ -47,7 +52,7 @@ pub struct Listing {
 
 impl Reader {
     pub async fn list(&mut self, kind: Kind, listing: &Listing) -> Result<Vec<Stored>> {
-        let Listing { filters: chosen, search, only_tops, after, limit } = listing;
+        let Listing { filters: chosen, search, only_tops, among, after, limit } = listing;
         let mut conditions = vec!["id > $1".to_owned()];
         let mut values: Vec<String> = Vec::new();
         for (filter, value) in chosen {
@@ -70,16 +75,17 @@ impl Reader {
         // Every word must be there, in any order.
         for word in search.iter().flat_map(|words| words.split_whitespace()).take(16) {
             values.push(format!("%{}%", word.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_")));
-            let number =
-                filters(kind).into_iter().find(|filter| ["number", "revision", "view"].contains(&filter.field));
-            let searched = number.map(|filter| filter.field).into_iter().chain(["name"]);
+            let numbers = filters(kind).into_iter().filter(|filter| NAMING.contains(&filter.field));
+            let searched = numbers.map(|filter| filter.field).chain(["name"]);
             let tests: Vec<_> =
                 searched.map(|field| format!("{field} COLLATE \"default\" ILIKE ${}", values.len() + 2)).collect();
             conditions.push(format!("({})", tests.join(" OR ")));
         }
+        conditions.extend(among.is_some().then(|| format!("id = ANY(${})", values.len() + 3)));
         // The best index depends on the values, so the statement is planned for them each time.
         let query = self.select(kind, &format!("{} ORDER BY id LIMIT $2", conditions.join(" AND "))).persistent(false);
         let query = values.into_iter().fold(query.bind(*after).bind(*limit), |query, value| query.bind(value));
+        let query = among.iter().fold(query, |query, ids| query.bind(ids));
         query.fetch_all(self.connection()).await?.iter().map(|row| Stored::from_row(kind, row)).collect()
     }
 }

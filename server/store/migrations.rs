@@ -21,6 +21,8 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("definition usages", include_str!("../../migrations/0012_definition_usages.sql")),
     ("change orders", include_str!("../../migrations/0013_change_orders.sql")),
     ("repeated uploads", include_str!("../../migrations/0014_repeated_uploads.sql")),
+    ("ordering", include_str!("../../migrations/0015_ordering.sql")),
+    ("attachments", include_str!("../../migrations/0016_attachments.sql")),
 ];
 
 /// The migrator holds an advisory lock, so servers that start together take turns.

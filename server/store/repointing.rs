@@ -29,10 +29,13 @@ impl Write {
             let products =
                 moves.get(&id).and_then(|new| records.product_of(usage.child_id).zip(records.product_of(*new)));
             let Some((old, new)) = products else { continue };
-            match usage.quantity_for_unit(&old.unit, &new.unit) {
-                Some(quantity) if quantity == usage.quantity => {}
-                Some(quantity) => {
-                    _ = self.update(Kind::Usage, id, Box::new(Usage { quantity, ..usage.clone() })).await?
+            match usage.quantity_for_unit(&old.unit, &new.unit).zip(usage.setup_quantity_for_unit(&old.unit, &new.unit))
+            {
+                Some((quantity, setup)) if quantity == usage.quantity && setup == usage.setup_quantity => {}
+                Some((quantity, setup_quantity)) => {
+                    _ = self
+                        .update(Kind::Usage, id, Box::new(Usage { quantity, setup_quantity, ..usage.clone() }))
+                        .await?
                 }
                 None => self.objections.push(Breach::new(&rules::REPLACEMENT_UNIT, Kind::Usage, id).because(format!(
                     "its quantity counts {} in {}, and {} is counted in {}; change the usage itself",

@@ -31,22 +31,28 @@ impl SourceFile {
 }
 
 impl Write {
+    /// Unless that content is stored already.
+    pub async fn keep_content(&mut self, SourceFile { blob, digest }: &SourceFile) -> Result<()> {
+        let insert = sqlx::query("INSERT INTO sources VALUES ($1, $2) ON CONFLICT DO NOTHING")
+            .bind(digest)
+            .bind(blob.len() as i64);
+        let is_new = insert.execute(self.connection()).await?.rows_affected() == 1;
+        for (start, position) in (0..blob.len()).step_by(CHUNK_BYTES).zip(0i32..).filter(|_| is_new) {
+            let blob = blob.clone();
+            let chunk = off_executor(move || {
+                zstd::bulk::compress(&blob[start..blob.len().min(start + CHUNK_BYTES)], COMPRESSION_LEVEL)
+            });
+            let insert = sqlx::query("INSERT INTO source_chunks VALUES ($1, $2, $3)").bind(digest).bind(position);
+            insert.bind(chunk.await?).execute(self.connection()).await?;
+        }
+        Ok(())
+    }
+
     pub(super) async fn keep_sources(&mut self, import_id: Id, files: &[SourceFile]) -> Result<()> {
-        for (SourceFile { blob, digest }, position) in files.iter().zip(0i32..) {
-            let insert = sqlx::query("INSERT INTO sources VALUES ($1, $2) ON CONFLICT DO NOTHING")
-                .bind(digest)
-                .bind(blob.len() as i64);
-            let is_new = insert.execute(self.connection()).await?.rows_affected() == 1;
-            for (start, position) in (0..blob.len()).step_by(CHUNK_BYTES).zip(0i32..).filter(|_| is_new) {
-                let blob = blob.clone();
-                let chunk = off_executor(move || {
-                    zstd::bulk::compress(&blob[start..blob.len().min(start + CHUNK_BYTES)], COMPRESSION_LEVEL)
-                });
-                let insert = sqlx::query("INSERT INTO source_chunks VALUES ($1, $2, $3)").bind(digest).bind(position);
-                insert.bind(chunk.await?).execute(self.connection()).await?;
-            }
+        for (file, position) in files.iter().zip(0i32..) {
+            self.keep_content(file).await?;
             let insert = sqlx::query("INSERT INTO import_files VALUES ($1, $2, $3, $4)").bind(import_id).bind(position);
-            insert.bind(&blob.name).bind(digest).execute(self.connection()).await?;
+            insert.bind(&file.blob.name).bind(&file.digest).execute(self.connection()).await?;
         }
         Ok(())
     }

@@ -134,6 +134,11 @@ impl Total {
         other.parts.iter().try_for_each(|part| self.add(part.clone()))
     }
 
+    pub fn times(&self, factor: &Number) -> Result<Self, Overflow> {
+        let parts = self.parts.iter().map(|part| part.times(factor)).collect::<Result<_, _>>()?;
+        Ok(Self { parts, undecided: self.undecided })
+    }
+
     /// Makes it the larger of the two, in each dimension.
     pub fn raise_to(&mut self, other: &Self) -> Result<(), Overflow> {
         self.undecided |= other.undecided;

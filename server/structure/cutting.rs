@@ -22,7 +22,7 @@ pub fn plan_cutting<'g>(
     demand_for: impl Fn(&Node) -> Result<Vec<Measure>, Refusal>,
 ) -> Result<Cutting<'g>, Refusal> {
     let in_unit_of = |measure: &Measure, target: &Measure, product: &Node| {
-        measure.in_unit(&target.unit, &product.unit)?.ok_or_else(|| Refusal::Invalid {
+        product.convert(measure, &target.unit)?.ok_or_else(|| Refusal::Invalid {
             code: "unit_mismatch",
             message: format!("{measure} of {} cannot be compared with its yield of {target}.", product.number),
         })

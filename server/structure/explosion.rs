@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::line::{Line, Role};
 use super::slots::Slots;
-use super::{Amount, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter};
-use crate::model::{Digraph, Number, Overflow, Unit};
+use super::{Amount, Graph, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter};
+use crate::model::{Digraph, Id, Number, Overflow, Unit};
 
 /// A definition's position in its explosion. The root's is 0.
 pub type Slot = usize;
@@ -21,6 +21,43 @@ pub struct Explosion<'c, 'g> {
     pub depth: u32,
     /// How much of the root is made.
     pub demand: Amount,
+    /// The slot of the branch that was asked for, or 0. Those before it are the way there, with one line each.
+    pub branch: Slot,
+}
+
+/// How much of a structure is opened.
+#[derive(Default, Clone, Copy)]
+pub struct Extent<'p> {
+    /// The ids of the usages that lead from the root to the one branch that is wanted.
+    pub path: &'p [Id],
+    /// Whether that is the one usage's, and not that of all on its line.
+    pub is_one_occurrence: bool,
+    /// How many levels below it.
+    pub depth: Option<u32>,
+}
+
+impl Extent<'_> {
+    pub fn levels(depth: Option<u32>) -> Self {
+        Self { depth, ..Self::default() }
+    }
+
+    /// Of the `lines` at this level, those that are opened.
+    fn narrow<'g>(
+        &self,
+        level: u32,
+        lines: Vec<Line<'g>>,
+        parent: &Node,
+        graph: &Graph,
+    ) -> Result<Vec<Line<'g>>, Refusal> {
+        let Some(id) = self.path.get(level as usize) else { return Ok(lines) };
+        for line in lines {
+            if let Some(used) = line.usages.iter().find(|used| used.edge.id == *id) {
+                return Ok(vec![if self.is_one_occurrence { Line::new(*used, graph)? } else { line }]);
+            }
+        }
+        let message = format!("`below` names usage {id}, which is no line of {} under these filters.", parent.number);
+        Err(Refusal::Invalid { code: "invalid_path", message })
+    }
 }
 
 pub struct Member<'g> {
@@ -52,13 +89,13 @@ impl<'c, 'g> Explosion<'c, 'g> {
         usage_filter: &'c UsageFilter<'g>,
         root: NodeIx,
         build: &Number,
-        depth: Option<u32>,
+        extent: Extent<'_>,
     ) -> Result<Self, Refusal> {
         if !usage_filter.counting.swaps.is_empty() {
-            let whole = Self::stopping_at(usage_filter, root, build, None, |_| false)?;
+            let whole = Self::stopping_at(usage_filter, root, build, Extent::default(), |_| false)?;
             usage_filter.check_swaps(whole.lines().flat_map(|line| line.usages.iter().copied()))?;
         }
-        Self::stopping_at(usage_filter, root, build, depth, |_| false)
+        Self::stopping_at(usage_filter, root, build, extent, |_| false)
     }
 
     /// An explosion that does not open the definitions below the root for which `stop` holds.
@@ -66,17 +103,19 @@ impl<'c, 'g> Explosion<'c, 'g> {
         usage_filter: &'c UsageFilter<'g>,
         root: NodeIx,
         build: &Number,
-        depth: Option<u32>,
+        extent: Extent<'_>,
         stop: impl Fn(&Node) -> bool,
     ) -> Result<Self, Refusal> {
-        let graph = usage_filter.graph;
+        let (graph, branch) = (usage_filter.graph, extent.path.len());
+        let depth = extent.depth.map(|depth| depth.saturating_add(branch as u32));
         let mut slots = Slots::new(graph, root);
         let mut queue = vec![(root, 0)];
         let mut members = Vec::new();
         while let Some(&(ix, level)) = queue.get(members.len()) {
             let node = graph.node(ix);
             let is_closed = depth == Some(level) || (level > 0 && stop(node));
-            let lines = if is_closed { Vec::new() } else { usage_filter.lines(ix)? };
+            let lines =
+                if is_closed { Vec::new() } else { extent.narrow(level, usage_filter.lines(ix)?, node, graph)? };
             let is_leaf = if is_closed { usage_filter.used(ix, |_| true).is_empty() } else { lines.is_empty() };
             for line in &lines {
                 if slots.add(line.child()) {
@@ -86,7 +125,7 @@ impl<'c, 'g> Explosion<'c, 'g> {
             members.push(Member { ix, node, lines, is_leaf, height: 0 });
         }
         let demand = Amount::Known(graph.node(root).one().times(build)?);
-        let mut explosion = Self { usage_filter, members, slots, top_down: Vec::new(), depth: 0, demand };
+        let mut explosion = Self { usage_filter, members, slots, top_down: Vec::new(), depth: 0, demand, branch };
         explosion.sort()?;
         explosion.depth = explosion.members[0].height.min(depth.unwrap_or(u32::MAX));
         Ok(explosion)
@@ -210,6 +249,6 @@ impl<'c, 'g> Explosion<'c, 'g> {
 
     /// The usages of its assemblies that the filters take out.
     pub fn left_out(&self) -> Vec<LeftOut<'g>> {
-        self.usage_filter.left_out(self.members.iter().map(|member| member.ix), |_| true)
+        self.usage_filter.left_out(self.members[self.branch..].iter().map(|member| member.ix), |_| true)
     }
 }

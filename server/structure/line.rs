@@ -82,7 +82,7 @@ impl<'g> Line<'g> {
             (Amount::Known(demand), Amount::Known(_)) => demand,
         };
         let yield_unit = self.yield_unit();
-        match (demand.in_unit(yield_unit.unwrap_or(&parent.unit), &parent.unit)?, yield_unit) {
+        match (parent.convert(demand, yield_unit.unwrap_or(&parent.unit))?, yield_unit) {
             (Some(factor), _) => self.quantity.times(&factor),
             (None, None) => Ok(self.quantity.times_unknown(&unit_mismatch(parent, &demand.unit))),
             (None, Some(unit)) => Ok(self.quantity.times_unknown(&format!(

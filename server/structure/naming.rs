@@ -17,14 +17,17 @@ impl<'g> Naming<'g> {
     pub fn new(explosion: &Explosion<'_, 'g>) -> Self {
         let graph = explosion.usage_filter.graph;
         let mut naming = Self { labels: HashMap::default(), higher: HashMap::default() };
-        for member in &explosion.members {
+        for (slot, member) in explosion.members.iter().enumerate() {
             let edges = explosion.usage_filter.owners(member.ix).into_iter().flat_map(|owner| &graph.node(owner).edges);
             naming
                 .higher
                 .extend(edges.filter_map(|edge| edge.higher().map(|path| ((path.upper_id, path.next_id), edge))));
 
             let mut siblings: HashMap<String, Vec<Id>> = HashMap::default();
-            for edge in member.lines.iter().flat_map(|line| &line.usages).map(|used| used.edge) {
+            // On the way to a branch the explosion has just one of them.
+            let all = if slot < explosion.branch { explosion.usage_filter.lines(member.ix).ok() } else { None };
+            for edge in all.as_ref().unwrap_or(&member.lines).iter().flat_map(|line| &line.usages).map(|used| used.edge)
+            {
                 let number = &graph.node(edge.child).number;
                 let label = edge
                     .designator()

@@ -22,9 +22,7 @@ impl Factor {
     pub fn of(demand: &Amount, node: &Node) -> Result<Self, Overflow> {
         Ok(Self(match demand {
             Amount::Unknown(unknown) => Err(unknown.reason.clone()),
-            Amount::Known(demand) => {
-                demand.in_unit(&node.unit, &node.unit)?.ok_or_else(|| unit_mismatch(node, &demand.unit))
-            }
+            Amount::Known(demand) => node.convert(demand, &node.unit)?.ok_or_else(|| unit_mismatch(node, &demand.unit)),
         }))
     }
 

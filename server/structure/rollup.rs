@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::explosion::Slot;
 use super::line::Line;
 use super::per_unit::{Factor, PerUnit};
-use super::{Amount, Explosion, Node, NodeIx, Refusal, Total, UsageFilter, Warnings};
+use super::{Amount, Explosion, Extent, Node, NodeIx, Refusal, Total, UsageFilter, Warnings};
 use crate::model::{Measure, Number, Overflow, Property, Quantity, Unit};
 
 /// How an assembly's own value combines with its children's.
@@ -33,13 +33,8 @@ pub struct Rollup<'c, 'g> {
     pub warnings: Warnings,
 }
 
-/// The property of that name, else the only one that differs from it in letter case alone.
 fn stated<'n>(node: &'n Node, name: &str) -> Option<&'n Measure> {
-    let by_case = || {
-        let mut alike = node.properties.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
-        alike.next().filter(|_| alike.next().is_none()).map(|(_, value)| value)
-    };
-    match node.properties.get(name).or_else(by_case)? {
+    match node.property(name)? {
         Property::Quantity(Quantity::Measured(measure)) => Some(measure),
         _ => None,
     }
@@ -52,7 +47,7 @@ fn value_of(value: &Measure, demand: &Amount, node: &Node) -> Result<Amount, Ove
         return Factor::of(demand, node)?.times(&Amount::Known(Measure { value: value.value.clone(), unit }));
     };
     let per_unit = Amount::Known(Measure { value: value.value.clone(), unit });
-    match measure.in_unit(&per, &node.unit)? {
+    match node.convert(measure, &per)? {
         Some(factor) => per_unit.times(&factor),
         None => {
             Ok(per_unit
@@ -69,10 +64,10 @@ pub fn rollup<'c, 'g>(
     own_value: OwnValue,
 ) -> Result<Rollup<'c, 'g>, Refusal> {
     if !usage_filter.counting.swaps.is_empty() {
-        Explosion::new(usage_filter, root, build, None)?;
+        Explosion::new(usage_filter, root, build, Extent::default())?;
     }
     let replaces = |node: &Node| own_value == OwnValue::Replace && stated(node, property).is_some();
-    let explosion = Explosion::stopping_at(usage_filter, root, build, None, replaces)?;
+    let explosion = Explosion::stopping_at(usage_filter, root, build, Extent::default(), replaces)?;
     let members = &explosion.members;
     let is_part = |slot: Slot| members[slot].is_leaf && !explosion.is_emptied(slot);
     let own_of =

@@ -19,11 +19,16 @@ impl Explosion<'_, '_> {
             if let Some(cuts) = cuts.remove(&slot) {
                 let mut needed = totals.needed[slot].clone();
                 needed.add_all(&more)?;
-                if let Some((exact, whole)) = rounded(&needed, cuts.values(), &member.node.one())? {
-                    if member.node.unit.counts_pieces() {
-                        more.add(Amount::Known(member.node.one().times(&whole.minus(&exact)?)?))?;
-                    }
-                    pieces.insert(slot, whole);
+                let mut made = rounded(&needed, cuts.values(), &member.node.one())?;
+                pieces.extend(made.clone().map(|(_, whole)| (slot, whole)));
+                // What lies at the cut that `depth` makes needs nothing below it.
+                if totals.opened(slot).parts() != totals.needed[slot].parts() {
+                    let mut opened = totals.opened(slot).clone();
+                    opened.add_all(&more)?;
+                    made = rounded(&opened, [].into_iter(), &member.node.one())?;
+                }
+                if let Some((exact, whole)) = made.filter(|_| member.node.unit.counts_pieces()) {
+                    more.add(Amount::Known(member.node.one().times(&whole.minus(&exact)?)?))?;
                 }
             }
             for line in &member.lines {
@@ -45,7 +50,7 @@ impl Explosion<'_, '_> {
 }
 
 /// How many of `piece` are `needed`, exactly and in whole ones, if that is known. `cuts` are among what is needed.
-fn rounded<'t>(
+pub(super) fn rounded<'t>(
     needed: &Total,
     cuts: impl Iterator<Item = &'t Total>,
     piece: &Measure,

@@ -100,15 +100,25 @@ impl<'e, 'g> Tree<'e, 'g> {
         self.explosion.members[slot].lines.iter().try_fold(0, add).ok_or(Overflow)
     }
 
+    /// Those on the way to the explosion's branch are not counted, here or in [`Self::seek`].
     pub fn row_count(&self) -> u128 {
-        self.size(0, self.explosion.depth).unwrap_or(0)
+        self.size(0, self.explosion.depth).unwrap_or(0) - self.rows_above_branch()
+    }
+
+    fn rows_above_branch(&self) -> u128 {
+        let way = self.explosion.members[..self.explosion.branch].iter().map(|member| &member.lines[0]);
+        way.rev().fold(0, |below: u128, line| (below + u128::from(self.shows(line))) * self.rows_in(line) as u128)
     }
 
     /// A cursor on the row with this number, from 0. Past the last row it has no steps.
     pub fn seek(&self, mut row: u128) -> Result<Cursor<'_, 'e, 'g>, Overflow> {
         let mut cursor = Cursor { tree: self, steps: Vec::new() };
-        let mut parent = 0;
-        'levels: while row < self.row_count() {
+        let (mut parent, is_within) = (0, row < self.row_count());
+        row += self.rows_above_branch();
+        if !is_within {
+            return Ok(cursor);
+        }
+        'levels: loop {
             let levels_below = self.explosion.depth - cursor.steps.len() as u32 - 1;
             for (index, line) in self.explosion.members[parent].lines.iter().enumerate() {
                 let span = self.span(line, levels_below);

@@ -22,7 +22,7 @@ impl Warning {
     }
 }
 
-/// The first [`MAX_LISTED`] warnings of each code.
+/// The first [`MAX_LISTED`] warnings of each code, each once.
 #[derive(Debug, Default)]
 pub struct Warnings {
     pub listed: Vec<Warning>,
@@ -35,7 +35,8 @@ impl Warnings {
         let count = self.counts.entry(code).or_default();
         *count += 1;
         if *count <= MAX_LISTED {
-            self.listed.push(Warning { code, message: message() });
+            let warning = Warning { code, message: message() };
+            if self.listed.contains(&warning) { *count -= 1 } else { self.listed.push(warning) }
         }
     }
 
@@ -56,22 +57,24 @@ impl Explosion<'_, '_> {
     /// `needed` are its totals, by slot.
     pub fn warnings(&self, needed: &[Total]) -> Warnings {
         let mut warnings = Warnings::default();
-        for (slot, (member, total)) in self.members.iter().zip(needed).enumerate() {
-            warnings.of_unknown(total);
-            let number = &member.node.number;
-            if let Some(file) = member.node.missing_file.as_ref().filter(|_| member.node.edges.is_empty()) {
-                warnings.push("missing_file", || {
-                    format!("{number} may have children: it is defined in {file}, which has not been imported.")
-                });
-            }
-            self.usage_filter.warn_of(member.ix, |_| true, &mut warnings);
-            if slot > 0 && self.is_emptied(slot) {
-                warnings.push("emptied_assembly", || {
-                    format!("{number} is an assembly, and none of its parts counts here.")
-                });
-            }
-        }
+        needed.iter().enumerate().for_each(|(slot, total)| self.warn_of_member(slot, total, &mut warnings));
         warnings
+    }
+
+    pub(super) fn warn_of_member(&self, slot: usize, total: &Total, warnings: &mut Warnings) {
+        let member = &self.members[slot];
+        warnings.of_unknown(total);
+        let number = &member.node.number;
+        if let Some(file) = member.node.missing_file.as_ref().filter(|_| member.node.edges.is_empty()) {
+            warnings.push("missing_file", || {
+                format!("{number} may have children: it is defined in {file}, which has not been imported.")
+            });
+        }
+        self.usage_filter.warn_of(member.ix, |_| true, warnings);
+        if self.is_emptied(slot) {
+            warnings
+                .push("emptied_assembly", || format!("{number} is an assembly, and none of its parts counts here."));
+        }
     }
 }
 

@@ -28,6 +28,10 @@ const QUESTIONS: &[&str] = &[
     "/bom?product=BOARD&namespace=sheet&shape=flat",
     "/bom?product=PUMP&serial=99",
     "/bom?product=PUMP&revision=A&children=released",
+    "/bom?product=CART&shape=flat&columns=*&sort=-number",
+    "/order?product=CART&build=9",
+    "/order?product=PUMP&serial=98&last_serial=101",
+    "/properties?product=CART",
     "/where-used?product=VALVE",
     "/where-used?product=AXLE&revision=A",
     "/where-used?product=BAR&revision=A",
@@ -49,6 +53,7 @@ const READINGS: &[&str] = &[
     "/packages/3/lineage",
     "/concepts/1/variants",
     "/products?top=true",
+    "/products?q=t-20",
     "/usages?as_of=2",
     "/bom?product=NOTHING",
     "/export?namespace=default&schema=full",
@@ -96,11 +101,23 @@ fn live_a_life(client: &Client, reviewer: &Client) {
     client.create("/baselines", json!({"name": "first"}));
     client.delete(&format!("{}?message=no flag", ids.path("CART>FLAG"))).expect(204);
     client.patch(&ids.path("CART>AXLE"), json!({"quantity": 3, "placement": {"location": [1, 2, 3]}})).ok();
+    prepare_to_order(client, &ids);
     ids.act(client, "CART", "release", json!({"cascade": true, "message": "Reviewed"})).ok();
     let revised = ids.act(client, "CART", "revise", json!({"revision": "B"})).expect(201);
     client.uses(revised["definition_id"].as_i64().unwrap(), ids.of("TYRE"), "1");
     ids.act(client, "FLAG", "obsolete", json!({})).ok();
     change_by_order(client, reviewer);
+}
+
+fn prepare_to_order(client: &Client, ids: &Ids) {
+    client.patch(&ids.path("AXLE>TYRE"), json!({"find_number": "10", "scrap": "0.02", "setup_quantity": 1})).ok();
+    client.patch(&ids.path("TYRE.product"), json!({"equals": [quantity("2 lb")]})).ok();
+    let prices = json!([{"from": 1, "price": quantity("9 EUR")}, {"from": 50, "price": quantity("7.5 EUR")}]);
+    client.create(
+        "/offers",
+        json!({"product_id": ids.of("TYRE.product"), "sku": "T-20", "multiple": 4, "prices": prices}),
+    );
+    client.send("POST", &format!("{}/files?filename=cart.txt", ids.path("CART.version")), b"Oil it.").expect(201);
 }
 
 /// PUMP gets another seal from serial 100. A second order is approved, and waits.
@@ -134,7 +151,9 @@ fn paths_to_ask(client: &Client) -> Vec<String> {
         newest.map(move |record| format!("/{collection}/{}/history", record["id"]))
     });
     let questions = QUESTIONS.iter().flat_map(|path| [(*path).to_owned(), format!("{path}&format=csv")]);
-    lists.chain(histories).chain(questions).chain(READINGS.iter().map(|path| (*path).to_owned())).collect()
+    let attached = client.items("/attachments").into_iter();
+    let files = attached.map(|file| format!("/versions/{}/files/{}", file["version_id"], file["id"]));
+    lists.chain(histories).chain(files).chain(questions).chain(READINGS.iter().map(|path| (*path).to_owned())).collect()
 }
 
 /// As statements that any client can run on any supported PostgreSQL.

@@ -93,6 +93,8 @@ fn the_table_has_a_case_for_every_rule() {
         "tenon.release_complete",
         "tenon.obsolete_unused",
         "tenon.replacement_unit",
+        "tenon.allowance",
+        "tenon.attachment_unique",
         "tenon.baseline_unique",
         "tenon.order_unique",
         "tenon.order_sound",

@@ -10,11 +10,12 @@ use super::settings::{AccessSettings, Limits};
 use crate::service::configuring::Configurator;
 use crate::service::feed::Feed;
 use crate::service::importing::Turns;
-use crate::store::{GraphCache, Store};
+use crate::store::{GraphCache, SearchIndex, Store};
 
 pub struct App {
     pub store: Store,
     pub graphs: Arc<GraphCache>,
+    pub search: SearchIndex,
     pub configurator: Configurator,
     pub feed: Feed,
     pub import_turns: Turns,
@@ -29,6 +30,7 @@ impl App {
     pub fn new(store: Store, access: &AccessSettings, limits: Limits, stopping: watch::Receiver<bool>) -> Arc<Self> {
         Arc::new(Self {
             graphs: Arc::new(GraphCache::new(store.clone(), limits.graph_memory as usize)),
+            search: SearchIndex::new(limits.graph_memory as usize / 4),
             configurator: Configurator::new(store.clone()),
             feed: Feed::new(store.clone()),
             import_turns: Turns::new(limits.max_imports),

@@ -10,7 +10,7 @@ use super::app::App;
 use super::query::{Given, integer_in};
 use crate::model::Id;
 use crate::service::asking::Freshness;
-use crate::service::problem::Result;
+use crate::service::problem::{Problem, Result};
 use crate::store::{Caller, Moment, Reader, Stamp};
 
 pub const API: &str = "/api/v1";
@@ -28,7 +28,7 @@ pub struct Call {
     pub newest: Stamp,
     /// The method, path and query, as sent.
     pub(super) target: String,
-    pub(super) path_id: Option<Id>,
+    pub(super) path_ids: Vec<Id>,
     pub(super) query: Given,
     pub(super) headers: HeaderMap,
     /// Behind a lock only so that a call can be borrowed across an await.
@@ -55,6 +55,13 @@ impl Call {
         let mut reader = self.app.store.read().await?;
         reader.go_to(moment.as_ref()).await?;
         Ok(reader)
+    }
+
+    pub(super) fn path_id(&self, position: usize) -> Result<Id> {
+        self.path_ids
+            .get(position)
+            .copied()
+            .ok_or_else(|| Problem::internal("a handler takes an id that its path does not have"))
     }
 
     pub(super) fn take_body(&mut self) -> Body {

@@ -13,7 +13,7 @@ pub struct Description {
     pub tag: String,
     pub summary: String,
     pub details: Option<&'static str>,
-    pub has_path_id: bool,
+    pub path_ids: &'static [&'static str],
     pub parameters: Vec<Parameter>,
     /// Names, and what each does.
     pub headers: Vec<(&'static str, &'static str)>,

@@ -10,7 +10,7 @@ use super::call::Call;
 use super::description::Description;
 use super::query::Parameter;
 use crate::model::Id;
-use crate::service::problem::{Problem, Result};
+use crate::service::problem::Result;
 
 /// A part of a request that a handler takes.
 pub trait Input: Sized + Send {
@@ -24,11 +24,24 @@ pub struct PathId(pub Id);
 
 impl Input for PathId {
     fn describe(description: &mut Description) {
-        description.has_path_id = true;
+        description.path_ids = &["id"];
     }
 
     async fn take(call: &mut Call) -> Result<Self> {
-        call.path_id.map(Self).ok_or_else(|| Problem::internal("a handler takes an id that its path does not have"))
+        call.path_id(0).map(Self)
+    }
+}
+
+/// The `{id}` and the `{file_id}` of the path.
+pub struct PathIds(pub Id, pub Id);
+
+impl Input for PathIds {
+    fn describe(description: &mut Description) {
+        description.path_ids = &["id", "file_id"];
+    }
+
+    async fn take(call: &mut Call) -> Result<Self> {
+        Ok(Self(call.path_id(0)?, call.path_id(1)?))
     }
 }
 

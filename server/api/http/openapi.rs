@@ -85,11 +85,14 @@ fn parameters(description: &Description) -> impl Iterator<Item = path::Parameter
         let named = ParameterBuilder::new().name(name).parameter_in(place).required(required);
         named.description(about).schema(Some(schema_of(shape))).build()
     };
-    let id = description.has_path_id.then(|| parameter("id", ParameterIn::Path, None, &Shape::Integer(0..=i64::MAX)));
+    let ids = description
+        .path_ids
+        .iter()
+        .map(move |name| parameter(name, ParameterIn::Path, None, &Shape::Integer(0..=i64::MAX)));
     let (query, headers) = (description.parameters.iter(), description.headers.iter());
     let query = query.map(move |each| parameter(&each.name, ParameterIn::Query, Some(&each.description), &each.shape));
     let headers = headers.map(move |(name, about)| parameter(name, ParameterIn::Header, Some(about), &Shape::Text));
-    id.into_iter().chain(query).chain(headers)
+    ids.chain(query).chain(headers)
 }
 
 fn schema_of(shape: &Shape) -> SchemaRef {

@@ -63,7 +63,14 @@ impl OutputParameters {
     /// `present` goes into the cursor of the next page.
     pub fn output(self, sink: &mut Sink, present: Change) -> Output<'_> {
         let first = self.cursor.map_or(0, |LineCursor((_, line))| line);
-        Output { sink, format: self.format.unwrap_or_default(), first, limit: self.limit.map(u128::from), present }
+        Output {
+            sink,
+            format: self.format.unwrap_or_default(),
+            more_columns: Vec::new(),
+            first,
+            limit: self.limit.map(u128::from),
+            present,
+        }
     }
 }
 
@@ -101,6 +108,8 @@ pub trait Row: Serialize {
 pub struct Output<'s> {
     pub sink: &'s mut Sink,
     pub format: Format,
+    /// The headers of the cells that each row has beyond those of its type.
+    pub more_columns: Vec<String>,
     first: u128,
     limit: Option<u128>,
     present: Change,
@@ -136,6 +145,8 @@ impl<'s> Output<'s> {
         if let Some(next) = &next {
             sink.set_header(HeaderName::from_static("tenon-next"), next);
         }
+        let columns: Vec<&str> =
+            R::COLUMNS.iter().copied().chain(self.more_columns.iter().map(String::as_str)).collect();
         let encoder = match self.format {
             Format::Json => {
                 sink.set_header(header::CONTENT_TYPE, JSON);
@@ -146,14 +157,14 @@ impl<'s> Output<'s> {
             }
             Format::Csv => {
                 sink.set_file("text/csv; charset=utf-8", &format!("{file_name}.csv"));
-                let header: Vec<_> = R::COLUMNS.iter().map(|name| Cell::from(*name)).collect();
+                let header: Vec<_> = columns.iter().map(|name| Cell::from(*name)).collect();
                 let mut csv = CsvWriter::default();
                 csv.write_row(&header, sink)?;
                 Encoder::Csv(csv)
             }
             Format::Xlsx => {
                 sink.set_file(XLSX, &format!("{file_name}.xlsx"));
-                Encoder::Xlsx(XlsxWriter::new(R::COLUMNS).map(Box::new))
+                Encoder::Xlsx(XlsxWriter::new(&columns).map(Box::new))
             }
         };
         Ok(LineWriter { sink, wanted, encoder })

@@ -160,6 +160,16 @@ impl CountingParameters {
         Ok(self.build.applied_to(question))
     }
 
+    pub fn has_build(&self) -> bool {
+        self.build.build.is_some()
+    }
+
+    /// For a route that goes on down to the stock unless it is told not to.
+    pub fn with_stock(mut self) -> Self {
+        self.build.stock.get_or_insert(true);
+        self
+    }
+
     /// For a route that takes them only in some cases.
     pub fn first_given(&self) -> Option<&'static str> {
         let Self { build: BuildParameters { build, stock, promissory, follow }, swap } = self;
@@ -177,7 +187,7 @@ impl CountingParameters {
 #[derive(Clone, Deserialize, ToSchema)]
 #[serde(try_from = "String")]
 #[schema(value_type = String)]
-struct PositiveNumber(Number);
+pub struct PositiveNumber(pub Number);
 
 impl TryFrom<String> for PositiveNumber {
     type Error = String;

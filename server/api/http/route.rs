@@ -182,15 +182,18 @@ impl Route {
             tracing::Span::current().record("caller", &caller.name);
             require_role(caller.role, needed)?;
         }
-        let mut segments = self.path.rsplit('/').zip(parts.uri.path().rsplit('/'));
-        let path_id = segments.find(|(pattern, _)| *pattern == "{id}").map(|(_, text)| parse_id(text)).transpose()?;
+        let segments = self.path.split('/').zip(parts.uri.path().split('/'));
+        let path_ids = segments
+            .filter(|(pattern, _)| pattern.ends_with("id}"))
+            .map(|(_, text)| parse_id(text))
+            .collect::<Result<_>>()?;
         let accepted = self.accepted.get_or_init(|| self.description.parameters.as_slice().into());
         Ok(Call {
             app,
             caller,
             newest,
             target: format!("{} {}", parts.method, parts.uri.path_and_query().map_or("", |target| target.as_str())),
-            path_id,
+            path_ids,
             query: Given::parse(parts.uri.query().unwrap_or_default(), accepted.clone())?,
             headers: parts.headers,
             body: body.into(),

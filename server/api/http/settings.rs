@@ -9,6 +9,9 @@ pub struct Limits {
     /// Of one upload. Sizes take KiB, MiB or GiB
     #[arg(long, env = "TENON_MAX_UPLOAD", value_name = "SIZE", default_value = "2GiB", value_parser = size)]
     pub max_upload: u64,
+    /// Of one attached file; below 2GiB
+    #[arg(long, env = "TENON_MAX_ATTACHMENT", value_name = "SIZE", default_value = "256MiB", value_parser = attachment_size)]
+    pub max_attachment: u64,
     /// Of all files of an upload, unpacked
     #[arg(long, env = "TENON_MAX_UNPACKED", value_name = "SIZE", default_value = "4GiB", value_parser = size)]
     pub max_unpacked: u64,
@@ -53,6 +56,10 @@ fn size(text: &str) -> Result<u64, &'static str> {
         .iter()
         .find_map(|(unit, shift)| Some(u64::from(text.strip_suffix(unit)?.trim().parse::<u32>().ok()?) << shift));
     bytes.ok_or("it must be a whole number with KiB, MiB or GiB, such as 500MiB")
+}
+
+fn attachment_size(text: &str) -> Result<u64, &'static str> {
+    Some(size(text)?).filter(|bytes| i32::try_from(*bytes).is_ok()).ok_or("it must be below 2GiB")
 }
 
 #[derive(Debug, Clone, clap::Args)]

@@ -4,6 +4,7 @@ use axum::body::Bytes;
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Request};
 use futures_util::Stream;
 use tokio::io::AsyncWriteExt;
+use utoipa::ToSchema;
 
 use super::body::{body_cut_short, body_too_large, next_chunk, refuse_if_longer_than};
 use super::call::Call;
@@ -11,15 +12,38 @@ use crate::exchange::Blob;
 use crate::service::problem::{Problem, Result};
 use crate::store::{SourceFile, off_executor};
 
+pub const OCTETS: &str = "application/octet-stream";
+
+#[derive(ToSchema)]
+#[schema(value_type = String, format = Binary)]
+pub struct RawFile(());
+
+#[derive(ToSchema)]
+pub struct FileForm {
+    #[schema(inline, required = false)]
+    #[expect(dead_code, reason = "the files are streamed to disk; this only describes them")]
+    file: Vec<RawFile>,
+}
+
 /// The raw body as one file, or each file of a multipart body. `name` is for a file that has none of its own.
 pub async fn receive_files(call: &mut Call, name: Option<String>) -> Result<Vec<SourceFile>> {
-    let files = receive(call, name).await?;
+    let (limit, max_files) = (call.app.limits.max_upload, call.app.limits.max_files);
+    receive_noted(call, name, limit, max_files).await
+}
+
+/// The same where just one is wanted, of at most `limit` bytes.
+pub async fn receive_file(call: &mut Call, name: Option<String>, limit: u64) -> Result<SourceFile> {
+    let mut files = receive_noted(call, name, limit, 1).await?;
+    files.pop().ok_or_else(|| Problem::invalid("invalid_body", "The form has no file."))
+}
+
+async fn receive_noted(call: &mut Call, name: Option<String>, limit: u64, max_files: usize) -> Result<Vec<SourceFile>> {
+    let files = receive(call, name, limit, max_files).await?;
     call.note_content(|| files.iter().map(|file| format!("{:?} {}\n", file.blob.name, file.digest)).collect());
     Ok(files)
 }
 
-async fn receive(call: &mut Call, name: Option<String>) -> Result<Vec<SourceFile>> {
-    let (limit, max_files) = (call.app.limits.max_upload, call.app.limits.max_files);
+async fn receive(call: &mut Call, name: Option<String>, limit: u64, max_files: usize) -> Result<Vec<SourceFile>> {
     refuse_if_longer_than(call, limit)?;
     let (body, mut received) = (call.take_body(), 0);
     if call.media_type().as_deref() != Some("multipart/form-data") {

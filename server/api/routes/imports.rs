@@ -7,8 +7,8 @@ use serde_json::json;
 use utoipa::{PartialSchema, ToSchema};
 
 use crate::api::http::{
-    Call, Content, File, Identifier, Json, Limits, MessageParameter, Page, PageParameters, PathId, Query, Reply, Route,
-    Written, receive_files, stream,
+    Call, Content, File, FileForm, Identifier, Json, Limits, MessageParameter, OCTETS, Page, PageParameters, PathId,
+    Query, RawFile, Reply, Route, Written, receive_files, stream,
 };
 use crate::exchange::{self, OnConflict, ReadOptions, table};
 use crate::model::default_namespace;
@@ -17,7 +17,6 @@ use crate::service::importing::{self, Import, ImportJob};
 use crate::service::problem::Result;
 use crate::store::{Change, ImportOptions, ImportStatus};
 
-const OCTETS: &str = "application/octet-stream";
 const DETAILS: &str = "One file as the body, or several as multipart or zip; gzip too. The content tells the format. \
     An import is one transaction.";
 
@@ -38,7 +37,10 @@ pub fn routes() -> Vec<Route> {
             .details(DETAILS)
             .idempotent()
             .header("Prefer", "`respond-async` runs the import in the background.")
-            .takes_as([Content::new(OCTETS, Upload::schema()), Content::new("multipart/form-data", Form::schema())])
+            .takes_as([
+                Content::new(OCTETS, RawFile::schema()),
+                Content::new("multipart/form-data", FileForm::schema()),
+            ])
             .answers(201, "Imported.")
             .answers(200, "The report of a dry run.")
             .answers(202, "Running in the background; `Location` shows its progress.")
@@ -54,17 +56,6 @@ pub fn routes() -> Vec<Route> {
             .answers(200, "Byte for byte what was sent.")
             .answers_as([Content::file(OCTETS)]),
     ]
-}
-
-#[derive(ToSchema)]
-#[schema(value_type = String, format = Binary)]
-struct Upload(());
-
-#[derive(ToSchema)]
-struct Form {
-    #[schema(inline, required = false)]
-    #[expect(dead_code, reason = "the files are streamed to disk; this only describes them")]
-    file: Vec<Upload>,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -86,8 +77,18 @@ struct ImportParameters {
     /// When a definition differs from the stored one: add a version (the default), refuse, rewrite a draft, or use
     /// the stored one.
     on_conflict: Option<OnConflict>,
+    /// What the upload is: a structure (the default), or a price list for stored products.
+    target: Option<Target>,
     table: table::Options,
     message: MessageParameter,
+}
+
+#[derive(PartialEq, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = ImportTarget)]
+enum Target {
+    Structure,
+    Offers,
 }
 
 #[derive(PartialEq, Deserialize, ToSchema)]
@@ -120,6 +121,7 @@ impl ImportParameters {
             skip_invalid: self.on_invalid == Some(OnInvalid::Skip),
             with_geometry: true,
             root_number: self.root_number.clone().map(String::from),
+            is_price_list: self.target == Some(Target::Offers),
             table: self.table.clone(),
             limits: limits.unpacking(),
         };

@@ -8,10 +8,13 @@ mod changes;
 mod concepts;
 mod diff;
 mod export;
+mod files;
 mod imports;
 mod make_from_groups;
 mod mates;
+mod order;
 mod packages;
+mod properties;
 mod records;
 mod replacements;
 mod reverts;
@@ -30,6 +33,8 @@ pub fn all() -> Vec<Route> {
         bom::routes,
         where_used::routes,
         rollup::routes,
+        order::routes,
+        properties::routes,
         audit::routes,
         make_from_groups::routes,
         mates::routes,
@@ -39,6 +44,7 @@ pub fn all() -> Vec<Route> {
         packages::routes,
         concepts::routes,
         versions::routes,
+        files::routes,
         replacements::routes,
         reverts::routes,
         changes::routes,

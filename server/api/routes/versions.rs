@@ -1,4 +1,4 @@
-//! The steps in the life of a version: release, obsolete, revise.
+//! The steps in the life of a version: release, obsolete, revise, copy.
 
 use serde::Deserialize;
 use serde_json::json;
@@ -7,7 +7,9 @@ use utoipa::ToSchema;
 use crate::api::http::{Body, Call, MessageParameter, PathId, Query, Reply, Route, Written};
 use crate::model::CutIn;
 use crate::service::problem::Result;
-use crate::service::releasing::{MakeObsolete, ObsoleteVersion, Release, ReleasedVersion, Revise, RevisedVersion};
+use crate::service::releasing::{
+    CopiedVersion, CopyAs, CopyVersion, MakeObsolete, ObsoleteVersion, Release, ReleasedVersion, Revise, RevisedVersion,
+};
 use crate::store::Role;
 
 pub fn routes() -> Vec<Route> {
@@ -29,6 +31,11 @@ pub fn routes() -> Vec<Route> {
             .idempotent()
             .body_example(json!({"revision": "B"}))
             .answers(201, "The new version, with the id of its `design` definition."),
+        Route::post("/versions/{id}/copy", "copy_version", copy)
+            .about("history", "Copy a version as a new product")
+            .idempotent()
+            .body_example(json!({"number": "WHEEL-28"}))
+            .answers(201, "The new product, with the ids of its version and its `design` definition."),
     ]
 }
 
@@ -102,4 +109,16 @@ async fn revise(
         Reply::created(&format!("/versions/{}", revised.version.id), revised).with_etag(|body| body.version.etag())
     };
     call.writer(message)?.with_message(body.message)?.run(&Revise { version_id, revision: body.revision }, reply).await
+}
+
+async fn copy(
+    call: Call,
+    PathId(version_id): PathId,
+    Query(message): Query<MessageParameter>,
+    Body(body): Body<CopyAs>,
+) -> Result<Written<CopiedVersion>> {
+    let reply = |copied: CopiedVersion| {
+        Reply::created(&format!("/products/{}", copied.product.id), copied).with_etag(|body| body.product.etag())
+    };
+    call.writer(message)?.with_message(body.message.clone())?.run(&CopyVersion(version_id, body), reply).await
 }

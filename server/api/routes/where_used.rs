@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
-use crate::api::http::{Call, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row};
+use crate::api::http::{
+    Call, ColumnList, Columns, CommaList, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row,
+};
 use crate::exchange::table::Cell;
 use crate::model::{Id, State};
 use crate::service::asking::{FilteredGraph, Question};
@@ -42,6 +44,10 @@ struct WhereUsedParameters {
     explain: bool,
     /// Only the assemblies that are of their product's current version.
     current: bool,
+    /// More of each line, comma-separated, or `*`: `version_id`, `product_id`, `description`, `make_or_buy`, `find_number`,
+    /// `note`, the preferred offer's `manufacturer`, `mpn`, `supplier`, `sku` and `price`, and `property.NAME`.
+    #[schema(value_type = Option<CommaList>)]
+    columns: Option<ColumnList>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -86,6 +92,10 @@ struct WhereUsedLine<'g> {
     state: State,
     /// Whether that is the current version of its product.
     current: bool,
+    /// With `columns`. Those of a usage are of its direct uses of the subject.
+    #[serde(skip_serializing_if = "Columns::is_empty")]
+    #[schema(required = false)]
+    columns: Columns<'g>,
 }
 
 impl Row for WhereUsedLine<'_> {
@@ -108,6 +118,7 @@ impl Row for WhereUsedLine<'_> {
             list_cell(&self.holds),
             self.state.name(),
             self.current,
+            ..self.columns.cells(),
         ]
     }
 }
@@ -116,7 +127,7 @@ async fn get_where_used(
     call: Call,
     Query(parameters): Query<WhereUsedParameters>,
 ) -> Result<Lines<WhereUsed<'static>>> {
-    let WhereUsedParameters { question, output, promissory, follow, explain, current } = parameters;
+    let WhereUsedParameters { question, output, promissory, follow, explain, current, columns } = parameters;
     let question = question.question()?;
     let covers_all_revisions = matches!(question.subject, Some(Subject::Product { revision: None, .. }));
     let is_of_a_build = question.filters.date.is_some() || !question.filters.serials.is_empty();
@@ -128,7 +139,7 @@ async fn get_where_used(
         .answer(question, reach, move |filtered, output| {
             let root = filtered.root()?;
             let subjects = if covers_all_revisions { in_all_revisions(filtered.graph, root) } else { vec![root] };
-            write(filtered, output, &subjects, Listing { explain, only_current: current, is_of_a_build })
+            write(filtered, output, &subjects, Listing { explain, only_current: current, is_of_a_build, columns })
         })
         .await
 }
@@ -164,13 +175,14 @@ struct Listing {
     only_current: bool,
     /// Whether a date or a serial is asked about.
     is_of_a_build: bool,
+    columns: Option<ColumnList>,
 }
 
 fn write(
     filtered: &FilteredGraph<'_>,
-    output: Output<'_>,
+    mut output: Output<'_>,
     subjects: &[NodeIx],
-    Listing { explain, only_current, is_of_a_build }: Listing,
+    Listing { explain, only_current, is_of_a_build, columns }: Listing,
 ) -> Result<()> {
     let (graph, mut current) = (filtered.graph, CurrentVersions::new(filtered.graph));
     let found = where_used(&filtered.usage_filter, subjects, explain)?;
@@ -178,6 +190,8 @@ fn write(
     warnings.extend(is_of_a_build.then(|| revised_user(graph, uses.iter().map(|each| each.assembly))).flatten());
     output.sink.set_warnings(&warnings);
     uses.retain(|each| !only_current || current.has(graph.node(each.assembly)));
+    let columns = &ColumnList::among(columns, uses.iter().map(|each| graph.node(each.assembly)))?;
+    output.more_columns = Columns::headers(columns);
     let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
     let rows = uses.into_iter().map(|each| {
         let assembly = graph.node(each.assembly);
@@ -191,6 +205,11 @@ fn write(
             holds: Revisions::of(each.holds.iter().map(|ix| graph.node(*ix))).labels(),
             state: assembly.state,
             current: current.has(assembly),
+            columns: Columns::of(
+                columns,
+                assembly,
+                assembly.edges.iter().filter(|edge| each.holds.contains(&edge.child)),
+            ),
         }
     });
     let root = filtered.chosen()?;

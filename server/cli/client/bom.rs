@@ -1,14 +1,13 @@
 //! `tenon bom`.
 
-use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use serde_json::Value;
 
-use super::{Selection, Server, download, json};
+use super::{Selection, Server, chosen_format, download, json, show};
+use crate::cli::Failure;
 use crate::cli::report::{items, plain};
-use crate::cli::{Failure, print};
 
 /// Nobody reads more on a terminal, and columns are aligned over all lines.
 const MAX_TREE_LINES: &str = "20000";
@@ -17,7 +16,7 @@ const MAX_TREE_LINES: &str = "20000";
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   tenon bom BIKE -n demo --depth 2
-  tenon bom BIKE -n demo --shape flat --build 50 --stock > order.csv
+  tenon bom BIKE -n demo --shape flat --columns mpn,price > parts.csv
   tenon bom BIKE -n demo -o bike.xlsx")]
 pub struct Arguments {
     #[command(flatten)]
@@ -34,6 +33,9 @@ pub struct Arguments {
     /// Go on down to the stock from which parts are made
     #[arg(long)]
     stock: bool,
+    /// More of each line, comma-separated, such as mpn,price,property.mass; not in a tree
+    #[arg(long, value_name = "NAMES")]
+    columns: Option<String>,
     /// [default: tree on a terminal, else by the output's ending, else csv]
     #[arg(long, value_parser = ["tree", "csv", "json", "xlsx"])]
     format: Option<String>,
@@ -49,20 +51,15 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let output = arguments.output.as_deref();
-    let ending = output.and_then(|path| path.extension()?.to_str()).filter(|ending| ["json", "xlsx"].contains(ending));
-    let is_terminal = output.is_none() && std::io::stdout().is_terminal();
-    let format = arguments.format.as_deref().or(arguments.json.then_some("json")).or(ending);
-    let format = format.unwrap_or(if is_terminal { "tree" } else { "csv" });
+    let format = chosen_format(arguments.format.as_deref().or(arguments.json.then_some("json")), output, "tree")?;
     let is_tree = format == "tree";
-    if is_terminal && format == "xlsx" {
-        return Err("a workbook cannot be shown on a terminal; name a file with --output".into());
-    }
     let mut named = arguments.selection.named();
     named.extend([
         ("shape", arguments.shape.as_deref()),
         ("depth", arguments.depth.as_deref()),
         ("build", arguments.build.as_deref()),
         ("stock", arguments.stock.then_some("true")),
+        ("columns", arguments.columns.as_deref()),
         if is_tree { ("limit", Some(MAX_TREE_LINES)) } else { ("format", Some(format)) },
     ]);
     let response = arguments.server.get("/api/v1/bom", &arguments.server.parameters(&named))?;
@@ -73,14 +70,10 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     if !bom["next"].is_null() {
         return Err(format!("a tree shows at most {MAX_TREE_LINES} lines; use --depth, or --format csv").into());
     }
-    match output {
-        Some(path) => std::fs::write(path, tree(&bom))?,
-        None => print(&tree(&bom))?,
-    }
-    Ok(ExitCode::SUCCESS)
+    show(&tree(&bom), output)
 }
 
-fn amount(quantity: &Value) -> String {
+pub(super) fn amount(quantity: &Value) -> String {
     match (quantity["value"].is_string(), quantity["text"].is_string()) {
         (true, _) if quantity["unit"] == "ea" => plain(&quantity["value"]),
         (true, _) => format!("{} {}", plain(&quantity["value"]), plain(&quantity["unit"])),

@@ -48,6 +48,12 @@ pub struct Arguments {
     /// The number of the largest root, so that `Arm v17` can follow `Arm v13` [default: the file's]
     #[arg(long, value_name = "NUMBER")]
     root_number: Option<String>,
+    /// For a spreadsheet: the currency of the prices that state none, such as EUR
+    #[arg(long, value_name = "CODE")]
+    currency: Option<String>,
+    /// `offers` for a price list of stored products [default: structure]
+    #[arg(long, value_parser = ["structure", "offers"])]
+    target: Option<String>,
     /// Print the report, or the problem, as JSON
     #[arg(long)]
     json: bool,
@@ -76,6 +82,8 @@ fn import(arguments: &Arguments) -> Result<Value, Failure> {
         ("encoding", arguments.encoding.as_deref()),
         ("product", arguments.product.as_deref()),
         ("root_number", arguments.root_number.as_deref()),
+        ("currency", arguments.currency.as_deref()),
+        ("target", arguments.target.as_deref()),
     ]);
     let boundary = format!("tenon-{:016x}", getrandom::u64().map_err(|error| error.to_string())?);
     let (body, length) = multipart(&arguments.files, &boundary)?;

@@ -3,6 +3,7 @@
 pub mod bom;
 pub mod export;
 pub mod import;
+pub mod order;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -154,10 +155,33 @@ fn progress_bar(template: &str) -> ProgressBar {
     ProgressBar::new(0).with_style(style.progress_chars("=> ")).with_finish(indicatif::ProgressFinish::AndClear)
 }
 
+/// The format that was stated, else that of the output's ending, else `for_people` on a terminal, else CSV.
+fn chosen_format<'f>(
+    stated: Option<&'f str>,
+    output: Option<&'f Path>,
+    for_people: &'f str,
+) -> Result<&'f str, Failure> {
+    let ending = output.and_then(|path| path.extension()?.to_str()).filter(|ending| ["json", "xlsx"].contains(ending));
+    let is_terminal = output.is_none() && io::IsTerminal::is_terminal(&io::stdout());
+    match stated.or(ending).unwrap_or(if is_terminal { for_people } else { "csv" }) {
+        "xlsx" if is_terminal => Err("a workbook cannot be shown on a terminal; name a file with --output".into()),
+        format => Ok(format),
+    }
+}
+
+/// Text for people, to standard output or to a file.
+fn show(text: &str, output: Option<&Path>) -> Result<ExitCode, Failure> {
+    match output {
+        Some(path) => std::fs::write(path, text)?,
+        None => super::print(text)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
 /// To standard output, or to a file that appears only once the answer is whole.
 fn download(response: Response<Body>, path: Option<&Path>) -> Result<(), Failure> {
     if let Some(codes) = response.headers().get("tenon-warnings").and_then(|codes| codes.to_str().ok()) {
-        eprintln!("warning: check this answer; as JSON or as a tree it says why [{codes}]");
+        eprintln!("warning: check this answer; --json says why [{codes}]");
     }
     let mut body = response.into_body().into_reader();
     let copy = |body: &mut dyn Read, out: &mut dyn io::Write| match io::copy(body, out) {

@@ -19,7 +19,11 @@ pub struct Amendment {
 }
 
 impl Amendment {
-    pub(super) fn new<T: Record>(kind: Kind, id: Id, change: impl Fn(&mut T) + Send + Sync + 'static) -> Self {
+    pub(in crate::exchange) fn new<T: Record>(
+        kind: Kind,
+        id: Id,
+        change: impl Fn(&mut T) + Send + Sync + 'static,
+    ) -> Self {
         Self { kind, id, change: Box::new(move |record| record.downcast().into_iter().for_each(&change)) }
     }
 
@@ -89,6 +93,7 @@ impl Amender<'_> {
         self.may_change &= has_only_drafts;
         self.field("kind", new.kind != ProductKind::Part, [&new.kind, &old.kind], |it: &mut Product| &mut it.kind);
         self.field("unit", new.unit != Unit::EACH, [&new.unit, &old.unit], |it: &mut Product| &mut it.unit);
+        self.field("equals", !new.equals.is_empty(), [&new.equals, &old.equals], |it: &mut Product| &mut it.equals);
     }
 
     fn version(&mut self, new: &Version, old: &Version) {
@@ -130,6 +135,12 @@ impl Amender<'_> {
         self.field("description", new.description.is_some(), [&new.description, &old.description], |it: &mut Usage| {
             &mut it.description
         });
+        self.field("find_number", new.find_number.is_some(), [&new.find_number, &old.find_number], |it: &mut Usage| {
+            &mut it.find_number
+        });
+        self.field("scrap", new.scrap.is_some(), [&new.scrap, &old.scrap], |it: &mut Usage| &mut it.scrap);
+        let setups = [&new.setup_quantity, &old.setup_quantity];
+        self.field("setup_quantity", setups[0].is_some(), setups, |it: &mut Usage| &mut it.setup_quantity);
         // They can differ only if the file's is the label of an instance, which does not take the place of a real one.
         self.may_change &= !is_at_a_position;
         let designators = [&new.reference_designator, &old.reference_designator];

@@ -8,7 +8,7 @@ use super::stated::Stated;
 use super::successors::Handover;
 use crate::exchange::revision::Carrier;
 use crate::exchange::{Additions, Target, Warnings};
-use crate::model::{Condition, Field, Id, Kind, Measure, Quantity, Records, Substitute, Usage, UsageKind};
+use crate::model::{Attachment, Condition, Field, Id, Kind, Measure, Quantity, Records, Substitute, Usage, UsageKind};
 
 /// `stored` is as it was before anything was removed from it.
 pub fn hand_on(
@@ -30,6 +30,7 @@ pub fn hand_on(
         heir.take_substitutes(handover, &links);
         heir.free_numbers(handover);
     }
+    heir.take_files(handovers);
     let by_age: Vec<Vec<Id>> = handovers.iter().map(|handover| heir.successors_by_age(handover)).collect();
     heir.take_effectivities(handovers);
     additions.create_in_order(Kind::Usage, &by_age);
@@ -79,9 +80,12 @@ impl<'h> Heir<'h> {
         if !stated.conditions {
             new.condition = condition;
         }
+        new.find_number = new.find_number.take().or_else(|| old.find_number.clone());
         if !is_same_part {
             return;
         }
+        new.scrap = new.scrap.take().or_else(|| old.scrap.clone());
+        new.setup_quantity = new.setup_quantity.take().or_else(|| old.setup_quantity.clone());
         new.description = new.description.take().or_else(|| old.description.clone());
         if new.name.is_empty() {
             new.name.clone_from(&old.name);
@@ -162,16 +166,17 @@ impl<'h> Heir<'h> {
         {
             let ends = self.successor(handover, link.base_id).zip(self.successor(handover, link.substitute_id));
             let is_copied = handover.copied.binary_search(&link.substitute_id).is_ok();
-            let own = ends.and_then(|(base, other)| {
-                in_file.get(&[base, other].map(|id| self.additions.stand_ins.target(Kind::Usage, id)))
-            });
+            let between = |ends: [Id; 2]| in_file.get(&ends.map(|id| self.additions.stand_ins.target(Kind::Usage, id)));
+            let own = ends.and_then(|(base, other)| between([base, other]));
+            let is_way_back = self.stored.is_unstated_way_back(link)
+                && ends.is_some_and(|(base, other)| between([other, base]).is_some());
             match (ends, own.and_then(|id| self.additions.records.substitutes.get_mut(*id))) {
                 (_, Some(_)) if self.stated.rankings => {}
                 (_, Some(own)) => (own.ranking, own.ranking_rationale) = (link.ranking, link.ranking_rationale.clone()),
-                (Some((base_id, substitute_id)), None) if is_copied || !self.stated.substitutes => {
+                (Some((base_id, substitute_id)), None) if is_copied || is_way_back || !self.stated.substitutes => {
                     if is_copied {
                         self.follow_quantity(link, base_id, substitute_id);
-                    } else {
+                    } else if !is_way_back {
                         self.doubt_listed_substitute(link, base_id, substitute_id);
                     }
                     self.additions.add(Kind::Substitute, Substitute { base_id, substitute_id, ..link.clone() });
@@ -220,6 +225,19 @@ impl<'h> Heir<'h> {
                     self.stored.records.describe(Kind::Usage, link.substitute_id)
                 )
             });
+        }
+    }
+
+    fn take_files(&mut self, handovers: &[Handover]) {
+        let mut heirs: HashMap<Id, HashSet<Id>> = HashMap::default();
+        handovers
+            .iter()
+            .filter_map(|handover| handover.versions)
+            .for_each(|(old, new)| _ = heirs.entry(old).or_default().insert(new));
+        for (_, file) in self.records().attachments.iter() {
+            for &version_id in heirs.get(&file.version_id).into_iter().flatten() {
+                self.additions.add(Kind::Attachment, Attachment { version_id, ..file.clone() });
+            }
         }
     }
 

@@ -52,7 +52,11 @@ impl Matching<'_> {
 
         let removed = comparison.only_stored.iter().map(|id| format!("only stored: {}", self.stored.spell_out(*id)));
         let added = comparison.only_in_file.iter().map(|id| format!("only in the file: {}", self.file.spell_out(*id)));
-        let own = own_changes(&self.file.records.definitions[id], &self.stored.records.definitions[stored_id]);
+        let own = own_changes(
+            &self.file.records.definitions[id],
+            &self.stored.records.definitions[stored_id],
+            &self.terms.clues.price_properties,
+        );
         comparison.changes = own.into_iter().chain(removed).chain(added).take(MAX_CHANGES).collect();
         self.renew_younger(&mut comparison);
         comparison

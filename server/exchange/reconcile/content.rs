@@ -121,6 +121,13 @@ impl<'r> Content<'r> {
         members(&self.standbys, usage_id, &self.records.substitutes).map(|(_, link)| link.base_id)
     }
 
+    /// Whether a link leads from the younger of two that substitute for each other, and the file could not state it.
+    pub fn is_unstated_way_back(&self, link: &Substitute) -> bool {
+        !self.stated.ways_back
+            && link.substitute_id < link.base_id
+            && self.bases_of(link.base_id).any(|base| base == link.substitute_id)
+    }
+
     /// The definitions that stand by for a usage.
     fn standbys_of(&self, usage_id: Id) -> Vec<Id> {
         let links = members(&self.substitutes, usage_id, &self.records.substitutes);
@@ -180,7 +187,8 @@ impl<'r> Content<'r> {
         }
 
         let own = |id: Id| {
-            let links = members(&self.substitutes, id, &self.records.substitutes).filter(|_| stated.substitutes);
+            let links = members(&self.substitutes, id, &self.records.substitutes)
+                .filter(|(_, link)| stated.substitutes && !self.is_unstated_way_back(link));
             let mut substitutes: Vec<_> = links
                 .map(|(_, link)| (plain.get(&link.substitute_id), link.ranking.filter(|_| stated.rankings)))
                 .collect();

@@ -25,8 +25,9 @@ use self::matching::Matching;
 pub use self::recognition::doubt_former_repeats;
 pub use self::rivals::rivals;
 use self::stated::Stated;
+use super::quotes::{self, Reach};
 use super::{AddedVersion, Additions, Clues, Rejection, StandIns, Warnings, Writer};
-use crate::model::{Id, Kind, Records, State};
+use crate::model::{Id, Kind, Records, State, Unit};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -60,6 +61,18 @@ pub struct Terms {
     pub is_repeat: bool,
 }
 
+impl Terms {
+    /// An old file does not bring back old prices. Sent again with a currency, it gives those that it could not before.
+    fn reach_of_quotes(&self) -> Reach {
+        match (self.is_repeat, self.policy) {
+            (true, _) if !self.clues.names_currency => Reach::Nothing,
+            (true, _) | (_, OnConflict::Keep) => Reach::Filling,
+            _ => Reach::SinglePrices,
+        }
+    }
+}
+
+#[derive(Default)]
 pub struct Plan {
     /// The records to create. Their local ids are those of the file.
     pub additions: Additions,
@@ -109,13 +122,24 @@ pub fn reconcile(
         identity::match_by_identity(kind, &file, &mut stored, &mut matched, warnings);
     }
     let mut additions = Additions::new(file, matched);
+    for (id, unit) in &terms.clues.units {
+        additions
+            .records
+            .products
+            .get_mut(*id)
+            .filter(|new| new.unit == Unit::EACH)
+            .into_iter()
+            .for_each(|new| new.unit = unit.clone());
+    }
     if !handovers.is_empty() {
         carry::hand_on(&handovers, &Content::new(&stored, stated), stated, &mut additions, warnings);
     }
     let rewritten = || handovers.iter().filter(|handover| handover.versions.is_none());
     let refilled = rewritten().filter(|each| !each.new.is_empty()).map(|each| each.stored_parent).collect();
     let removed = with_own_records(&mut stored, rewritten().flat_map(|each| each.old.clone()).collect());
-    Ok(Plan { additions, removed, amendments, refilled, added_versions, successors, predecessors })
+    let mut plan = Plan { additions, removed, amendments, refilled, added_versions, successors, predecessors };
+    quotes::settle(terms.clues.quotes.clone(), &stored, terms.reach_of_quotes(), &mut plan, warnings);
+    Ok(plan)
 }
 
 /// Which products, versions, definitions and usages are stored ones, and what becomes of those that differ.

@@ -174,7 +174,8 @@ impl<'s, 'r> Recogniser<'s, 'r> {
         namesake.into_iter().chain(&*rivals).copied().find(|old| {
             let words_fit =
                 new.words.iter().zip(old.words).all(|(new, old)| new.is_empty() || old.is_empty() || *new == old);
-            let properties_fit = || own_changes(definition(self.file, new), definition(self.stored, old)).is_empty();
+            let properties_fit =
+                || own_changes(definition(self.file, new), definition(self.stored, old), &[]).is_empty();
             !self.taken.contains(&old.product) && words_fit && (self.writer == Writer::Spreadsheet || properties_fit())
         })
     }

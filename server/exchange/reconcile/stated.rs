@@ -17,6 +17,8 @@ pub struct Stated {
     pub designators: bool,
     pub substitutes: bool,
     pub rankings: bool,
+    /// Whether it can say that two substitute for each other. A table has only the way from the one that counts.
+    pub ways_back: bool,
     /// Whether a designator may be only the label of an instance.
     has_labels: bool,
     /// A bit for each kind of usage.
@@ -27,13 +29,16 @@ impl Stated {
     pub fn by(file: &Records, clues: &Clues) -> Self {
         let usages = || file.usages.iter().map(|(_, usage)| usage);
         let kinds: HashSet<UsageKind> = usages().map(|usage| usage.kind).chain([UsageKind::Next]).collect();
+        // A table ranks by the order of its columns, which says nothing of a sole substitute.
+        let unranked = (clues.writer == Writer::Spreadsheet).then_some(1);
         let stated = Self {
             effectivities: !file.effectivities.is_empty(),
             conditions: usages().any(|usage| usage.condition.is_some()),
             placements: usages().any(|usage| usage.placement.is_some()),
             designators: true,
             substitutes: clues.lists_substitutes || !file.substitutes.is_empty(),
-            rankings: file.substitutes.iter().any(|(_, link)| link.ranking.is_some()),
+            rankings: file.substitutes.iter().any(|(_, link)| link.ranking > unranked),
+            ways_back: clues.writer != Writer::Spreadsheet,
             has_labels: clues.writer != Writer::Spreadsheet,
             kinds: kinds.into_iter().map(|kind| 1 << kind as u8).sum(),
         };
@@ -66,13 +71,13 @@ pub fn is_same_property(first: &Property, second: &Property) -> bool {
     }
 }
 
-/// How a definition of the file differs from a stored one in itself.
-pub fn own_changes(definition: &Definition, stored: &Definition) -> Vec<String> {
+/// How a definition of the file differs from a stored one in itself, but for the properties that are `prices`.
+pub fn own_changes(definition: &Definition, stored: &Definition, prices: &[String]) -> Vec<String> {
     let mut changes = Vec::new();
     if definition.geometry.is_some() && definition.geometry != stored.geometry {
         changes.push("the geometry differs".to_owned());
     }
-    for (name, value) in &definition.properties {
+    for (name, value) in definition.properties.iter().filter(|(name, _)| !prices.contains(name)) {
         match stored.properties.get(name) {
             Some(other) if is_same_property(value, other) => {}
             Some(other) => changes.push(format!("{name} is {value} in the file, and stored as {other}")),

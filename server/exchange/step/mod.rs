@@ -19,6 +19,12 @@ const SYSTEM: &str = "Tenon";
 const KIND_CATEGORY: &str = "kind of product";
 /// The name of the category whose description is the unit of its products.
 const UNIT_CATEGORY: &str = "unit of measure";
+/// The name of a category whose description is an entry in `equals` of its products.
+const EQUALS_CATEGORY: &str = "one unit equals";
+/// The names of the properties of a usage whose descriptions are these fields of it.
+const FIND_NUMBER: &str = "find number";
+const SCRAP: &str = "scrap share";
+const SETUP_QUANTITY: &str = "setup quantity";
 /// The description of the instances that are written only because a usage's condition needs them.
 const CARRIER: &str = "carries the condition of a usage";
 /// A lot's size is mandatory in a file.

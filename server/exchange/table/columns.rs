@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Rejection;
 use super::doubts::Doubts;
+use super::extras::Extras;
 use super::fields::{Field, is_computed, is_of_a_usage, names_a_substitute};
 use super::grid::{Grid, Row};
 use super::header::{HEADER_SEARCH_ROWS, find_header, header_key, likeness, no_header, position_of};
@@ -12,12 +13,12 @@ use super::profile::Profile;
 use super::remarks::{Remarks, quoted};
 use super::settings::{Settings, invalid};
 use super::vocabulary::{is_another_amount, may_identify, names_a_quantity, of_a_line};
-use super::words::is_among;
+use super::words::{is_among, key};
 use crate::model::Unit;
 
 /// The columns of Tenon's own tables that are read by name, or are worked out anew.
 const OWN: &str = "totalquantity totalunit wholepieces alternates leaf use undecided note kind view namespace \
-    definitionid usageids label shuo shuodesignator path";
+    definitionid usageids label shuo shuodesignator path state versionid productid makeorbuy";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -41,6 +42,7 @@ pub struct Columns {
     pub stairs: Vec<usize>,
     pub batch: Option<usize>,
     pub has_lines_of_boms: bool,
+    pub extras: Extras,
     keys: Vec<String>,
     fields: BTreeMap<Field, (usize, Reason)>,
 }
@@ -48,11 +50,9 @@ pub struct Columns {
 /// A header such as "Mass (kg)" or "Price [EUR]" without its unit, and the unit.
 pub fn split_unit(header: &str) -> (&str, Option<Unit>) {
     let split = header.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
-    let is_currency =
-        |unit: &Unit| unit.symbol().len() == 3 && unit.symbol().bytes().all(|byte| byte.is_ascii_uppercase());
     match split.map(|(name, unit)| (name.trim(), Unit::named(unit))) {
         // "Reference(s)" is a plural, not a time.
-        Some((name, unit)) if unit.symbol() != "s" && (unit.dimension().is_some() || is_currency(&unit)) => {
+        Some((name, unit)) if unit.symbol() != "s" && (unit.dimension().is_some() || unit.is_currency()) => {
             (name, Some(unit))
         }
         _ => (header, None),
@@ -66,9 +66,11 @@ impl Columns {
         let width = grid.rows[at..].iter().map(|row| row.entries.len()).max().unwrap_or(0);
         let is_missing =
             |text: &str| !text.is_empty() && position_of(header, text).is_none_or(|column| column >= width);
-        if let Some((field, text)) = settings.columns.iter().find(|(_, text)| is_missing(text)) {
+        let stated = settings.columns.iter().map(|(field, text)| (field.name(), text));
+        let mut stated = stated.chain(settings.extras.iter().map(|(extra, text)| (extra.name(), text)));
+        if let Some((field, text)) = stated.find(|(_, text)| is_missing(text)) {
             let fault = format!("is {}, which is no header in row {}", quoted(text), header.number);
-            return Err(invalid(&format!("column[{}]", field.name()), &fault));
+            return Err(invalid(&format!("column[{field}]"), &fault));
         }
         for row in &grid.rows[..at] {
             remarks.skip(row.number, "above the header");
@@ -84,11 +86,18 @@ impl Columns {
         let is_own = ["definitionid", "leaf"].iter().all(|own| keys.iter().any(|key| key == own));
         let Mapping { mut fields, stairs, batch, has_lines_of_boms } = mapping::map(header, &profiles, settings);
         fields.retain(|_, (_, reason)| !is_own || matches!(reason, Reason::Stated | Reason::Header));
+        // Tenon's find numbers are no hierarchy, and a price list's other numbers are no quantities.
+        fields.retain(|field, (_, reason)| match field {
+            Field::Item if is_own => *reason == Reason::Stated,
+            Field::Quantity if settings.is_price_list => matches!(reason, Reason::Stated | Reason::Header),
+            _ => true,
+        });
         let mut columns = Self {
             header_row: header.number,
             headers: header.entries.iter().map(|entry| entry.text.to_string()).collect(),
             roles: Vec::new(),
             identifying: Vec::new(),
+            extras: Extras::default(),
             is_own,
             stairs,
             batch,
@@ -109,7 +118,11 @@ impl Columns {
                 && profile.designators < 0.9
         };
         columns.identifying = (0..width).filter(tells_apart).collect();
-        Doubts { columns: &columns, header, profiles: &profiles, settings }.raise(body, remarks)?;
+        columns.extras = Extras::find(header, &profiles, &columns, settings);
+        columns.extras.doubt(header, &profiles, settings, remarks);
+        if !settings.is_price_list {
+            Doubts { columns: &columns, header, profiles: &profiles, settings }.raise(body, remarks)?;
+        }
         Ok(columns)
     }
 
@@ -191,24 +204,35 @@ impl Columns {
         })
     }
 
+    /// The name of each field, its column, and why it has that.
+    fn all_mapped(&self) -> impl Iterator<Item = (String, usize, &'static str)> {
+        let fields =
+            self.fields.iter().map(|(field, (column, reason))| (field.name().to_owned(), *column, reason.text()));
+        fields.chain(
+            self.extras.columns.iter().map(|(extra, column)| (extra.name().to_owned(), *column, "by its header")),
+        )
+    }
+
     pub fn mapping(&self) -> BTreeMap<String, String> {
-        self.fields
-            .iter()
-            .map(|(field, (column, _))| {
-                (
-                    field.name().to_owned(),
-                    self.headers
-                        .get(*column)
-                        .filter(|header| !header.is_empty())
-                        .cloned()
-                        .unwrap_or_else(|| self.header(*column)),
-                )
-            })
+        let whole = |column: usize| self.headers.get(column).filter(|header| !header.is_empty()).cloned();
+        self.all_mapped()
+            .map(|(field, column, _)| (field, whole(column).unwrap_or_else(|| self.header(column))))
             .collect()
     }
 
     pub fn reasons(&self) -> BTreeMap<String, String> {
-        self.fields.iter().map(|(field, (_, reason))| (field.name().to_owned(), reason.text().to_owned())).collect()
+        self.all_mapped().map(|(field, _, reason)| (field, reason.to_owned())).collect()
+    }
+
+    /// Under which name a column is kept as a property, and whether a number with a unit in it is a quantity.
+    pub fn property(&self, column: usize) -> (String, bool) {
+        let header = self.header(column);
+        if let Some(name) = header.strip_prefix("property.").filter(|name| self.is_own && !name.is_empty()) {
+            return (name.trim().to_owned(), true);
+        }
+        let (name, unit) = split_unit(&header);
+        let is_measure = unit.is_some() || is_among(&key(name), "mass weight masse gewicht volume area");
+        (if is_measure { name.to_lowercase() } else { header }, is_measure)
     }
 
     /// How many cells each column that is left out has.

@@ -101,7 +101,7 @@ const FIELDS: [(Field, &str, &str); 18] = [
 
 /// About one use of a part, not about the part.
 const OF_A_USAGE: &str = "note notes comment comments remark remarks bemerkung optional consumable allowvariants \
-    getsinherited inherited setupquantity attrition overage roundingmultiple bomstructure unitqty baseqty baseunit \
+    getsinherited inherited setupquantity setupqty attrition overage roundingmultiple bomstructure unitqty baseqty baseunit \
     itemqty excludefrombom excludefromboard findno findnumber";
 
 /// Worked out by the program that wrote the file, or true only inside it.
@@ -136,9 +136,11 @@ impl Field {
             ["qty", "quantity"].iter().any(|word| key.contains(word))
                 && !is_of_a_usage(key)
                 && !is_computed(key)
-                && !["stock", "order", "min", "max", "pack", "avail", "hand", "reel", "spare", "scrap", "price"]
-                    .iter()
-                    .any(|word| key.contains(word))
+                && ![
+                    "stock", "order", "min", "max", "pack", "avail", "hand", "reel", "spare", "scrap", "setup", "price",
+                ]
+                .iter()
+                .any(|word| key.contains(word))
         };
         RANKS.get(key).copied().or_else(|| is_quantity().then_some((Self::Quantity, usize::MAX)))
     }

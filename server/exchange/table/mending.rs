@@ -2,6 +2,7 @@
 
 use super::columns::Columns;
 use super::designators::{self, are_designators};
+use super::extras::Extra;
 use super::fields::Field;
 use super::grid::{Entry, Grid, Row};
 use super::remarks::Remarks;
@@ -19,13 +20,19 @@ const IDENTIFIERS: [Field; 9] = [
     Field::Child,
 ];
 
-pub fn mend(grid: &mut Grid, columns: &Columns, remarks: &mut Remarks) {
-    let first = columns.header_row as usize;
+/// A number in a workbook that identifies something is the text that its format shows.
+pub fn show_identifiers(grid: &mut Grid, columns: &Columns) {
+    let extras = [Extra::Sku, Extra::FindNumber].map(|extra| columns.extras.columns.get(&extra).copied());
     for ((row, column), shown) in std::mem::take(&mut grid.shown) {
-        if IDENTIFIERS.iter().any(|field| columns.at(*field) == Some(column)) {
+        if IDENTIFIERS.iter().any(|field| columns.at(*field) == Some(column)) || extras.contains(&Some(column)) {
             grid.rows[row].set(column, Entry::of(&shown));
         }
     }
+}
+
+pub fn mend(grid: &mut Grid, columns: &Columns, remarks: &mut Remarks) {
+    let first = columns.header_row as usize;
+    show_identifiers(grid, columns);
     if columns.is_own {
         return;
     }

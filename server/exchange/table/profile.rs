@@ -96,6 +96,8 @@ impl<'g> Profile<'g> {
         let is_telling = |factor: &Self| factor.values.iter().flatten().any(|value| *value != 1.0 && *value != 0.0);
         is_telling(first)
             && is_telling(second)
+            // Prices of a cent are all within rounding of their own multiples.
+            && self.values != second.values
             && Self::mostly([self, first, second], |[own, a, b]| (own - a * b).abs() <= 0.011 + own.abs() * 0.005)
     }
 

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::extras::Extra;
 use super::fields::Field;
 use super::hierarchy::Layout;
 use super::{Rejection, unreadable};
+use crate::model::Unit;
 
 /// The parameters of an import that only a table takes, as they were given.
 #[derive(Debug, Clone, Default, serde::Deserialize, utoipa::ToSchema)]
@@ -22,6 +24,8 @@ pub struct Options {
     header_row: Option<String>,
     /// For a table: `flat`, `level`, `dotted`, `parent_child` or `indented`.
     layout: Option<String>,
+    /// For a table: the currency of the prices that state none, such as `EUR`.
+    currency: Option<String>,
 }
 
 #[derive(Default)]
@@ -29,6 +33,9 @@ pub struct Settings {
     pub product: Option<String>,
     /// An empty header means that the field has no column.
     pub columns: Vec<(Field, String)>,
+    pub extras: Vec<(Extra, String)>,
+    pub currency: Option<Unit>,
+    pub is_price_list: bool,
     pub decimal: Option<char>,
     pub sheet: Option<String>,
     pub header_row: Option<u64>,
@@ -53,21 +60,42 @@ fn read<T>(
     }
 }
 
+/// Every field that `column[FIELD]` takes.
+pub fn field_names() -> Vec<&'static str> {
+    Field::all().map(Field::name).chain(Extra::all().map(Extra::name)).collect()
+}
+
+fn mapped_extra((key, header): (&String, &String)) -> Option<(Extra, String)> {
+    Some((Extra::all().find(|extra| extra.name() == key)?, header.trim().to_owned()))
+}
+
 fn mapped_column((key, header): (&String, &String)) -> Result<(Field, String), Rejection> {
     let field = Field::all().find(|field| field.name() == key).ok_or_else(|| {
-        let fields = Field::all().map(Field::name).collect::<Vec<_>>().join(", ");
+        let fields = field_names().join(", ");
         invalid(&format!("column[{key}]"), &format!("names none of the fields {fields}"))
     })?;
     Ok((field, header.trim().to_owned()))
 }
 
 impl Settings {
-    pub fn of(Options { product, column, decimal, sheet, header_row, layout }: &Options) -> Result<Self, Rejection> {
+    pub fn of(
+        Options { product, column, decimal, sheet, header_row, layout, currency }: &Options,
+        is_price_list: bool,
+    ) -> Result<Self, Rejection> {
         let text = |name, value| read(name, value, "", |text| Some(text.to_owned()));
         let layouts = format!("is one of {}", Layout::ALL.map(Layout::name).join(", "));
         Ok(Self {
             product: text("product", product)?,
-            columns: column.iter().map(mapped_column).collect::<Result<_, _>>()?,
+            columns: column
+                .iter()
+                .filter(|each| mapped_extra(*each).is_none())
+                .map(mapped_column)
+                .collect::<Result<_, _>>()?,
+            extras: column.iter().filter_map(mapped_extra).collect(),
+            currency: read("currency", currency, "is three letters, such as EUR", |code| {
+                Some(Unit::named(&code.to_ascii_uppercase())).filter(Unit::is_currency)
+            })?,
+            is_price_list,
             decimal: read("decimal", decimal, "is `point` or `comma`", |word| match word {
                 "point" | "." => Some('.'),
                 "comma" | "," => Some(','),

@@ -74,7 +74,7 @@ const LINES: &str = "items bomitem artikel stücklistenartikel articles articoli
 const QUANTITIES: &str =
     "qty qnty quantity menge anzahl stückzahl quantité qté qte quantità qtà cantidad cant quantidade количество";
 /// A quantity with one of these is of something else than one parent.
-const OTHER_AMOUNTS: &str = "stock order ordered min minimum max pack package available avail hand reel spare spares scrap price cost moq \
+const OTHER_AMOUNTS: &str = "stock order ordered min minimum max pack package available avail hand reel spare spares scrap setup price cost moq \
     extended ext total gesamt totale buy purchase purchased received lager";
 
 /// For scripts with no spaces: a header that holds one of these is that field. The first that fits counts.

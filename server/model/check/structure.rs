@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::Findings;
 use crate::model::rules::{
-    ALTERNATE_BASIS, ALTERNATE_NOT_BASE, ALTERNATE_SAME_KIND, GROUP_MEMBERS, GROUP_SAME_STOCK, HIGHER_CHILD,
+    ALLOWANCE, ALTERNATE_BASIS, ALTERNATE_NOT_BASE, ALTERNATE_SAME_KIND, GROUP_MEMBERS, GROUP_SAME_STOCK, HIGHER_CHILD,
     HIGHER_JOINED, HIGHER_NEXT_KIND, HIGHER_NOT_OWN_UPPER, HIGHER_PARENT, HIGHER_UNIQUE, HIGHER_UPPER_KIND,
     OCCURRENCE_NOT_CHILD, OCCURRENCE_NOT_PARENT, OCCURRENCE_SAME_VERSION, OCCURRENCE_USAGE_KIND, QUANTITY_POSITIVE,
     SUBSTITUTE_NOT_BASE, SUBSTITUTE_SAME_PARENT, YIELD_POSITIVE,
@@ -18,6 +18,7 @@ pub fn check(records: &Records, found: &mut Findings) {
         let rule = if usage.kind == UsageKind::MakeFrom { &YIELD_POSITIVE } else { &QUANTITY_POSITIVE };
         let measure = usage.quantity.as_ref().and_then(Quantity::measure);
         found.require(measure.is_none_or(|measure| measure.value.is_positive()), rule, Kind::Usage, id);
+        found.require(usage.has_valid_allowances(), &ALLOWANCE, Kind::Usage, id);
     }
     higher_usages(records, found);
     replacements(records, found);

@@ -11,7 +11,7 @@ use crate::service::comparing::NetChange;
 use crate::service::problem::{Problem, Result};
 use crate::service::writing::retrying;
 use crate::store::{Caller, GraphCache, Outcome, PlannedOrder, Rehearsal, Stamp, off_executor};
-use crate::structure::{Comparison, Counting, Explosion, Filters, Graph, Revisions, Selection, UsageFilter};
+use crate::structure::{Comparison, Counting, Explosion, Extent, Filters, Graph, Revisions, Selection, UsageFilter};
 
 #[derive(Serialize, ToSchema)]
 pub struct OrderImpact {
@@ -184,5 +184,5 @@ fn counting_all(graph: &Graph) -> Result<UsageFilter<'_>> {
 
 fn explode<'c, 'g>(usage_filter: &'c UsageFilter<'g>, id: Id, depth: Option<u32>) -> Result<Explosion<'c, 'g>> {
     let root = usage_filter.graph.find(id).ok_or_else(|| Problem::internal("a top is not in its graph"))?;
-    Ok(Explosion::new(usage_filter, root, &Number::ONE, depth)?)
+    Ok(Explosion::new(usage_filter, root, &Number::ONE, Extent::levels(depth))?)
 }

@@ -14,5 +14,5 @@ mod usages;
 pub use self::batch::{Batch, BatchResults};
 pub use self::fields::{Fields, into_object, parse_id};
 pub use self::operation::{Action, Operation};
-pub use self::reading::{Event, FirstVersion, ShownRecord, WrittenRecord, history, list, of_change, read};
+pub use self::reading::{Event, FirstVersion, ShownRecord, WrittenRecord, history, list, of_change, read, show};
 pub use self::software::has_derived_kind;

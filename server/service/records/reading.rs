@@ -5,10 +5,10 @@ use utoipa::ToSchema;
 
 use super::fields::{Fields, into_object};
 use super::{conditions, software};
-use crate::model::{Id, Kind, ProductKind};
+use crate::model::{Id, Kind, ProductKind, Words};
 use crate::service::etag;
 use crate::service::problem::Result;
-use crate::store::{Action, Authorship, Change, Listing, Moment, Reader, Stored};
+use crate::store::{Action, Authorship, Change, Listing, Moment, Reader, SearchIndex, Stored};
 
 /// A record of any collection.
 #[derive(Serialize, ToSchema)]
@@ -79,8 +79,16 @@ pub async fn read(reader: &mut Reader, kind: Kind, id: Id) -> Result<ShownRecord
     show(reader, kind, stored).await
 }
 
-pub async fn list(reader: &mut Reader, kind: Kind, listing: &Listing) -> Result<Vec<ShownRecord>> {
-    let records = reader.list(kind, listing).await?;
+pub async fn list(
+    reader: &mut Reader,
+    index: &SearchIndex,
+    kind: Kind,
+    mut listing: Listing,
+) -> Result<Vec<ShownRecord>> {
+    let records = match listing.search.take_if(|words| kind == Kind::Product && !words.trim().is_empty()) {
+        Some(words) => index.list(reader, &Words::new(&words), listing).await?,
+        None => reader.list(kind, &listing).await?,
+    };
     show_all(reader, kind, records).await
 }
 

@@ -33,9 +33,10 @@ pub const FORBIDDEN: &[Touch] = &[
     Touch {
         kinds: &[Kind::Product],
         needs_alteration: true,
-        how: Some("its product's unit and kind"),
+        how: Some("its product's unit and kind, and the entries in `equals`"),
         query: PRODUCT_REDEFINED,
     },
+    Touch { kinds: &[Kind::Attachment], needs_alteration: false, how: Some("its files"), query: FILE_WRITTEN },
     Touch {
         kinds: &[Kind::MakeFromGroup],
         needs_alteration: false,
@@ -65,6 +66,12 @@ pub const CONTROLLED: &[Touch] = &[
         query: EFFECTIVITY_WRITTEN,
     },
     Touch { kinds: &[Kind::Product], needs_alteration: true, how: Some("its number and namespace"), query: RENUMBERED },
+    Touch {
+        kinds: &[Kind::Version, Kind::Product],
+        needs_alteration: true,
+        how: Some("its `make_or_buy` or its product's `equals`"),
+        query: RESOURCED,
+    },
     Touch { kinds: &[Kind::Alternate], needs_alteration: false, how: Some("its alternates"), query: ALTERNATE_WRITTEN },
     Touch {
         kinds: &[Kind::ConfigurationDesign, Kind::ConfigurationItem],
@@ -109,7 +116,18 @@ const MOVED_BACK: &str = "
 /// A product's unit says what its children are per, and its kind in which answers it is listed.
 const PRODUCT_REDEFINED: &str = "
     SELECT v.id FROM history.products old JOIN products p USING (id) JOIN versions v ON v.product_id = p.id
-    WHERE ended_txn = {txn} AND (p.unit, p.kind) <> (old.unit, old.kind) AND {was_frozen}";
+    WHERE ended_txn = {txn} AND ((p.unit, p.kind) <> (old.unit, old.kind) OR NOT p.equals @> old.equals) AND {was_frozen}";
+
+const FILE_WRITTEN: &str = "
+    SELECT v.id FROM versions v WHERE {was_frozen} AND v.id IN (
+        SELECT version_id FROM attachments WHERE txn = {txn} UNION SELECT version_id FROM history.attachments WHERE ended_txn = {txn})";
+
+/// Both change what `/order` lists.
+const RESOURCED: &str = "
+    SELECT v.id FROM history.versions old JOIN versions v USING (id)
+    WHERE ended_txn = {txn} AND v.make_or_buy <> old.make_or_buy AND {was_frozen}
+    UNION SELECT v.id FROM history.products old JOIN products p USING (id) JOIN versions v ON v.product_id = p.id
+    WHERE ended_txn = {txn} AND p.equals <> old.equals AND {was_frozen}";
 
 /// A group with a draft among its members is still that draft's, or a new revision could not leave it.
 const REGROUPED: &str = "

@@ -31,7 +31,8 @@ const USAGES_AT_ONCE: i64 = 100_000;
 
 /// A usage that is only its two ends, which is read without decoding a record.
 const IS_PLAIN: &str = "(kind = 'next' AND reference_designator IS NULL AND quantity_value IS NULL
-    AND quantity_text IS NULL AND condition IS NULL AND placement IS NULL)";
+    AND quantity_text IS NULL AND condition IS NULL AND placement IS NULL AND description IS NULL
+    AND find_number IS NULL AND scrap IS NULL AND setup_quantity_value IS NULL)";
 
 /// The changes between two states.
 pub struct Span {
@@ -49,9 +50,10 @@ impl Write {
 }
 
 impl Reader {
-    /// None if it is too much to patch, or if `from` is not of this database's past, as after a failover.
-    pub(super) async fn span(&mut self, from: Stamp, to: Change, graph: &Graph) -> Result<Option<Span>> {
-        let most = ALWAYS_PATCHED.max(graph.usage_count() as u64 / 10);
+    /// None if it is too much to patch into a copy of so many records, or if `from` is not of this database's past,
+    /// as after a failover.
+    pub(in crate::store) async fn span(&mut self, from: Stamp, to: Change, copied: usize) -> Result<Option<Span>> {
+        let most = ALWAYS_PATCHED.max(copied as u64 / 10);
         if from.change.abs_diff(to) > most || self.stamp_of(from.change).await? != from {
             return Ok(None);
         }
@@ -74,7 +76,7 @@ impl Reader {
     }
 
     /// The id, and `column`, of each state of a record that began or ended within `span`.
-    async fn written(&mut self, kind: Kind, column: &str, span: &Span) -> Result<Vec<(Id, Id)>> {
+    pub(in crate::store) async fn written(&mut self, kind: Kind, column: &str, span: &Span) -> Result<Vec<(Id, Id)>> {
         if !span.kinds.contains(&kind) {
             return Ok(Vec::new());
         }
@@ -99,13 +101,16 @@ impl Reader {
         graph.remove_usages(&usages);
 
         let mut records = Records::default();
-        let products = self.written_ids(Kind::Product, span).await?;
+        let mut products = self.written_ids(Kind::Product, span).await?;
+        products.extend(self.written(Kind::Offer, "product_id", span).await?.into_iter().map(|(_, owner)| owner));
         let mut versions = self.written_ids(Kind::Version, span).await?;
+        versions.extend(self.written(Kind::Attachment, "version_id", span).await?.into_iter().map(|(_, owner)| owner));
         versions.extend(self.load_by(Kind::Version, "product_id", &products, &mut records).await?);
         self.load_by(Kind::Definition, "version_id", &versions, &mut records).await?;
         let definitions = self.written_ids(Kind::Definition, span).await?;
         self.load_by(Kind::Definition, "id", &definitions, &mut records).await?;
         self.load_references(&mut records).await?;
+        self.load_offers_and_files(&mut records).await?;
         definitions.iter().filter(|id| records.definitions.get(**id).is_none()).for_each(|id| graph.remove_node(*id));
         graph.put_nodes(&mut records);
 
@@ -147,6 +152,7 @@ impl Reader {
             self.load_near(Kind::Version, &versions, &mut records).await?;
             let products: Vec<Id> = records.versions.iter().map(|(_, each)| each.product_id).collect();
             self.load_near(Kind::Product, &products, &mut records).await?;
+            self.load_offers_and_files(&mut records).await?;
             graph.put_nodes(&mut records);
             if graph.estimated_bytes() > max_bytes {
                 return Ok(None);

@@ -39,7 +39,7 @@ impl CachedGraph {
 
     /// The graph after another change, earlier or later, if few enough records differ. `reader` is at that change.
     pub async fn moved_to(&self, change: Change, reader: &mut Reader) -> Result<Option<Arc<Graph>>> {
-        let Some(span) = reader.span(self.stamp, change, &self.graph).await? else { return Ok(None) };
+        let Some(span) = reader.span(self.stamp, change, self.graph.usage_count()).await? else { return Ok(None) };
         let mut graph = Graph::clone(&self.graph);
         reader.patch(&mut graph, &span).await?;
         Ok(Some(Arc::new(graph)))

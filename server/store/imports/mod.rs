@@ -3,6 +3,7 @@
 mod amending;
 mod kinship;
 mod log;
+mod price_list;
 mod progress;
 mod shapes;
 
@@ -12,9 +13,7 @@ pub use self::log::{ImportState, ImportStatus, ImportWatch};
 pub use self::progress::{Progress, Running};
 use super::bulk::Assigned;
 use super::{Change, Lock, Result, SourceFile, Write, off_executor};
-use crate::exchange::{
-    self, Blob, Counts, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Terms, Upload,
-};
+use crate::exchange::{self, Blob, FileLink, OnConflict, Outline, Plan, ReadOptions, Report, Roots, Terms, Upload};
 use crate::model::{Id, Kind, Records};
 use crate::structure::Revisions;
 
@@ -102,6 +101,9 @@ impl Write {
     ) -> Result<Report> {
         // Two imports would each find a new part missing and each create it. Other writes do not wait here.
         self.lock(Lock::Namespace, &options.read.namespace).await?;
+        if options.read.is_price_list {
+            return self.import_price_lists(read_files, options, progress).await;
+        }
         let (order, mut imported) = (exchange::link_files(&read_files.uploads), Imported::default());
         if let Some(number) = &options.read.root_number {
             exchange::name_root(&mut read_files.uploads, &order, number)?;
@@ -132,8 +134,7 @@ impl Write {
         };
         let (outline, mut plan) = self.plan_file((&mut upload, &bytes), terms, namespace).await?;
         imported.report.add_file(bytes.name.as_deref(), &mut upload);
-        imported.report.created.add(&Counts::of(&plan.additions.records));
-        imported.report.added_versions.append(&mut plan.added_versions);
+        imported.report.add_plan(&mut plan);
 
         imported.has_refilled |= !plan.refilled.is_empty();
         let predecessors = std::mem::take(&mut plan.predecessors);

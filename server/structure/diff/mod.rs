@@ -1,10 +1,11 @@
 //! The difference between two structures. Each pair of definitions is compared once, however many paths lead to it.
 
 mod item;
+mod own;
 mod pairing;
 mod totals;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 use serde::Serialize;
@@ -12,6 +13,7 @@ use utoipa::ToSchema;
 
 pub use self::item::{Item, sum};
 use self::item::{Product, Terms, is_same_amount};
+use self::own::{from_to, own_changes};
 use self::pairing::Pairing;
 pub use self::totals::NetChange;
 use super::explosion::Slot;
@@ -42,6 +44,16 @@ pub enum ChangeKind {
     Effectivity,
     /// The usage has another condition.
     Condition,
+    /// The usage has another find number.
+    FindNumber,
+    /// The usage has other scrap or another set-up quantity.
+    Allowance,
+    /// The child is now made, or bought.
+    MakeOrBuy,
+    /// The child has other offers, as it may at another time.
+    Offer,
+    /// The child has other files.
+    File,
 }
 
 pub struct Change<'g> {
@@ -149,6 +161,7 @@ impl<'g> Walk<'g> {
                 self.push_pair(ChangeKind::Replaced, pair, None);
             }
             self.compare_terms(pair);
+            self.compare_notes(pair);
         }
         regrouped.iter().for_each(|pair| self.compare_children(pair));
         recounted.iter().for_each(|[from, to]| self.push(ChangeKind::Requantified, [from, to], None));
@@ -195,6 +208,19 @@ impl<'g> Walk<'g> {
         Ok(())
     }
 
+    fn compare_notes(&mut self, pair: &[Item<'g>; 2]) {
+        let [from, to] = pair.each_ref().map(|item| item.edge);
+        if from.find_number() != to.find_number() {
+            self.push_pair(ChangeKind::FindNumber, pair, Some(from_to(from.find_number(), to.find_number())));
+        }
+        if from.allowance() != to.allowance() {
+            let [from, to] = [from, to].map(|edge| edge.allowance().cloned().unwrap_or_default());
+            let scrap = (from.scrap != to.scrap).then(|| format!("scrap: {}", from_to(from.scrap, to.scrap)));
+            let setup = (from.setup != to.setup).then(|| format!("set-up: {}", from_to(from.setup, to.setup)));
+            scrap.into_iter().chain(setup).for_each(|detail| self.push_pair(ChangeKind::Allowance, pair, Some(detail)));
+        }
+    }
+
     fn compare_terms(&mut self, pair: &[Item<'g>; 2]) {
         if pair[0].terms == pair[1].terms {
             return;
@@ -219,25 +245,4 @@ fn other_meaning_of_one(from: &Item<'_>, to: &Item<'_>) -> Option<String> {
     let is_bare = || to.quantity().known().is_some_and(|measure| measure.unit == crate::model::Unit::EACH);
     (from.child.unit != to.child.unit && is_bare())
         .then(|| format!("one of it: {} → {}", from.child.one(), to.child.one()))
-}
-
-/// How two definitions differ in themselves.
-fn own_changes([from, to]: [&Node; 2]) -> impl Iterator<Item = (ChangeKind, String)> {
-    let shape = match (&from.geometry, &to.geometry) {
-        (Some(from), Some(to)) if from != to => Some("another shape"),
-        (Some(_), None) => Some("no shape any more"),
-        (None, Some(_)) => Some("a shape where it had none"),
-        _ => None,
-    };
-    let mut changes = Vec::from_iter(shape.map(|detail| (ChangeKind::Reshaped, detail.to_owned())));
-    if from.properties != to.properties {
-        for name in from.properties.keys().chain(to.properties.keys()).collect::<BTreeSet<_>>() {
-            let values = [from, to].map(|node| node.properties.get(name));
-            if values[0] != values[1] {
-                let [from, to] = values.map(|value| value.map_or("none".to_owned(), ToString::to_string));
-                changes.push((ChangeKind::Property, format!("{name}: {from} → {to}")));
-            }
-        }
-    }
-    changes.into_iter()
 }

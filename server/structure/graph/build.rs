@@ -1,9 +1,11 @@
 //! Builds a graph, and changes one.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::node::Particulars;
 use super::{BLOCK, Edge, Graph, Links, Node, NodeIx, listed};
 use crate::model::{AnyTable, Id, Records, Usage};
 
@@ -21,7 +23,7 @@ impl Graph {
         &mut Arc::make_mut(&mut self.blocks[ix as usize / BLOCK])[ix as usize % BLOCK]
     }
 
-    /// Takes the definitions out of `records`. One that is a node already keeps its usages.
+    /// Takes the definitions, offers and attachments out of `records`. One that is a node already keeps its usages.
     pub fn put_nodes(&mut self, records: &mut Records) {
         let mut words: HashSet<Arc<str>> = HashSet::default();
         let mut shared = |word: &str| {
@@ -31,9 +33,23 @@ impl Graph {
                 word
             })
         };
+        let (mut offers, mut files) = (HashMap::<Id, Vec<_>>::default(), HashMap::<Id, BTreeMap<_, _>>::default());
+        std::mem::take(&mut records.offers)
+            .into_iter()
+            .for_each(|(id, offer)| offers.entry(offer.product_id).or_default().push((id, offer)));
+        offers.values_mut().for_each(|offers| offers.sort_by_key(|(_, offer)| offer.preference()));
+        for (_, file) in std::mem::take(&mut records.attachments) {
+            files.entry(file.version_id).or_default().insert(file.name, file.digest);
+        }
         for (id, definition) in std::mem::take(&mut records.definitions) {
             let Some(version) = records.versions.get(definition.version_id) else { continue };
             let Some(product) = records.products.get(version.product_id) else { continue };
+            let particulars = Particulars {
+                description: product.description.clone(),
+                equals: product.equals.clone(),
+                offers: offers.get(&version.product_id).cloned().unwrap_or_default(),
+                files: files.get(&definition.version_id).cloned().unwrap_or_default(),
+            };
             self.put_node(Node {
                 id,
                 version_id: definition.version_id,
@@ -45,7 +61,9 @@ impl Graph {
                 view: shared(&definition.view),
                 kind: product.kind,
                 state: version.state,
+                make_or_buy: version.make_or_buy,
                 unit: product.unit.clone(),
+                particulars: (particulars != Particulars::default()).then(|| Box::new(particulars)),
                 properties: definition.properties,
                 geometry: definition.geometry.map(Into::into),
                 missing_file: definition.external_file.map(Into::into),

@@ -16,7 +16,7 @@ pub use self::filters::Filters;
 use self::filters::values_of;
 use self::numbering::{Built, Numbering};
 use super::{Edge, Graph, Node, NodeIx, Refusal, Warning};
-use crate::model::{DEFAULT_NAMESPACE, Effectivity, Id, Records, natural_key};
+use crate::model::{DEFAULT_NAMESPACE, Effectivity, Id, Records, Serials, natural_key};
 use crate::variants::{Evaluator, Truth, Unsolvable, spell};
 
 /// Whether two serials begin with the same letters. If not, their order says little.
@@ -39,6 +39,8 @@ pub struct Selection<'g> {
     failure: RefCell<Option<Unsolvable>>,
     /// One of each code.
     warnings: RefCell<Vec<Warning>>,
+    /// The ranges that a serial was held against.
+    ranges: RefCell<HashSet<&'g Serials>>,
 }
 
 /// The record with this number: the one in `namespace`, else the only one.
@@ -118,6 +120,7 @@ impl<'g> Selection<'g> {
             subject_items,
             evaluator: RefCell::new(Evaluator::new(&records.features)),
             failure: RefCell::default(),
+            ranges: RefCell::default(),
             warnings: RefCell::new(Vec::from_iter(assumption)),
         })
     }
@@ -160,6 +163,11 @@ impl<'g> Selection<'g> {
     pub fn conclude(&self) -> Result<Vec<Warning>, Refusal> {
         self.failure.borrow().clone().map_or(Ok(()), Err)?;
         Ok(self.warnings.borrow().clone())
+    }
+
+    /// Another serial that lies in the same of these gets the same verdicts as were given so far.
+    pub fn serial_ranges(&self) -> Vec<&'g Serials> {
+        self.ranges.borrow().iter().copied().collect()
     }
 
     fn warn(&self, code: &'static str, message: impl FnOnce() -> String) {
@@ -223,7 +231,7 @@ impl<'g> Selection<'g> {
         units
     }
 
-    fn matches_configured(&self, effectivity: &Effectivity) -> Truth {
+    fn matches_configured(&self, effectivity: &'g Effectivity) -> Truth {
         let Some((id, item)) = self.graph.records.item_of(effectivity) else { return Truth::Undecided };
         match self.items.get(&item.concept_id) {
             Some((named, _)) if *named != id => Truth::False,
@@ -236,11 +244,12 @@ impl<'g> Selection<'g> {
         }
     }
 
-    fn is_in_range(&self, effectivity: &Effectivity, built: Built<'_>) -> Truth {
+    fn is_in_range(&self, effectivity: &'g Effectivity, built: Built<'_>) -> Truth {
         let dates =
             effectivity.dates.as_ref().map(|dates| self.filters.date.map(|day| is_within(day, dates.start, dates.end)));
         let serials = effectivity.serials.as_ref().map(|serials| {
             let serial = built.serial?;
+            self.ranges.borrow_mut().insert(serials);
             let ends = || serials.start.iter().chain(&serials.end);
             if let Some(end) = ends().next().filter(|_| ends().all(|end| !is_of_one_pattern(end, serial))) {
                 self.warn("serial_pattern", || Warning::serial_pattern(serial, end).message);

@@ -1,5 +1,6 @@
 //! The bill of materials, in its three shapes.
 
+mod flat;
 mod rows;
 
 use serde::{Deserialize, Serialize};
@@ -8,16 +9,18 @@ use utoipa::ToSchema;
 use utoipa::openapi::schema::AnyOfBuilder;
 use utoipa::openapi::{Array, Ref};
 
+use self::flat::{FlatParameters, UsagesBySlot};
 use self::rows::{FlatLine, IndentedLine, OccurrenceLine};
 use crate::api::http::{
-    Call, CountingParameters, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row, Schemas,
+    Call, Column, ColumnList, Columns, CommaList, CountingParameters, Lines, Output, OutputParameters, Query,
+    QuestionParameters, Route, Row, Schemas, integer_in,
 };
-use crate::model::ProductKind;
+use crate::model::{Id, ProductKind};
 use crate::service::asking::FilteredGraph;
 use crate::service::part::ChosenPart;
-use crate::service::problem::Result;
+use crate::service::problem::{Problem, Result};
 use crate::store::Reach;
-use crate::structure::{Amount, LeftOut, Naming, Step, Tree, Warning};
+use crate::structure::{Amount, Explosion, Extent, LeftOut, Naming, Step, Tree, Warning};
 
 const DETAILS: &str = "`indented` is depth first, with like children on one line. `flat` totals each definition. \
     `occurrences` has a line for each path of usages.";
@@ -34,8 +37,8 @@ pub fn routes() -> Vec<Route> {
         "next": null,
         "lines": [{
             "definition_id": 2, "number": "SPOKE", "name": "", "revision": "A", "view": "design",
-            "namespace": "default", "kind": "part", "leaf": true, "quantity": {"value": "64", "unit": "ea"},
-            "undecided": false,
+            "namespace": "default", "kind": "part", "leaf": true, "state": "draft",
+            "quantity": {"value": "64", "unit": "ea"}, "undecided": false,
         }],
     });
     let mut schemas = Schemas::default();
@@ -60,9 +63,10 @@ struct BomParameters {
     output: OutputParameters,
     layout: Layout,
     counting: CountingParameters,
+    flat: FlatParameters,
 }
 
-#[derive(Clone, Copy, Deserialize, ToSchema)]
+#[derive(Deserialize, ToSchema)]
 struct Layout {
     /// `indented` unless stated.
     shape: Option<Shape>,
@@ -73,6 +77,13 @@ struct Layout {
     depth: Option<u32>,
     /// List in `left_out` each usage that the filters take out, and why.
     explain: bool,
+    /// The ids of the usages from the root down to one branch, comma-separated. The lines are those below it, as the
+    /// whole answer has them, and `depth` counts from there.
+    below: Option<CommaList>,
+    /// More of each line, comma-separated, or `*`: `version_id`, `product_id`, `description`, `make_or_buy`, `find_number`,
+    /// `note`, the preferred offer's `manufacturer`, `mpn`, `supplier`, `sku` and `price`, and `property.NAME`.
+    #[schema(value_type = Option<CommaList>)]
+    columns: Option<ColumnList>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
@@ -129,32 +140,43 @@ struct Summary {
 }
 
 async fn get_bom(call: Call, Query(parameters): Query<BomParameters>) -> Result<Lines<Bom<'static>>> {
-    let BomParameters { question, output, layout, counting } = parameters;
+    let BomParameters { question, output, layout, counting, flat } = parameters;
+    if let Some(name) = flat.first_given().filter(|_| layout.shape != Some(Shape::Flat)) {
+        return Err(Problem::parameter(name, "goes only with `shape=flat`"));
+    }
+    let steps = layout.below.iter().flat_map(|CommaList(ids)| ids);
+    let path: Vec<Id> = steps.map(|id| integer_in("below", id, &(0..=Id::MAX))).collect::<Result<_>>()?;
     let mut question = counting.applied_to(question.question()?)?;
-    question.is_shallow = layout.depth == Some(1);
+    question.is_shallow = layout.depth == Some(1) && path.is_empty();
     // A promise, a swap, and whose serial applies are judged by all that is below, however few levels are shown.
     let is_local = !question.counting.promissory
         && question.counting.swaps.is_empty()
         && question.filters.configurations.is_empty();
-    let levels = layout.depth.filter(|_| is_local);
+    let levels = layout.depth.filter(|_| is_local).map(|depth| depth.saturating_add(path.len() as u32));
     let question = call.open(question, &output).await?;
     let reach = Reach::Below(question.root()?, levels);
-    output.answer(question, reach, move |filtered, output| write(filtered, output, layout)).await
+    output.answer(question, reach, move |filtered, output| write(filtered, output, layout, &path, &flat)).await
 }
 
 fn write(
     filtered: &FilteredGraph<'_>,
-    output: Output<'_>,
-    Layout { shape, kind, depth, explain }: Layout,
+    mut output: Output<'_>,
+    layout: Layout,
+    path: &[Id],
+    flat: &FlatParameters,
 ) -> Result<()> {
-    let explosion = filtered.explode(depth)?;
+    let Layout { shape, kind, depth, explain, columns, .. } = layout;
+    let extent = Extent { path, depth, is_one_occurrence: shape == Some(Shape::Occurrences) };
+    let explosion = &Explosion::new(&filtered.usage_filter, filtered.root()?, filtered.build, extent)?;
     // For every shape: no line exceeds its total, so this meets an overflow before anything is sent.
     let totals = explosion.totals()?;
-    let occurrences = Tree::new(&explosion, true, kind)?;
-    let is_shown = |slot: usize| slot > 0 && kind.is_none_or(|kind| explosion.members[slot].node.kind == kind);
+    let occurrences = Tree::new(explosion, true, kind)?;
+    let is_shown = |slot: &usize| kind.is_none_or(|kind| explosion.members[*slot].node.kind == kind);
+    let mut slots: Vec<usize> = (explosion.branch + 1..explosion.members.len()).filter(is_shown).collect();
+    let columns = &ColumnList::among(columns, slots.iter().map(|slot| explosion.members[*slot].node))?;
     let undecided_usages = explosion.undecided_usages();
     let summary = Summary {
-        definitions: (0..explosion.members.len()).filter(|slot| is_shown(*slot)).count(),
+        definitions: slots.len(),
         occurrences: occurrences.row_count(),
         depth: explosion.depth,
         undecided: undecided_usages > 0,
@@ -162,28 +184,31 @@ fn write(
         warnings: filtered.conclude(explosion.warnings(&totals.needed))?,
     };
     output.sink.set_warnings(&summary.warnings);
+    output.more_columns = Columns::headers(columns);
     let left_out = explain.then(|| explosion.left_out());
     let root = Root { subject: filtered.chosen()?, quantity: &explosion.demand };
     let name = format!("{}-bom", root.subject.part.number);
     let bom = |next| Bom { root, summary, left_out, next, lines: [] };
     match shape.unwrap_or_default() {
-        Shape::Indented => {
-            walk(&Tree::new(&explosion, false, kind)?, output, &name, bom, |steps| IndentedLine::new(&explosion, steps))
-        }
+        Shape::Indented => walk(&Tree::new(explosion, false, kind)?, output, &name, bom, |steps| {
+            IndentedLine::new(explosion, steps, columns)
+        }),
         Shape::Occurrences => {
-            let naming = Naming::new(&explosion);
-            walk(&occurrences, output, &name, bom, |steps| OccurrenceLine::new(&explosion, &naming, steps))
+            let naming = Naming::new(explosion);
+            walk(&occurrences, output, &name, bom, |steps| OccurrenceLine::new(explosion, &naming, steps, columns))
         }
         Shape::Flat => {
-            let (explosion, whole_pieces) = (&explosion, &explosion.whole_pieces(&totals)?);
-            let below_root = || totals.needed.iter().enumerate().filter(|(slot, _)| is_shown(*slot));
-            let rows = below_root().flat_map(|(slot, total)| {
-                total
-                    .amounts()
-                    .into_iter()
-                    .map(move |amount| FlatLine::new(explosion, slot, amount, total.undecided, whole_pieces.get(&slot)))
+            let (whole_pieces, needed) = (&explosion.whole_pieces(&totals)?, &totals.needed);
+            let usages =
+                &UsagesBySlot::new(explosion, flat.sorts_by_usages() || columns.iter().any(Column::is_of_usages));
+            flat.arrange(&mut slots, explosion, needed, usages);
+            let rows = slots.iter().flat_map(|&slot| {
+                needed[slot].amounts().into_iter().map(move |amount| {
+                    let columns = Columns::of(columns, explosion.members[slot].node, usages.of(slot).iter().copied());
+                    FlatLine::new(explosion, slot, amount, needed[slot].undecided, whole_pieces.get(&slot), columns)
+                })
             });
-            output.all(&name, below_root().map(|(_, total)| total.amounts().len()).sum(), rows, bom)
+            output.all(&name, slots.iter().map(|slot| needed[*slot].amounts().len()).sum(), rows, bom)
         }
     }
 }

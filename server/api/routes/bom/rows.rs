@@ -6,9 +6,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
-use crate::api::http::{Row, Sink};
+use crate::api::http::{Column, Columns, Row, Sink};
 use crate::exchange::table::Cell;
-use crate::model::{Id, Number, Placement};
+use crate::model::{Id, Number, Placement, State};
 use crate::service::part::Part;
 use crate::structure::{Amount, Explosion, Marks, Naming, Step};
 
@@ -23,13 +23,30 @@ struct Item<'g> {
     /// The definition that holds its children, if it is an occurrence.
     #[serde(skip_serializing_if = "Option::is_none")]
     occurrence_of: Option<Id>,
+    /// Of its version.
+    #[schema(inline)]
+    state: State,
+    /// With `columns`.
+    #[serde(skip_serializing_if = "Columns::is_empty")]
+    #[schema(required = false)]
+    columns: Columns<'g>,
 }
 
 impl<'g> Item<'g> {
-    fn new(explosion: &Explosion<'_, 'g>, slot: usize) -> Self {
+    fn new(explosion: &Explosion<'_, 'g>, slot: usize, columns: Columns<'g>) -> Self {
         let (member, graph) = (&explosion.members[slot], explosion.usage_filter.graph);
         let occurrence_of = graph.holders_of(member.ix).first().map(|holder| graph.node(*holder).id);
-        Self { part: member.node.into(), leaf: member.is_leaf, occurrence_of }
+        Self { part: member.node.into(), leaf: member.is_leaf, occurrence_of, state: member.node.state, columns }
+    }
+
+    fn on(explosion: &Explosion<'_, 'g>, step: &Step<'_, 'g>, columns: &[Column]) -> Self {
+        let (slot, usages) = (explosion.slot_of(&step.line), step.line.usages.iter().map(|used| used.edge));
+        Self::new(explosion, slot, Columns::of(columns, explosion.members[slot].node, usages))
+    }
+
+    /// For the column `state`, and those that were asked for.
+    fn last_cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        [self.state.name().into()].into_iter().chain(self.columns.cells())
     }
 }
 
@@ -101,7 +118,7 @@ fn marks(step: &Step<'_, '_>) -> Marks {
 }
 
 impl<'g> IndentedLine<'g> {
-    pub fn new(explosion: &Explosion<'_, 'g>, steps: &[Step<'_, 'g>]) -> Self {
+    pub fn new(explosion: &Explosion<'_, 'g>, steps: &[Step<'_, 'g>], columns: &[Column]) -> Self {
         let (step, usage_filter) = (&steps[steps.len() - 1], explosion.usage_filter);
         let (line, slot) = (&*step.line, explosion.slot_of(&step.line));
         let mut substitutes = Vec::new();
@@ -122,7 +139,7 @@ impl<'g> IndentedLine<'g> {
         substitutes.sort_by_key(|each| (each.ranking.is_none(), each.ranking));
         Self {
             level: steps.len(),
-            item: Item::new(explosion, slot),
+            item: Item::on(explosion, step, columns),
             quantity: line.quantity.clone(),
             total_quantity: step.total.clone(),
             whole_pieces: step.whole_pieces.clone(),
@@ -141,7 +158,7 @@ impl Row for IndentedLine<'_> {
     const COLUMNS: &'static [&'static str] = &[
         "level", "number", "name", "revision", "quantity", "unit", "total_quantity", "total_unit", "whole_pieces",
         "reference_designators", "substitutes", "alternates", "leaf", "use", "undecided", "note", "kind", "view",
-        "namespace", "definition_id", "usage_ids",
+        "namespace", "definition_id", "usage_ids", "state",
     ];
 
     fn cells(&self) -> Vec<Cell<'_>> {
@@ -160,6 +177,7 @@ impl Row for IndentedLine<'_> {
             note_cell(&self.total_quantity),
             ..self.item.part.further_cells(),
             list_cell(&self.usage_ids),
+            ..self.item.last_cells(),
         ]
     }
 }
@@ -187,12 +205,13 @@ impl<'g> FlatLine<'g> {
         quantity: Amount,
         undecided: bool,
         pieces: Option<&Number>,
+        columns: Columns<'g>,
     ) -> Self {
         let is_in_pieces =
             || quantity.known().is_some_and(|total| total.unit.converts_to(&explosion.members[slot].node.unit));
         let whole_pieces = pieces.filter(|_| is_in_pieces()).cloned();
         Self {
-            item: Item::new(explosion, slot),
+            item: Item::new(explosion, slot, columns),
             quantity,
             whole_pieces,
             alternates: alternates(explosion, slot),
@@ -204,14 +223,26 @@ impl<'g> FlatLine<'g> {
 impl Row for FlatLine<'_> {
     /// Serde spends most of its time on the keys, so the commonest line of the largest answer is spelt out.
     fn write_json(&self, sink: &mut Sink) -> io::Result<()> {
-        let Self { item: Item { part, leaf, occurrence_of }, quantity, whole_pieces, alternates, undecided } = self;
-        let is_plain = occurrence_of.is_none() && whole_pieces.is_none() && alternates.is_empty() && !undecided;
+        let Self {
+            item: Item { part, leaf, occurrence_of, state, columns },
+            quantity,
+            whole_pieces,
+            alternates,
+            undecided,
+        } = self;
+        let is_plain = occurrence_of.is_none()
+            && whole_pieces.is_none()
+            && alternates.is_empty()
+            && !undecided
+            && columns.is_empty();
         let Some(pieces) = quantity.pieces().filter(|_| is_plain) else {
             return Ok(serde_json::to_writer(sink, self)?);
         };
         part.begin_json(sink)?;
         sink.write_all(if *leaf { br#","leaf":true"# } else { br#","leaf":false"# })?;
-        sink.write_all(br#","quantity":{"value":""#)?;
+        sink.write_all(br#","state":""#)?;
+        sink.write_all(state.name().as_bytes())?;
+        sink.write_all(br#"","quantity":{"value":""#)?;
         sink.write_all(itoa::Buffer::new().format(pieces).as_bytes())?;
         sink.write_all(br#"","unit":"ea"},"undecided":false}"#)
     }
@@ -219,7 +250,7 @@ impl Row for FlatLine<'_> {
     #[rustfmt::skip]
     const COLUMNS: &'static [&'static str] = &[
         "number", "name", "revision", "quantity", "unit", "whole_pieces", "alternates", "leaf", "undecided", "note",
-        "kind", "view", "namespace", "definition_id",
+        "kind", "view", "namespace", "definition_id", "state",
     ];
 
     fn cells(&self) -> Vec<Cell<'_>> {
@@ -232,6 +263,7 @@ impl Row for FlatLine<'_> {
             self.undecided,
             note_cell(&self.quantity),
             ..self.item.part.further_cells(),
+            ..self.item.last_cells(),
         ]
     }
 }
@@ -265,7 +297,7 @@ pub struct OccurrenceLine<'g> {
 }
 
 impl<'g> OccurrenceLine<'g> {
-    pub fn new(explosion: &Explosion<'_, 'g>, naming: &Naming<'g>, steps: &[Step<'_, 'g>]) -> Self {
+    pub fn new(explosion: &Explosion<'_, 'g>, naming: &Naming<'g>, steps: &[Step<'_, 'g>], columns: &[Column]) -> Self {
         let step = &steps[steps.len() - 1];
         let placements = steps.iter().filter_map(|step| step.line.usages[0].edge.placement().copied());
         let shuo = naming.higher_usage(steps).and_then(|edge| {
@@ -275,7 +307,7 @@ impl<'g> OccurrenceLine<'g> {
             level: steps.len(),
             path: steps.iter().map(|step| step.line.usages[0].edge.id).collect(),
             label: naming.label(steps),
-            item: Item::new(explosion, explosion.slot_of(&step.line)),
+            item: Item::on(explosion, step, columns),
             reference_designator: step.line.usages[0].edge.designator(),
             quantity: step.line.quantity.clone(),
             total_quantity: step.total.clone(),
@@ -292,7 +324,7 @@ impl Row for OccurrenceLine<'_> {
     const COLUMNS: &'static [&'static str] = &[
         "level", "label", "number", "name", "revision", "quantity", "unit", "total_quantity", "total_unit",
         "reference_designator", "shuo", "shuo_designator", "leaf", "use", "undecided", "note", "kind", "view",
-        "namespace", "definition_id", "path",
+        "namespace", "definition_id", "path", "state",
     ];
 
     fn cells(&self) -> Vec<Cell<'_>> {
@@ -311,6 +343,7 @@ impl Row for OccurrenceLine<'_> {
             note_cell(&self.total_quantity),
             ..self.item.part.further_cells(),
             list_cell(&self.path),
+            ..self.item.last_cells(),
         ]
     }
 }

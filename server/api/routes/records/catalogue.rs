@@ -6,10 +6,10 @@ use utoipa::openapi::Ref;
 
 use super::schemas::Collection;
 use crate::model::{
-    Alternate, AssemblyFeature, Baseline, ChangeOrder, Concept, ConceptRelationship, ConfigurationDesign,
+    Alternate, AssemblyFeature, Attachment, Baseline, ChangeOrder, Concept, ConceptRelationship, ConfigurationDesign,
     ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature, FeatureAssociation,
-    FeatureRelationship, Id, ItemRelationship, Kind, MakeFromGroup, Mate, OccurrenceRelationship, Package, Product,
-    Substitute, Terminal, Usage, Version,
+    FeatureRelationship, Id, ItemRelationship, Kind, MakeFromGroup, Mate, OccurrenceRelationship, Offer, Package,
+    Product, Substitute, Terminal, Usage, Version,
 };
 use crate::service::records::FirstVersion;
 
@@ -41,7 +41,7 @@ fn new_feature() -> Ref {
 }
 
 pub fn all() -> Vec<Collection> {
-    [structure(), configuration(), modules(), history()].into_iter().flatten().collect()
+    [structure(), configuration(), modules(), history(), purchasing()].into_iter().flatten().collect()
 }
 
 fn structure() -> Vec<Collection> {
@@ -117,6 +117,21 @@ fn modules() -> Vec<Collection> {
         Collection::of::<Terminal>(
             Kind::Terminal,
             json!({"package_id": 2, "name": "1", "original_id": 1, "trimmed_length": trimmed}),
+        ),
+    ]
+}
+
+fn purchasing() -> Vec<Collection> {
+    let prices = json!([{"from": 250, "price": {"value": "0.04", "unit": "EUR"}}]);
+    let digest = "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855";
+    vec![
+        Collection::of::<Offer>(
+            Kind::Offer,
+            json!({"product_id": 1, "supplier": "Acme", "sku": "A-17", "multiple": 50, "prices": prices}),
+        ),
+        Collection::of::<Attachment>(
+            Kind::Attachment,
+            json!({"version_id": 1, "name": "notes.txt", "digest": digest, "size": 0}),
         ),
     ]
 }

@@ -104,7 +104,8 @@ struct ProductListParameters {
 
 #[derive(Deserialize, ToSchema)]
 struct SearchParameters {
-    /// Words that must all be in the number or the name, in any letter case.
+    /// Words that must all be in the number or the name, in any letter case. A product is also found by its descriptions,
+    /// text properties, MPNs and SKUs, blind to spaces and to `µ` against `u`.
     q: Option<String>,
     paging: PageParameters,
     past: PastParameters,
@@ -131,9 +132,10 @@ async fn list(
         id => Some((filter, id.to_string())),
     };
     let filters = store::filters(kind).into_iter().filter_map(with_value).collect();
-    let listing = Listing { filters, search: q, only_tops, after: paging.after(), limit: paging.fetched() };
+    let listing =
+        Listing { filters, search: q, only_tops, among: None, after: paging.after(), limit: paging.fetched() };
     let mut reader = call.read_at(past.moment()?).await?;
-    Ok(paging.page(records::list(&mut reader, kind, &listing).await?, |record| record.id))
+    Ok(paging.page(records::list(&mut reader, &call.app.search, kind, listing).await?, |record| record.id))
 }
 
 async fn get(

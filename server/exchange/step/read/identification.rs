@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::Reader;
-use crate::exchange::step::source::{Attributes, Fail, Instance};
-use crate::exchange::step::{KIND_CATEGORY, UNIT_CATEGORY};
+use crate::exchange::step::source::{Attributes, Fail, Instance, invalid};
+use crate::exchange::step::{EQUALS_CATEGORY, KIND_CATEGORY, UNIT_CATEGORY};
 use crate::exchange::{UNSTATED_REVISION, file_stem};
 use crate::model::{AnyTable, DEFAULT_VIEW, Definition, Id, Kind, MakeOrBuy, Product, Records, Unit, Version};
 use crate::part21::{Slot, SyntaxError, Value};
@@ -158,7 +158,10 @@ impl Reader<'_> {
     fn category(&mut self, instance: &Instance<'_>) -> Result<(), Fail> {
         let category = instance.of("product_category");
         let (name, description) = (category.identifier(0)?, category.text(1)?);
-        if name != UNIT_CATEGORY && description != KIND_CATEGORY && !description.eq_ignore_ascii_case(&name) {
+        if ![UNIT_CATEGORY, EQUALS_CATEGORY].contains(&&*name)
+            && description != KIND_CATEGORY
+            && !description.eq_ignore_ascii_case(&name)
+        {
             self.warn_of_dropped_words(instance, "product_category", &[(1, "description")]);
         }
         for slot in instance.of("product_related_product_category").references(0, "products")? {
@@ -170,6 +173,7 @@ impl Reader<'_> {
             match name.as_str() {
                 "" => {}
                 UNIT_CATEGORY if !description.is_empty() => product.unit = Unit::named(&description),
+                EQUALS_CATEGORY => product.equals.push(description.parse().map_err(invalid)?),
                 "part" if description == KIND_CATEGORY => {}
                 _ => product.categories.push(name.clone()),
             }

@@ -121,16 +121,22 @@ impl<'s> Reader<'s> {
         entity: &str,
         mut read: impl FnMut(&mut Self, &Instance<'_>) -> Result<(), Fail>,
     ) -> Result<(), SyntaxError> {
-        let source = self.source;
-        for slot in source.all(entity) {
-            let instance = source.peek(slot)?;
-            match read(self, &instance) {
-                Err(Fail::NotOne) => continue,
-                Ok(()) => self.check_form(entity, &instance),
-                outcome => self.note_failure(slot, outcome)?,
-            }
-            source.mark(slot);
+        self.source.all(entity).into_iter().try_for_each(|slot| self.read_one(entity, slot, &mut read))
+    }
+
+    fn read_one(
+        &mut self,
+        entity: &str,
+        slot: Slot,
+        read: impl FnOnce(&mut Self, &Instance<'_>) -> Result<(), Fail>,
+    ) -> Result<(), SyntaxError> {
+        let (source, instance) = (self.source, self.source.peek(slot)?);
+        match read(self, &instance) {
+            Err(Fail::NotOne) => return Ok(()),
+            Ok(()) => self.check_form(entity, &instance),
+            outcome => self.note_failure(slot, outcome)?,
         }
+        source.mark(slot);
         Ok(())
     }
 

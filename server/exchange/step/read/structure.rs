@@ -1,10 +1,11 @@
 //! Usages, and the records that relate them.
 
 use super::Reader;
-use crate::exchange::step::source::{Attributes, Fail, Instance};
+use crate::exchange::step::source::{Attributes, Fail, Instance, invalid};
+use crate::exchange::step::{FIND_NUMBER, SCRAP, SETUP_QUANTITY};
 use crate::model::{
-    Alternate, DefinitionRelationship, Id, Kind, MakeFromGroup, OccurrenceRelationship, Substitute, Usage, UsageKind,
-    rules,
+    Alternate, DefinitionRelationship, Id, Kind, MakeFromGroup, OccurrenceRelationship, Quantity, Substitute, Usage,
+    UsageKind, rules,
 };
 use crate::part21::{Slot, SyntaxError};
 
@@ -30,6 +31,16 @@ impl Reader<'_> {
         self.each(RELATIONSHIP, Self::relationship)?;
         // A higher usage may refer ahead, so its references are checked once all usages are there.
         self.each(HIGHER, Self::higher_usage)?;
+        // A CAD file has a shape for each definition and usage, and those need not be decoded here.
+        for slot in self
+            .source
+            .all("property_definition")
+            .into_iter()
+            .filter(|slot| !self.source.is(*slot, "product_definition_shape"))
+            .collect::<Vec<_>>()
+        {
+            self.read_one("property_definition", slot, Self::allowance)?;
+        }
         self.each(SUBSTITUTE, Self::substitute)?;
         self.each("alternate_product_relationship", Self::alternate)?;
         self.each("make_from_usage_option_group", Self::group)?;
@@ -77,6 +88,20 @@ impl Reader<'_> {
             usage.next_usage_id = Some(instance.of(HIGHER).reference(1, "next_usage")? as Id);
         }
         self.records.usages.insert(id, usage);
+        Ok(())
+    }
+
+    fn allowance(&mut self, instance: &Instance<'_>) -> Result<(), Fail> {
+        let attributes = instance.of("property_definition");
+        let usage = attributes.link(2).and_then(|slot| self.records.usages.get_mut(slot as Id)).ok_or(Fail::NotOne)?;
+        match attributes.text(0).unwrap_or_default().as_str() {
+            FIND_NUMBER => usage.find_number = attributes.optional_text(1)?,
+            SCRAP => usage.scrap = Some(attributes.text(1)?.parse().map_err(invalid)?),
+            SETUP_QUANTITY => {
+                usage.setup_quantity = Some(Quantity::Measured(attributes.text(1)?.parse().map_err(invalid)?))
+            }
+            _ => return Err(Fail::NotOne),
+        }
         Ok(())
     }
 

@@ -134,6 +134,14 @@ fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)
             std::mem::take(&mut definition.properties).into_keys().map(|name| format!("the property '{name}'"));
         name(&mut definition.name).into_iter().chain(properties)
     });
+    strip.values(Kind::Usage, |usage: &mut Usage| {
+        let taken = [
+            usage.find_number.take().map(|_| "the find number"),
+            usage.scrap.take().map(|_| "the scrap"),
+            usage.setup_quantity.take().map(|_| "the set-up quantity"),
+        ];
+        taken.into_iter().flatten().map(str::to_owned)
+    });
     strip.values(Kind::ConfigurationItem, |item: &mut ConfigurationItem| {
         std::mem::take(&mut item.feature_association_ids).first().map(|_| "the features".to_owned())
     });

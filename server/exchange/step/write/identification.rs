@@ -5,7 +5,7 @@ use std::io::Write;
 
 use super::{Export, Schema};
 use crate::exchange::step::packages::ALTERED_PACKAGE;
-use crate::exchange::step::{KIND_CATEGORY, UNIT_CATEGORY};
+use crate::exchange::step::{EQUALS_CATEGORY, KIND_CATEGORY, UNIT_CATEGORY};
 use crate::model::{Id, Kind, MakeOrBuy, Package, Property, Unit};
 use crate::part21::{Argument, Name};
 
@@ -74,22 +74,30 @@ impl<W: Write> Export<'_, W> {
 
     fn categories(&mut self) {
         // By position first, so that each product's categories come back in their order.
-        let mut members: BTreeMap<(usize, &str, Option<&str>), Vec<Argument<'_>>> = BTreeMap::new();
+        let mut members: BTreeMap<(usize, &str, Option<String>), Vec<Argument<'_>>> = BTreeMap::new();
         for (id, product) in self.records.products.iter() {
             let kind = product.kind.name();
             let own =
                 product.categories.iter().zip(1..).map(|(category, position)| (position, category.as_str(), None));
-            let kind =
-                (!product.categories.iter().any(|category| category == kind)).then_some((0, kind, Some(KIND_CATEGORY)));
-            let unit = (product.unit != Unit::EACH).then(|| (0, UNIT_CATEGORY, Some(product.unit.symbol())));
-            for key in own.chain(kind).chain(unit) {
+            let kind = (!product.categories.iter().any(|category| category == kind)).then_some((
+                0,
+                kind,
+                Some(KIND_CATEGORY.to_owned()),
+            ));
+            let unit = (product.unit != Unit::EACH).then(|| (0, UNIT_CATEGORY, Some(product.unit.to_string())));
+            let equals = product
+                .equals
+                .iter()
+                .zip(1..)
+                .map(|(other, position)| (position, EQUALS_CATEGORY, Some(other.to_string())));
+            for key in own.chain(kind).chain(unit).chain(equals) {
                 members.entry(key).or_default().push(self.name(Kind::Product, id));
             }
         }
         for ((_, name, description), products) in members {
             self.out.simple(
                 "PRODUCT_RELATED_PRODUCT_CATEGORY",
-                &[name.into(), description.into(), Argument::List(products)],
+                &[name.into(), description.as_ref().into(), Argument::List(products)],
             );
         }
     }

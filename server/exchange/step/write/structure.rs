@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::Export;
+use crate::exchange::step::{FIND_NUMBER, SCRAP, SETUP_QUANTITY};
 use crate::model::{Id, Kind, Usage, UsageKind};
 use crate::part21::Argument;
 
@@ -94,6 +95,13 @@ impl<W: Write> Export<'_, W> {
             ]),
         };
         self.names.insert((Kind::Usage, id), name);
+        let (scrap, setup) =
+            (usage.scrap.as_ref().map(ToString::to_string), usage.setup_quantity.as_ref().map(ToString::to_string));
+        for (property, value) in [(FIND_NUMBER, &usage.find_number), (SCRAP, &scrap), (SETUP_QUANTITY, &setup)] {
+            if let Some(value) = value {
+                self.out.simple("PROPERTY_DEFINITION", &[property.into(), value.into(), name.into()]);
+            }
+        }
     }
 }
 

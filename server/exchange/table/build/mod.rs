@@ -1,5 +1,6 @@
 //! Makes records of a table's lines, and applies the rules to them.
 
+mod allowances;
 mod parts;
 mod repeats;
 mod usages;
@@ -63,7 +64,7 @@ pub fn records(
     };
     let parts = builder.parts(lines)?;
     let wanted = repeats::first_spellings(lines, &parts, layout, columns, builder.remarks)?;
-    builder.usages(lines, &parts, &wanted)?;
+    builder.usages(lines, &parts, &wanted, layout)?;
     builder.apply_rules(options.skip_invalid)?;
     if builder.records.usages.is_empty() {
         let first = lines.iter().find_map(|line| builder.remarks.skipped.get_key_value(&line.row.number));

@@ -107,13 +107,10 @@ impl Builder<'_> {
     fn property_columns(&self, lines: &[Line<'_>]) -> Vec<PropertyColumn> {
         let kept = (0..self.columns.roles.len()).filter(|column| self.columns.roles[*column] == Role::Property);
         let describe = |column: usize| {
-            let header = self.columns.header(column);
-            let (name, unit) = split_unit(&header);
-            let is_measure =
-                unit.is_some() || words::is_among(&words::key(name), "mass weight masse gewicht volume area");
+            let (name, is_measure) = self.columns.property(column);
             let entries = lines.iter().filter_map(|line| line.row.entries.get(column));
             let decimal = if is_measure { numbers::mark_of(entries) } else { None };
-            PropertyColumn { column, name: if is_measure { name.to_lowercase() } else { header }, is_measure, decimal }
+            PropertyColumn { column, name, is_measure, decimal }
         };
         let mut properties: Vec<_> = kept.map(describe).collect();
         let names = properties.iter().zip(0..).map(|(property, at)| (at, (), &*property.name));

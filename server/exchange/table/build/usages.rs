@@ -4,6 +4,7 @@ use super::Builder;
 use crate::exchange::Rejection;
 use crate::exchange::table::columns::Role;
 use crate::exchange::table::grid::{Row, too_large};
+use crate::exchange::table::hierarchy::Layout;
 use crate::exchange::table::lines::{Line, MAX_USAGES};
 use crate::exchange::table::remarks::refusal;
 use crate::exchange::table::words;
@@ -21,12 +22,14 @@ impl Builder<'_> {
         lines: &[Line<'_>],
         parts: &[Option<Id>],
         wanted: &[usize],
+        layout: Layout,
     ) -> Result<(), Rejection> {
         for &at in wanted {
             let (line, Some(above)) = (&lines[at], lines[at].parent) else { continue };
             let (Some(parent_id), Some(child_id)) = (parts[above], parts[at]) else { continue };
             let mut usage = Usage { parent_id, child_id, description: self.notes(line.row), ..Usage::default() };
             usage.quantity.clone_from(&line.quantity);
+            self.add_allowances(&mut usage, line.row, layout);
             if self.columns.is_own {
                 self.restore_own(&mut usage, line, &lines[above])?;
             }
@@ -54,6 +57,8 @@ impl Builder<'_> {
                     let id = self.new_id(line.row.number);
                     self.records.substitutes.insert(id, link);
                 }
+                // It is the row's, and not each designator's.
+                usage.setup_quantity = None;
             }
         }
         Ok(())
