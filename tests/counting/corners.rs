@@ -138,6 +138,36 @@ fn no_import_changes_which_of_mutual_substitutes_counts() {
 }
 
 #[test]
+fn a_table_cannot_state_the_way_back_between_mutual_substitutes_and_so_keeps_it() {
+    let server = start();
+    for policy in ["revise", "replace"] {
+        mutual().effectivity("e", "TOP>A", None, json!({"serials": {"end": "9"}})).in_namespace(policy).store(&server);
+        let subject = format!("product=TOP&namespace={policy}");
+        let own = server.get(&format!("/bom?{subject}&format=csv")).text().replace("true", "false");
+        let same = server.import(&format!("{subject}&on_conflict={policy}"), &own).expect(201);
+        assert_eq!(
+            (&same["created"]["usages"], server.flat(&format!("{subject}&serial=50"))),
+            (&json!(0), "B 1".to_owned())
+        );
+        server.import(&format!("{subject}&on_conflict={policy}"), own.replace(",1,ea", ",3,ea")).expect(201);
+        assert_eq!([5, 50].map(|serial| server.flat(&format!("{subject}&serial={serial}"))), ["A 3", "B 3"]);
+    }
+}
+
+#[test]
+fn an_emptied_root_is_warned_of_and_nothing_below_the_depth_takes_stock() {
+    let server = start();
+    let kit = Set::of_parts("KIT HOOK").tree("KIT>HOOK");
+    kit.effectivity("e", "KIT>HOOK", None, json!({"serials": {"start": "10"}})).store(&server);
+    assert_eq!(codes(&server.get("/bom?product=KIT&serial=5").ok()["summary"]["warnings"]), ["emptied_assembly"]);
+
+    let top = Set::of_parts("TOP A BLANK SHEET").tree("TOP>A, TOP>BLANK");
+    top.made_from("a", "A>BLANK", "4", 1).made_from("b", "BLANK>SHEET", "1", 1).store(&server);
+    assert_eq!(whole_pieces(&server, "product=TOP&shape=flat&depth=2"), ["BLANK 2", "SHEET 1"]);
+    assert_eq!(whole_pieces(&server, "product=TOP&shape=flat"), ["BLANK 2", "SHEET 2"]);
+}
+
+#[test]
 fn a_yield_in_another_unit_gives_every_question_the_same_stock() {
     let server = start();
     let set = Set::of_parts("TOP TUBE BAR").tree("TOP>TUBE 9000 mm").made_from("cut", "TUBE>BAR", "6 m", 1);

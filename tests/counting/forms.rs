@@ -28,6 +28,7 @@ fn an_instance_that_breaks_its_declaration_is_repaired_or_under_strict_refused()
         ("empty_set", "#30=PRODUCT('BARE','','',());".to_owned()),
         ("empty_set", "#30=PRODUCT_RELATED_PRODUCT_CATEGORY('tool',$,());".to_owned()),
         ("empty_set", "#31=EFFECTIVITY('e');#30=APPLIED_EFFECTIVITY_ASSIGNMENT(#31,());".to_owned()),
+        ("empty_set", "#30=PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS('m','',#11,#3,());".to_owned()),
         ("repeated_member", "#30=PRODUCT_RELATED_PRODUCT_CATEGORY('tool',$,(#12,#12));".to_owned()),
     ];
     for (code, instances) in cases {
@@ -49,4 +50,20 @@ fn words_that_no_record_keeps_are_reported() {
     assert_eq!(warnings(&server.import("strict=true", with(words)).expect(201)), [("words_dropped", 5)].into());
     let again = server.import("namespace=copy&strict=true", server.export("namespace=default&schema=full")).expect(201);
     assert_eq!(warnings(&again).len(), 0);
+}
+
+#[test]
+fn the_description_of_a_property_and_words_on_the_carrier_of_a_condition_are_reported() {
+    let server = start();
+    let mass = "#30=PROPERTY_DEFINITION('mass','dry, without oil',#10);#31=DESCRIPTIVE_REPRESENTATION_ITEM('','light');\
+        #32=REPRESENTATION('',(#31),#33);#33=REPRESENTATION_CONTEXT('','');#34=PROPERTY_DEFINITION_REPRESENTATION(#30,#32);";
+    assert_eq!(warnings(&server.import("dry_run=true", with(mass)).ok()), [("words_dropped", 1)].into());
+
+    let set = records::Set::of_parts("CAR ROOF").concept("C", "SUN", &[]);
+    set.usage("u", "CAR>ROOF", json!({"condition": "SUN"})).store(&server);
+    let exported = String::from_utf8(server.export("product=CAR")).unwrap();
+    let worded = exported
+        .replace("OCCURRENCE_RELATIONSHIP('',$", "OCCURRENCE_RELATIONSHIP('roof','glass'")
+        .replace("'definition usage',$", "'definition usage','of the roof'");
+    assert_eq!(warnings(&server.import("namespace=copy", worded).expect(201)), [("words_dropped", 3)].into());
 }

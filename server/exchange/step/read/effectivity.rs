@@ -212,7 +212,25 @@ impl Reader<'_> {
             }
             Ok(())
         })?;
+        self.warn_of_words_on(&carriers)?;
         self.records.remove_with_dependants(carriers);
+        Ok(())
+    }
+
+    /// The links to a definition that only carries a condition go with it.
+    fn warn_of_words_on(&mut self, carriers: &foldhash::HashSet<(Kind, Id)>) -> Result<(), SyntaxError> {
+        let is_carrier = |id: Id| carriers.contains(&(Kind::Definition, id));
+        let occurrences =
+            self.records.occurrence_relationships.iter().filter(|(_, link)| is_carrier(link.occurrence_id));
+        let holders = self.records.definition_relationships.iter().filter(|(_, link)| is_carrier(link.related_id));
+        let links: Vec<(Id, &str, &[_])> = occurrences
+            .map(|(id, _)| (id, "product_definition_occurrence_relationship", &[(0, "name"), (1, "description")][..]))
+            .chain(holders.map(|(id, _)| (id, "product_definition_relationship", &[(2, "description")][..])))
+            .collect();
+        let source = self.source;
+        for (id, entity, words) in links {
+            self.warn_of_dropped_words(&source.peek(id as Slot)?, entity, words);
+        }
         Ok(())
     }
 }

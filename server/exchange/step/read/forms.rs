@@ -6,9 +6,10 @@ use crate::model::rules;
 use crate::part21::{Slot, Value};
 
 /// An entity, the subtype of it that declares a set of one member or more, and that set's position and name.
-const SETS: [(&str, &str, usize, &str); 4] = [
+const SETS: [(&str, &str, usize, &str); 5] = [
     ("product", "product", 3, "frame_of_reference"),
     ("product_related_product_category", "product_related_product_category", 0, "products"),
+    ("product_definition", "product_definition_with_associated_documents", 0, "documentation_ids"),
     ("make_from_usage_option_group", "make_from_usage_option_group", 0, "members"),
     ("configuration_item", "configurable_item", 0, "item_concept_feature"),
 ];

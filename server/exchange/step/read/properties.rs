@@ -17,6 +17,11 @@ const FAMILIES: [&str; 6] = [
     "user defined attribute",
 ];
 
+fn repeats_no_name(description: &str, names: [&String; 3]) -> bool {
+    let mut known = FAMILIES.into_iter().chain(names.map(String::as_str));
+    !known.any(|name| name.eq_ignore_ascii_case(description))
+}
+
 impl Reader<'_> {
     /// A property that cannot be read is a warning: no quantity of the structure rests on it.
     pub(super) fn properties(&mut self) -> Result<(), SyntaxError> {
@@ -57,9 +62,9 @@ impl Reader<'_> {
             return Ok(());
         };
         let Some(definition_id) = self.described_definition(property_slot)? else { return Ok(()) };
-        let (property, representation) = (source.peek(property_slot)?, source.peek(representation_slot)?);
+        let (instance, representation) = (source.peek(property_slot)?, source.peek(representation_slot)?);
         let (property, representation) =
-            (property.of("property_definition"), representation.taken_as("representation"));
+            (instance.of("property_definition"), representation.taken_as("representation"));
         let (property_name, representation_name) = (property.identifier(0)?, representation.identifier(0)?);
         let is_family = FAMILIES.iter().any(|family| family.eq_ignore_ascii_case(&property_name));
         // These count things in the file, to check a translation, and say nothing of the part.
@@ -82,6 +87,10 @@ impl Reader<'_> {
             let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or(&description);
             check_property(name, &value).map_err(invalid)?;
             self.set_property(definition_id, name, value, link_slot);
+            // In a family the description names the kind of property, as "density" does.
+            if !is_family && !source.is_marked(property_slot) && repeats_no_name(&description, names) {
+                self.warn_of_dropped_words(&instance, "property_definition", &[(1, "description")]);
+            }
             [link_slot, property_slot, representation_slot].into_iter().for_each(|slot| source.mark(slot));
         }
         Ok(())
