@@ -17,6 +17,10 @@ const PLAIN_TABLES: &str = "
         child bigint NOT NULL REFERENCES parts, quantity numeric NOT NULL);
     CREATE INDEX ON links (parent); CREATE INDEX ON links (child)";
 
+/// A search without an index, in fewer fields than Tenon's. The first two rows only show that it ran.
+const SCAN: &str =
+    "COPY (SELECT id FROM parts WHERE id < 2 OR number ILIKE '%nowhere%' OR name ILIKE '%nowhere%') TO STDOUT";
+
 /// Multiplies along paths from `start`, and groups.
 fn recursive_query(start: &str, from: &str, to: &str) -> String {
     format!(
@@ -179,6 +183,11 @@ fn measure(usages: usize, with_growth: bool) -> Vec<(&'static str, f64)> {
     let (flat_time, used_time) = (median(5, || fetch(&server, flat)), median(9, || fetch(&server, used)));
     ratio_row("flat BOM of the root; recursive query", flat_time, flat_sql, 10.0);
     ratio_row("where-used of the commonest part; recursive query", used_time, used_sql, 5.0);
+    ratio_row("/order of the root; its flat BOM", median(3, || fetch(&server, "/order?product=A0")), flat_time, 0.5);
+    let (search, scan) = ("/products?q=nowhere", plain.median_copy_out(SCAN, 5));
+    ratio_row("a server's first search; a scan", timed(|| fetch(&server, search)).0, scan, 0.0);
+    ratio_row("a search that finds nothing; a scan", median(9, || fetch(&server, search)), scan, 5.0);
+    ratio_row("a search that finds a few; a scan", median(9, || fetch(&server, "/products?q=itemA4999")), scan, 5.0);
 
     let (deep, common) = (definition(&server, &format!("A{}", usages / FAN_OUT - 1)), definition(&server, "P0"));
     let after_edit = |path: &str| {
@@ -223,7 +232,7 @@ fn measure(usages: usize, with_growth: bool) -> Vec<(&'static str, f64)> {
             ("filtered BOM", 3, format!("{flat}&serial=4")),
             ("as_of", 3, format!("{flat}&as_of={before}")),
             ("/diff", 1, format!("/diff?from={root}&to={root}&from_as_of={before}")),
-            ("search", 3, "/products?q=nowhere".to_owned()),
+            ("search", 3, search.to_owned()),
             ("last page of a list", 9, format!("/usages?cursor={}", usages - 50)),
             ("/export", 1, "/export?product=A0".to_owned()),
         ] {

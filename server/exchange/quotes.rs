@@ -33,21 +33,7 @@ impl Quote {
         let (mut offer, one) = (self.offer.clone(), Measure { value: Number::ONE, unit: product.unit.clone() });
         let Some(per) = self.per.as_ref().filter(|per| **per != product.unit) else { return Ok(Some(offer)) };
         let Some(in_one) = one.in_unit(per, &product.unit, &product.equals)? else { return Ok(None) };
-        let mut is_exact = true;
-        let mut set = |figure: &mut Number, new: Number| {
-            is_exact &= new.is_storable();
-            *figure = new;
-        };
-        for each in &mut offer.prices {
-            let (from, price) = (each.from.over(&in_one)?, each.price.value.times(&in_one)?);
-            set(&mut each.from, from);
-            set(&mut each.price.value, price);
-        }
-        for amount in offer.minimum.iter_mut().chain(&mut offer.multiple) {
-            let own = amount.over(&in_one)?;
-            set(amount, own);
-        }
-        Ok(is_exact.then_some(offer))
+        Ok(offer.rescale(&in_one)?.then_some(offer))
     }
 }
 
@@ -62,6 +48,13 @@ fn likeness(new: &Offer, old: &Offer) -> Option<u8> {
         [agree(&new.supplier, &old.supplier), agree(&new.sku, &old.sku), agree(&new.mpn, &old.mpn)];
     let fits = supplier != Some(false) && sku.or(mpn) != Some(false);
     fits.then(|| [sku, supplier, mpn].into_iter().fold(0, |score, same| 2 * score + u8::from(same == Some(true))))
+}
+
+/// Whether `new` has only some breaks: it begins above the first stored one, and above what can be ordered.
+fn is_excerpt(new: &Offer, old: &Offer) -> bool {
+    let least = new.minimum.clone().unwrap_or(Number::ONE);
+    let firsts = new.prices.first().zip(old.prices.first());
+    firsts.is_some_and(|(new, old)| new.price.unit == old.price.unit && new.from > old.from && new.from > least)
 }
 
 /// Takes over what `new` states; unless `overwrites`, only where `old` has nothing.
@@ -79,7 +72,10 @@ fn update(old: &mut Offer, new: &Offer, overwrites: bool) {
     take(&mut old.minimum, &new.minimum, overwrites);
     take(&mut old.multiple, &new.multiple, overwrites);
     if !new.prices.is_empty() && (overwrites || old.prices.is_empty()) {
-        old.prices.clone_from(&new.prices);
+        let mut kept = if is_excerpt(new, old) { std::mem::take(&mut old.prices) } else { Vec::new() };
+        kept.retain(|each| new.prices.iter().all(|stated| stated.from != each.from));
+        old.prices = [kept, new.prices.clone()].concat();
+        old.prices.sort_by(|first, second| first.from.cmp(&second.from));
     }
 }
 
@@ -174,6 +170,19 @@ impl Settler<'_> {
         offers
     }
 
+    fn doubt_update(&mut self, row: u64, updated: &Offer, old: &Offer) {
+        if updated.prices.len() < old.prices.len() {
+            let what = format!("had {} price breaks, and now has {}", old.prices.len(), updated.prices.len());
+            self.warn("breaks_replaced", row, updated, &what);
+        }
+        if let Some((now, was)) = updated.prices.first().zip(old.prices.first()).map(|(a, b)| (&a.price, &b.price))
+            && now.unit == was.unit
+            && (now.value.to_f64() / was.value.to_f64()).log10().abs() >= 1.0
+        {
+            self.warn("price_jumps", row, updated, &format!("cost {was} and now costs {now}; check the row's unit"));
+        }
+    }
+
     /// `taken` are the stored offers that earlier rows were.
     fn beside(&mut self, row: u64, mut new: Offer, stored: &[(Id, &Offer)], taken: &mut HashSet<Id>) {
         let free = || {
@@ -212,9 +221,10 @@ impl Settler<'_> {
                         "keeps its stored prices; `target=offers` would replace them",
                     );
                 }
-                let mut updated = old.clone();
+                let (mut updated, local_id) = (old.clone(), new.product_id);
                 new.product_id = old.product_id;
                 update(&mut updated, &new, overwrites);
+                self.doubt_update(row, &Offer { product_id: local_id, ..updated.clone() }, old);
                 if updated != *old {
                     self.plan
                         .amendments

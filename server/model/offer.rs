@@ -5,7 +5,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Field, FieldError, Id, Identity, Kind, Measure, Number, Record, Records, Unit, Visit, visit_words};
+use super::{
+    Field, FieldError, Id, Identity, Kind, Measure, Number, Overflow, Record, Records, Unit, Visit, visit_words,
+};
 
 const MAX_PRICES: usize = 100;
 
@@ -55,6 +57,25 @@ impl Offer {
     /// None below the first break.
     pub fn break_for(&self, amount: &Number) -> Option<&PriceBreak> {
         self.prices.iter().rfind(|each| each.from <= *amount)
+    }
+
+    /// For a unit that is `factor` of the present one. Gives whether every figure is still a decimal.
+    pub fn rescale(&mut self, factor: &Number) -> Result<bool, Overflow> {
+        let mut is_exact = true;
+        let mut set = |figure: &mut Number, new: Number| {
+            is_exact &= new.is_storable();
+            *figure = new;
+        };
+        for each in &mut self.prices {
+            let (from, price) = (each.from.over(factor)?, each.price.value.times(factor)?);
+            set(&mut each.from, from);
+            set(&mut each.price.value, price);
+        }
+        for amount in self.minimum.iter_mut().chain(&mut self.multiple) {
+            let own = amount.over(factor)?;
+            set(amount, own);
+        }
+        Ok(is_exact)
     }
 
     pub fn is_link(text: &str) -> bool {

@@ -40,8 +40,8 @@ struct World {
 struct Tally {
     /// By part: without and with allowances.
     amounts: BTreeMap<usize, [u128; 2]>,
-    /// By link and, for the top's own, its revision.
-    set_up: BTreeSet<(usize, usize)>,
+    /// The links that were built with: by their ends and set-up, and for the top's own by its revision.
+    set_up: BTreeMap<(usize, usize, u128), [BTreeSet<usize>; 2]>,
 }
 
 impl World {
@@ -117,7 +117,9 @@ impl World {
         let revision = usize::from(part == 0 && serial >= self.cut_in);
         for (at, link) in own().filter(|(_, link)| part > 0 || link.is_in[revision]) {
             if link.serials.is_none_or(|(start, end)| (start..=end).contains(&serial)) {
-                let setup = if tally.set_up.insert((at, revision)) { link.setup * WHOLE } else { 0 };
+                let like = tally.set_up.entry((part, link.child, link.setup)).or_default();
+                let is_new = like[revision].insert(at) && like[revision].len() > like[1 - revision].len();
+                let setup = if is_new { link.setup * WHOLE } else { 0 };
                 let gross = gross * link.count * (100 + link.scrap_percent) / 100 + setup;
                 self.build(link.child, serial, [plain * link.count, gross], tally);
             }

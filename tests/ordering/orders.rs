@@ -145,3 +145,25 @@ fn the_preferred_offer_is_the_best_ranked_then_a_priced_one_then_the_oldest() {
         ["X 1; 5 EUR", "X 1; 5 EUR", "X 1; 6 EUR"]
     );
 }
+
+#[test]
+fn a_set_up_counts_once_across_a_cut_in() {
+    let server = start();
+    let ids = Set::of_parts("TOP A").usage("u", "TOP>A", json!({"quantity": 2, "setup_quantity": 10})).store(&server);
+    ids.act(&server, "TOP", "release", json!({"cascade": true})).ok();
+    let revised = ids.act(&server, "TOP", "revise", json!({"revision": "B"})).expect(201);
+    server.post(&format!("/versions/{}/release", revised["id"]), json!({"in_force_from": {"serial": "100"}})).ok();
+    assert_eq!(ordered(&server, "product=TOP&serial=95&last_serial=104"), "A 30; ");
+}
+
+#[test]
+fn prices_keep_their_meaning_when_the_unit_changes() {
+    let server = start();
+    let set =
+        Set::of_parts("TOP").part("W", json!({"unit": "m", "equals": [quantity("5 g")]})).tree("TOP>W 3 m, TOP>W 5 g");
+    let ids = offer(set, "W", &[(1, "2")], json!({"minimum": 2})).store(&server);
+    assert_eq!(ordered(&server, "product=TOP"), "W 4 m; 8 EUR");
+    server.patch(&ids.path("W.product"), json!({"unit": "mm"})).ok();
+    assert_eq!(ordered(&server, "product=TOP"), "W 4000 mm; 8 EUR");
+    server.patch(&ids.path("W.product"), json!({"unit": "in"})).problem(422, "invalid_field", "exact");
+}

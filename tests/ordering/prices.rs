@@ -39,6 +39,11 @@ fn a_price_needs_its_currency_from_the_header_the_cell_or_the_parameter() {
         ("Part Number,Qty,Price\nX,2,€3\n", "&currency=GBP", "6 EUR", None),
         ("Part Number,Qty,Unit Price,Total Price\nX,2,$3,$6\n", "", "6 USD", Some("currency_assumed")),
         ("Part Number,Qty,Price (EUR),Price per\nX,2,3,100\n", "", "0.06 EUR", None),
+        ("Part Number,Qty,Price (EUR),Per\nX,2,3,100\n", "", "0.06 EUR", None),
+        ("Part Number,Qty,Price per 100 (EUR)\nX,2,3\n", "", "0.06 EUR", None),
+        ("Part Number,Qty,Price\nX,2,3 EUR/100\n", "", "0.06 EUR", None),
+        ("Part Number,Qty,Price\nX,2,\"$1,234.50\"\n", "&currency=USD", "2469 USD", None),
+        ("Part Number,Qty,Price (EUR),Unit Price 2\nX,2,3,4\n", "", "6 EUR", Some("price_not_read")),
         ("Part Number,Qty,Price\nX,2,3\n", "", "", Some("currency_missing")),
         ("Part Number,Qty,Price (EUR)\nX,2,0\n", "", "", Some("price_zero")),
         ("Part Number,Qty,Price (EUR)\nX,2,ask\n", "", "", Some("offer_unreadable")),
@@ -77,6 +82,46 @@ fn a_part_that_a_table_uses_by_measure_gets_that_unit_and_a_row_its_allowances()
     server.import("product=TOP", sheet).expect(201);
     assert_eq!(server.items("/products?number=WIRE")[0]["unit"], "m");
     assert_eq!(ordered(&server, "product=TOP&build=2"), "NUT 8, WIRE 6.5 m; 10.6 EUR");
+}
+
+#[test]
+fn what_a_table_says_of_a_price_is_used_or_warned_of() {
+    let server = start();
+    let levels = "Level,Part Number,Qty,Price (EUR),Make or Buy\n0,TOP,1,,Make\n1,PSU,2,30,Buy\n2,CAP,4,1,Buy\n";
+    let cases = [
+        ("Part Number,Qty,Unit,Price (EUR/kg)\nG,250,g,12\n", "G 250 g; 3 EUR", None),
+        ("Part Number,Qty,Unit,Price\nG,250,g,12 EUR/kg\n", "G 250 g; 3 EUR", None),
+        ("Part Number,Qty,Unit,Price (EUR),Price Unit\nG,250,g,12,kg\n", "G 250 g; 3 EUR", None),
+        ("Part Number,Qty,Cost (USD)\nA,10,5.00\nB,4,8.00\nTotal,,13.00\n", "A 10, B 4; ", Some("price_not_read")),
+        ("Part Number,Qty,Cost (USD)\nA,10,5.00\nB,4,8.00\nTotal,,82.00\n", "A 10, B 4; 82 USD", None),
+        ("Part Number,Qty,Price (EUR),\"Price @1,000 (EUR)\"\nA,2000,3,1\n", "A 2000; 2000 EUR", None),
+        (levels, "PSU 2; 60 EUR", None),
+    ];
+    for (at, (table, order, warning)) in cases.into_iter().enumerate() {
+        let subject = format!("product=TOP&namespace={at}");
+        let report = server.import(&subject, table).expect(201);
+        assert_eq!(ordered(&server, &subject), order, "{table}");
+        assert_eq!(Vec::from_iter(warnings(&report).into_keys()), Vec::from_iter(warning), "{table}");
+    }
+    server.import("", levels.replace("Make or Buy", "Group")).expect(201);
+    assert_eq!(column(&server.get("/order?product=TOP").ok()["warnings"], "code"), json!(["maybe_bought"]));
+}
+
+#[test]
+fn a_list_with_some_breaks_keeps_the_others_and_a_doubtful_update_is_warned_of() {
+    let server = start();
+    server.import("product=TOP", "Part Number,Qty\nX,1\n").expect(201);
+    let update = |rows: &str| {
+        let report = server.import("target=offers&currency=EUR", format!("Part Number,From,Price\n{rows}")).expect(201);
+        let prices =
+            list(&server.items("/offers")[0]["prices"]).iter().map(|each| amount(&each["price"])).collect::<Vec<_>>();
+        format!("{}; {}", prices.join(", "), Vec::from_iter(warnings(&report).into_keys()).join(" "))
+    };
+    assert_eq!(update("X,1,3\nX,10,2\nX,1000,1\n"), "3 EUR, 2 EUR, 1 EUR; ");
+    assert_eq!(update("X,10,2.5\n"), "3 EUR, 2.5 EUR, 1 EUR; ");
+    assert_eq!(update("X,1,3000\n"), "3000 EUR; breaks_replaced price_jumps");
+    let unread = server.import("target=offers", "Part Number,1-9,10-99\nX,3,2\n").expect(201);
+    assert_eq!(warnings(&unread), [("price_not_read", 1)].into());
 }
 
 #[test]

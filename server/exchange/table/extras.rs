@@ -29,10 +29,11 @@ pub enum Extra {
     FindNumber,
     Scrap,
     Setup,
+    MakeOrBuy,
 }
 
 /// Each, its name in `column[FIELD]`, and its headers as keys, the surest first.
-const EXTRAS: [(Extra, &str, &str); 13] = [
+const EXTRAS: [(Extra, &str, &str); 14] = [
     (
         Extra::Manufacturer,
         "manufacturer",
@@ -53,7 +54,7 @@ const EXTRAS: [(Extra, &str, &str); 13] = [
          цена 价格 価格 kosten costo coste coût",
     ),
     (Extra::Currency, "currency", "currency suppliercurrency währung devise moneda valuta валюта 币种 通貨"),
-    (Extra::PricePer, "price_per", "priceper priceunit preiseinheit"),
+    (Extra::PricePer, "price_per", "priceper priceunit preiseinheit per"),
     (Extra::From, "from", "from fromqty fromquantity break pricebreak breakqty breakquantity ab abmenge staffel"),
     (
         Extra::Minimum,
@@ -64,6 +65,7 @@ const EXTRAS: [(Extra, &str, &str); 13] = [
     (Extra::FindNumber, "find_number", "findno findnumber findnr find balloon"),
     (Extra::Scrap, "scrap", "scrap scraprate scrapfactor attrition overage ausschuss"),
     (Extra::Setup, "setup_quantity", "setupquantity setupqty"),
+    (Extra::MakeOrBuy, "make_or_buy", "makeorbuy makebuy mb procurementtype beschaffungsart"),
 ];
 
 /// With one of these beside it, a price may be that of a pack.
@@ -98,9 +100,23 @@ fn break_of(header: &str) -> Option<Number> {
     let plain = without_currency(header);
     let (name, amount) = plain.split_at(plain.find(|each: char| each.is_ascii_digit())?);
     let is_marked = name.contains(['@', '≥']) || amount.contains('+');
-    let amount = amount.trim_end_matches(['+', ')', ' ']);
-    (is_marked && is_among(&key_of(name), EXTRAS[Extra::Price as usize].2) && !amount.contains('.'))
-        .then(|| amount.parse().ok())?
+    let is_price = is_among(&key_of(name), EXTRAS[Extra::Price as usize].2);
+    let amount = amount.trim_end_matches(['+', ')', ' ']).replace(['k', 'K'], "000");
+    let mut groups = amount.split([',', '.', ' ', '\'']);
+    let is_whole = groups.next().is_some() && groups.all(|thousands| thousands.len() == 3);
+    (is_marked && is_price && is_whole).then(|| amount.replace([',', '.', ' ', '\''], "").parse().ok())?
+}
+
+/// Whether the last figure of a column is a total of those above it, which would mean nothing of prices for one.
+fn ends_in_its_sum(prices: &Profile<'_>, quantities: &Profile<'_>) -> bool {
+    let rows = || prices.values.iter().zip(&quantities.values).filter_map(|(price, count)| Some(((*price)?, *count)));
+    let Some((last, count)) = rows().next_back() else { return false };
+    let above = || rows().take(rows().count() - 1);
+    let is_footer = count.is_none_or(|count| count == above().filter_map(|(_, count)| count).sum::<f64>());
+    is_footer
+        && above().nth(1).is_some()
+        && above().any(|(_, count)| count.is_some_and(|count| count != 1.0))
+        && (above().map(|(price, _)| price).sum::<f64>() - last).abs() < 0.006
 }
 
 impl Extras {
@@ -110,6 +126,7 @@ impl Extras {
         let is_extended = |column: usize| {
             quantity.is_some_and(|quantity| {
                 profiles.iter().take(50).any(|each| profiles[column].is_product_of(quantity, each))
+                    || (!settings.is_price_list && ends_in_its_sum(&profiles[column], quantity))
             })
         };
         let keys: Vec<String> = (0..profiles.len()).map(|column| key_of(header.text(column))).collect();
@@ -135,13 +152,26 @@ impl Extras {
     pub fn doubt(&self, header: &Row, profiles: &[Profile<'_>], settings: &Settings, remarks: &mut Remarks) {
         let is_stated = |wanted: Extra| settings.extras.iter().any(|(extra, _)| *extra == wanted);
         let mut numeric = header.filled().filter(|(column, _)| profiles[*column].numbers >= 0.7);
+        let names_a_price =
+            |text: &str| words(text).iter().any(|word| is_among(word, "price cost preis prix precio prezzo"));
+        let is_further = |(column, text): &(usize, &str)| {
+            names_a_price(text)
+                && text.ends_with(|each: char| ('2'..='9').contains(&each))
+                && self.price_columns().all(|own| own != *column)
+        };
+        if let Some((_, text)) = header.filled().filter(|(column, _)| profiles[*column].filled > 0).find(is_further) {
+            let message =
+                || format!("{} gives no offer, as a row has one; import it with `target=offers`", quoted(text));
+            remarks.warn("price_not_read", header.number, message);
+        }
         if self.price_columns().next().is_none() && !is_stated(Extra::Price) {
-            let names_a_price =
-                |text: &str| words(text).iter().any(|word| is_among(word, "price cost preis prix precio prezzo"));
             if let Some((_, text)) = numeric.find(|(_, text)| names_a_price(text) && !is_computed(&key_of(text))) {
                 let message = || {
                     format!("{} gives no offer; if it is the price of one, give `column[price]={text}`", quoted(text))
                 };
+                remarks.warn("price_not_read", header.number, message);
+            } else if settings.is_price_list {
+                let message = || "no column is known as a price, such as Price or Price @100".to_owned();
                 remarks.warn("price_not_read", header.number, message);
             }
         } else if !self.columns.contains_key(&Extra::PricePer)

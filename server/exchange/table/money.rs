@@ -62,15 +62,35 @@ pub fn split_currency(text: &str) -> (Option<Currency>, String) {
     }
 }
 
+/// What a price is for: `100`, `kg` or `100 m`.
+pub fn basis(text: &str) -> Option<(Number, Option<Unit>)> {
+    let unit = Some(numbers::unit_named(text)).filter(|unit| unit.dimension().is_some());
+    let measure = || numbers::measure(&Entry::of(text), None).ok().filter(|(count, _)| count.is_positive());
+    unit.map(|unit| (Number::ONE, Some(unit))).or_else(measure)
+}
+
+/// A header or a cell without its `/kg` or `per 100`, and that.
+pub fn split_basis(text: &str) -> (String, Option<(Number, Option<Unit>)>) {
+    let lower = text.to_ascii_lowercase();
+    let split = |mark: &str| {
+        let start = lower.rfind(mark)?;
+        let after = &text[start + mark.len()..];
+        let (own, rest) = after.split_at(after.find(['(', ')', '[', ']']).unwrap_or(after.len()));
+        Some((format!("{}{rest}", &text[..start]), Some(basis(own.trim())?)))
+    };
+    ["/", " per ", " pro ", " je "].into_iter().find_map(split).unwrap_or_else(|| (text.to_owned(), None))
+}
+
+/// Also without what the price is for.
 pub fn without_currency(header: &str) -> String {
-    let (currency, rest) = split_currency(header);
+    let (currency, rest) = split_currency(&split_basis(header).0);
     let rest = rest.replace("()", "").replace("[]", "");
     rest.trim_end().strip_suffix(" in").filter(|_| currency.is_some()).unwrap_or(&rest).to_owned()
 }
 
 /// The figure of a price's cell, and its currency. `3,-` is three.
 pub fn split_price(entry: &Entry) -> (Entry, Option<Currency>) {
-    let (currency, figure) = split_currency(&narrowed(&entry.text));
+    let (currency, figure) = split_currency(&split_basis(&narrowed(&entry.text)).0);
     let figure = figure.trim().trim_end_matches(",-").trim_end_matches(".-");
     (Entry { holds: entry.holds, ..Entry::of(figure) }, currency)
 }

@@ -24,6 +24,10 @@ pub struct Profile<'g> {
     pub distinct: f64,
 }
 
+fn is_money(text: &str) -> bool {
+    super::money::split_currency(text).0.is_some() && text.contains(|each: char| each.is_ascii_digit())
+}
+
 impl<'g> Profile<'g> {
     pub fn of(body: &'g [Row], column: usize) -> Self {
         // Headings and rules are no part of the picture.
@@ -43,7 +47,7 @@ impl<'g> Profile<'g> {
             counts: share(
                 filled().filter(|text| text.len() < 5 && text.bytes().all(|byte| byte.is_ascii_digit())).count(),
             ),
-            designators: share(filled().filter(|text| are_designators(text)).count()),
+            designators: share(filled().filter(|text| !is_money(text) && are_designators(text)).count()),
             flags: share(filled().filter(|text| words::mounting(text, true).is_some()).count()),
             distinct: share(filled().collect::<HashSet<_>>().len()),
             texts,
@@ -116,7 +120,7 @@ impl<'g> Profile<'g> {
     /// Whether a cell lists several short names, such as `C1, C2` or `A,B,ISP`.
     pub fn has_lists(&self) -> bool {
         let is_list = |all: Vec<String>| all.len() > 1 && all.iter().all(|each| each.len() < 9 && !each.contains(' '));
-        self.texts.iter().any(|text| super::designators::parse(text, None).is_ok_and(is_list))
+        self.texts.iter().any(|text| !is_money(text) && super::designators::parse(text, None).is_ok_and(is_list))
     }
 
     /// Whether its cells have as many items as `quantity` says.

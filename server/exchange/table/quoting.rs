@@ -7,7 +7,7 @@ use super::extras::Extra;
 use super::fields::Field;
 use super::grid::{Entry, Grid, Row};
 use super::lines::Line;
-use super::money::{Currency, plain_number, split_currency, split_price};
+use super::money::{Currency, basis, plain_number, split_basis, split_currency, split_price};
 use super::remarks::{Remarks, quoted, violation};
 use super::settings::Settings;
 use super::words::{is_placeholder, is_total, key};
@@ -98,6 +98,21 @@ impl<'q> Quoter<'q> {
         Ok(unit)
     }
 
+    /// How much a price is for, as its cell, a column beside it or its header says.
+    fn basis(&self, row: &Row, column: usize) -> Result<Option<(Number, Option<Unit>)>, Fault> {
+        let extras = &self.columns.extras;
+        let beside = match extras.text(row, Extra::PricePer).and_then(basis).filter(|(_, unit)| unit.is_some()) {
+            None => self.extra_amount(row, Extra::PricePer)?.map(|count| (count, None)),
+            with_unit => with_unit,
+        };
+        Ok(split_basis(row.text(column)).1.or(beside).or_else(|| split_basis(&self.columns.header(column)).1))
+    }
+
+    /// The unit that a row's prices are for, if they say.
+    fn unit_of_prices(&self, row: &Row) -> Option<Unit> {
+        self.columns.extras.price_columns().find_map(|column| self.basis(row, column).ok()??.1)
+    }
+
     fn price(&mut self, row: &Row, column: usize, from: Number) -> Result<Option<PriceBreak>, Fault> {
         let Some(entry) = row.entries.get(column).filter(|entry| !is_placeholder(&entry.text)) else { return Ok(None) };
         let (figure, in_cell) = split_price(entry);
@@ -106,7 +121,7 @@ impl<'q> Quoter<'q> {
             self.remarks.warn("price_zero", row.number, || "a price of 0 is taken as none".to_owned());
             return Ok(None);
         }
-        if let Some(count) = self.extra_amount(row, Extra::PricePer)? {
+        if let Some((count, _)) = self.basis(row, column)? {
             let why = || (Some(column), format!("{} for {count} gives no decimal price for one", quoted(&entry.text)));
             value = value.over(&count).ok().filter(Number::is_storable).ok_or_else(why)?;
         }
@@ -181,7 +196,7 @@ pub fn of_parts(
             quoter.remarks.warn("offer_unreadable", row.number, || format!("{why}, so {} gets no price", line.number));
         }
         if let Some(&product_id) = products.get(&*line.number).filter(|_| says_something) {
-            let per = line.quantity.as_ref().and_then(|quantity| Some(quantity.measure()?.unit.clone()));
+            let per = quoter.unit_of_prices(row).or_else(|| Some(line.quantity.as_ref()?.measure()?.unit.clone()));
             quotes.push(Quote { row: row.number, number: None, offer: Offer { product_id, ..offer }, per });
         }
     }
@@ -221,7 +236,7 @@ pub fn of_price_list(
         } else {
             quoter.add_terms(row, &mut offer).and_then(|()| tidied(&mut offer))
         };
-        let per = quoter.field(row, Field::Unit).map(|unit| numbers::unit_named(&unit));
+        let per = quoter.unit_of_prices(row).or_else(|| Some(numbers::unit_named(&quoter.field(row, Field::Unit)?)));
         match outcome {
             Ok(()) => quotes.push(Quote { row: row.number, number, offer, per }),
             Err((column, why)) => quoter.remarks.fault(violation(row.number, column, why)),

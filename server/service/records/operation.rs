@@ -153,6 +153,7 @@ async fn patch(write: &mut Write, kind: Kind, mut old: Stored, mut changes: Fiel
         old
     } else {
         orders::reopen(&mut *old.record, &mut *record, &write.author.name)?;
+        products::follow_unit(write, old.id, &mut *old.record, &mut *record).await?;
         write.update(kind, old.id, record).await?
     };
     software::check_stated(write, kind, stored.id, stated_kind).await?;

@@ -2,15 +2,17 @@
 //! rounded only at the end.
 
 mod purchase;
+mod set_ups;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 pub use self::purchase::Purchase;
+use self::set_ups::SetUps;
 use super::explosion::Slot;
 use super::line::{Line, Used};
 use super::stock::rounded;
 use super::{Amount, Explosion, Extent, Node, NodeIx, Refusal, Role, Total, UsageFilter, Warnings};
-use crate::model::{Id, MakeOrBuy, Number, Overflow};
+use crate::model::{Id, MakeOrBuy, Number, Offer, Overflow};
 
 /// Why so much of something is needed.
 #[derive(Default, Clone)]
@@ -67,8 +69,7 @@ pub struct Basket<'c, 'g> {
     blanks: std::collections::BTreeMap<Id, Blank<'c, 'g>>,
     /// By the definition of a stock: what each product takes of it.
     cuts: HashMap<Id, HashMap<Id, Total>>,
-    /// The usages whose set-up is counted.
-    set_up: HashSet<Id>,
+    set_ups: SetUps,
     swapped_in: Vec<Used<'g>>,
     pub warnings: Warnings,
 }
@@ -94,6 +95,16 @@ impl<'c, 'g> Basket<'c, 'g> {
                 self.warnings.of_unknown(&working.needed);
             } else {
                 explosion.warn_of_member(slot, &working.needed, &mut self.warnings);
+                let (node, is_priced) = (member.node, |(_, offer): &(Id, Offer)| !offer.prices.is_empty());
+                if slot > 0
+                    && !member.is_leaf
+                    && node.make_or_buy == MakeOrBuy::NotKnown
+                    && node.offers().iter().any(is_priced)
+                {
+                    self.warnings.push("maybe_bought", || {
+                        format!("{} has a price, but is not marked as bought, so its parts are ordered.", node.number)
+                    });
+                }
             }
             self.keep(explosion, slot, working)?;
         }
@@ -146,7 +157,9 @@ impl<'c, 'g> Basket<'c, 'g> {
             share.setup.add_all(&of_setup?)?;
             share.surplus.add_all(&of_surplus?)?;
         }
-        if let Some(setup) = allowance.setup.as_ref().filter(|_| self.set_up.insert(edge.id)) {
+        let graph = explosion.usage_filter.graph;
+        if let Some(setup) = allowance.setup.as_ref().filter(|setup| self.set_ups.is_new(&line.usages[0], setup, graph))
+        {
             share.setup.add(Amount::Known(setup.clone()))?;
         }
         Ok(share)

@@ -3,12 +3,15 @@
 use super::Builder;
 use crate::exchange::Rejection;
 use crate::exchange::table::columns::{Role, split_unit};
+use crate::exchange::table::extras::Extra;
 use crate::exchange::table::fields::Field;
 use crate::exchange::table::grid::{MAX_BYTES, Row, too_large};
 use crate::exchange::table::lines::Line;
 use crate::exchange::table::remarks::quoted;
 use crate::exchange::table::{numbers, words};
-use crate::model::{DEFAULT_VIEW, Definition, Id, Measure, Product, ProductKind, Property, Quantity, Version};
+use crate::model::{
+    DEFAULT_VIEW, Definition, Id, MakeOrBuy, Measure, Product, ProductKind, Property, Quantity, Version,
+};
 
 /// A column that is kept on the parts.
 struct PropertyColumn {
@@ -102,6 +105,13 @@ impl Builder<'_> {
         if product.description.is_none() {
             product.description = stated(Field::Description).map(str::to_owned);
         }
+        let source = match columns.extras.text(row, Extra::MakeOrBuy).map(words::key).unwrap_or_default().as_str() {
+            "buy" | "b" | "bought" | "purchase" | "purchased" | "kaufteil" | "zukauf" => MakeOrBuy::Bought,
+            "make" | "m" | "made" | "manufactured" | "eigenfertigung" => MakeOrBuy::Made,
+            _ => return,
+        };
+        let version_id = self.records.definitions[part].version_id;
+        self.records.versions.get_mut(version_id).into_iter().for_each(|version| version.make_or_buy = source);
     }
 
     fn property_columns(&self, lines: &[Line<'_>]) -> Vec<PropertyColumn> {
