@@ -4,6 +4,8 @@
 #![no_main]
 #![allow(dead_code, unused_imports, reason = "the server uses more of these modules than their readers")]
 
+#[path = "../server/budget/mod.rs"]
+mod budget;
 #[path = "../server/exchange/mod.rs"]
 mod exchange;
 #[path = "../server/model/mod.rs"]
@@ -18,7 +20,7 @@ mod variants;
 use std::io::Write;
 use std::sync::LazyLock;
 
-use exchange::{Blob, ReadOptions};
+use exchange::{Blob, ReadOptions, UnpackLimits};
 
 static TARGET: LazyLock<String> = LazyLock::new(|| std::env::var("TENON_FUZZ").unwrap_or_default());
 
@@ -27,7 +29,10 @@ fn read_file(name: &str, bytes: &[u8]) {
     file.write_all(bytes).unwrap();
     let options =
         ReadOptions { skip_invalid: bytes.len().is_multiple_of(2), with_geometry: true, ..Default::default() };
-    _ = exchange::read(&Blob::map(Some(name.to_owned()), &file).unwrap(), &options);
+    let limits = UnpackLimits { bytes: 1 << 20, files: 50 };
+    for unpacked in exchange::unpack(&[Blob::map(Some(name.to_owned()), &file).unwrap()], limits).unwrap_or_default() {
+        _ = exchange::read(&unpacked, &options);
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {

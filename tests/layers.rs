@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
 const LAYERS: &[&[&str]] = &[
+    &["budget"],
     &["part21", "model"],
     &["variants"],
     &["structure"],

@@ -3,7 +3,7 @@
 mod http;
 mod routes;
 
-pub use self::http::{AccessSettings, App, Limits};
+pub use self::http::{AccessSettings, App, Limits, listen};
 
 pub fn openapi_document() -> serde_json::Value {
     http::document(&routes::all())

@@ -4,7 +4,6 @@ use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tracing_subscriber::EnvFilter;
@@ -55,8 +54,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         "json" => log.json().flatten_event(true).with_span_list(false).init(),
         _ => log.with_ansi(std::io::stderr().is_terminal()).init(),
     }
-    _ = crate::model::MAX_TEXT_LENGTH.set(arguments.limits.max_text);
-    _ = crate::part21::MAX_NESTING.set(arguments.limits.max_nesting.into());
+    arguments.limits.apply_to_process();
 
     let (address, mut local) = arguments.database.start()?;
     let runtime = tokio::runtime::Runtime::new()?;
@@ -92,6 +90,13 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
         .into());
     }
 
+    if !is_closed {
+        tracing::warn!(
+            "the server has no token, so every caller is an admin. Create one before you put a proxy in front"
+        );
+    }
+    tokio::spawn(store.clone().watch_commit_lock(Duration::from_secs(arguments.limits.stall_timeout.into())));
+
     let (stop_streams, mut stopping) = tokio::sync::watch::channel(false);
     let app = App::new(store, &arguments.access, arguments.limits.clone(), stopping.clone());
     if arguments.demo
@@ -102,16 +107,15 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
     let listener = TcpListener::bind(&addresses[..]).await.map_err(cannot_listen)?;
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     print(&format!("Tenon is listening on http://{}\n", listener.local_addr()?))?;
-    let stop = async move {
+    tokio::spawn(async move {
         tokio::select! {
             _ = terminate.recv() => {}
             _ = interrupt.recv() => {}
         }
         stop_streams.send_replace(true);
-    };
-    let listener = listener.tap_io(|connection| _ = connection.set_nodelay(true));
+    });
     let drained = async {
-        axum::serve(listener, api::router(app.clone())).with_graceful_shutdown(stop).await?;
+        api::listen(listener, api::router(app.clone()), app.stopping.clone()).await;
         app.import_turns.all_ended().await;
         Ok::<_, Failure>(())
     };

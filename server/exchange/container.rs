@@ -140,6 +140,7 @@ impl Unpacker {
         let mut buffer = vec![0; 1 << 18];
         // Not io::copy: a failed read is the upload's fault, and a failed write the server's.
         while let length @ 1.. = content.read(&mut buffer).map_err(|error| damaged(wrapper, &error))? {
+            crate::budget::checkpoint();
             io::Write::write_all(&mut file, &buffer[..length])?;
             self.unpacked_bytes += length as u64;
         }

@@ -42,6 +42,7 @@ impl fmt::Display for Day {
 
 /// Serial numbers compare by this key, so that SN9 is before SN10. `natural_key` in the database agrees.
 pub fn natural_key(serial: &str) -> Vec<u8> {
+    crate::budget::checkpoint();
     let mut key = Vec::with_capacity(serial.len() + 4);
     for run in serial.as_bytes().chunk_by(|first, second| first.is_ascii_digit() == second.is_ascii_digit()) {
         if run[0].is_ascii_digit() {

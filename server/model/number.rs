@@ -22,7 +22,9 @@ const SHOWN_DIGITS: usize = 28;
 static RESULT_LIMIT: LazyLock<BigRational> = LazyLock::new(|| power_of_ten(RESULT_WHOLE_DIGITS).into());
 
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-#[error("a result is beyond exact arithmetic: it has over 38 digits before the point, or over 300 after it")]
+#[error(
+    "a result is beyond exact arithmetic: it has over 38 digits before the point or over 300 after it, or is a sum of over 200 units that do not convert"
+)]
 pub struct Overflow;
 
 /// Always in lowest terms and in the smaller form that holds it, so equal numbers compare and hash alike.

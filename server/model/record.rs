@@ -117,6 +117,7 @@ impl<T> Table<T> {
     }
 
     pub fn insert(&mut self, id: Id, record: T) {
+        crate::budget::checkpoint();
         if self.0.last().is_none_or(|(last, _)| *last < id) {
             return self.0.push((id, record));
         }

@@ -238,6 +238,7 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn finish_instance(&mut self, entry: Entry) -> Result<(), Fault> {
+        crate::budget::checkpoint();
         // The skip is too coarse to say what is wrong, so let the full parser look.
         self.skip_statement().map_err(|fault| {
             value::instance(&mut Lexer::new(self.bytes, entry.body)).err().unwrap_or(fault).within(entry.number)
@@ -258,6 +259,7 @@ impl<'a> Scanner<'a> {
         let mut keywords = Vec::new();
         let mut depth = 1usize;
         while depth > 0 {
+            crate::budget::checkpoint();
             match self.lexer.next()? {
                 Token::Keyword(keyword) if depth == 1 => keywords.push(keyword),
                 Token::Open => depth += 1,
@@ -275,6 +277,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn note_string(&mut self, raw: &'a [u8]) {
+        crate::budget::checkpoint();
         if !raw.is_ascii() {
             self.index.foreign_strings.push(raw);
         }

@@ -60,6 +60,7 @@ fn ends_in_shift(text: &[u8]) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(bytes: &'a [u8], position: usize) -> Self {
+        crate::budget::checkpoint();
         Self { bytes, position, token_start: position }
     }
 

@@ -45,6 +45,8 @@ fn escape<'a>(input: &'a str, page: &mut u8, text: &mut String) -> Option<&'a st
             let after = &input[4..];
             Some(if *low == b'\'' { after.strip_prefix('\'').unwrap_or(after) } else { after })
         }
+        // Where a printer is to begin a new line or page. Neither is a part of the text.
+        [_, b'N' | b'F', b'\\', ..] => Some(&input[3..]),
         [_, b'P', part @ b'A'..=b'I', b'\\', ..] => {
             *page = *part;
             Some(&input[4..])

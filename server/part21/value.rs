@@ -75,6 +75,7 @@ pub fn list<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Vec<Value<'a>>, F
 }
 
 fn value<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Value<'a>, Fault> {
+    crate::budget::checkpoint();
     let most = MAX_NESTING.get().copied().unwrap_or(DEFAULT_NESTING);
     if depth > most {
         return Err(Fault::at(lexer.position, format!("lists are nested more than {most} deep")));

@@ -10,6 +10,7 @@ use utoipa::ToSchema;
 use super::comparing::{self, Diff};
 use super::problem::{Document, Problem, Result, Status};
 use super::writing::{Receipt, Transaction, Writer, retrying};
+use crate::budget;
 use crate::exchange::{Blob, Report};
 use crate::model::{Id, Kind};
 use crate::store::{
@@ -195,7 +196,7 @@ impl ImportJob {
     }
 
     async fn run_watched(self, id: Id, mut watch: ImportWatch) {
-        let attempts = retrying(|| self.attempt(Some(id), |import| import));
+        let attempts = async { budget::metered(retrying(|| self.attempt(Some(id), |import| import))).await? };
         let ended = match watch.follow(&self.progress, attempts).await {
             Ok(Receipt::Previewed(import)) => watch.end(ImportStatus::Done, &import.outcome).await,
             Ok(Receipt::Committed { .. } | Receipt::Repeated { .. }) => Ok(()),

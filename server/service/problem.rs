@@ -3,6 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::budget::Stop;
 use crate::exchange::{Conflict, Rejection};
 use crate::model::{FieldError, MAX_LISTED, Overflow, Place, RecordLink, Violation, rules};
 use crate::store::{self, Irreversible, LaterChange, Role};
@@ -28,6 +29,7 @@ pub enum Status {
     TooManyRequests = 429,
     InternalServerError = 500,
     ServiceUnavailable = 503,
+    InsufficientStorage = 507,
 }
 
 impl Status {
@@ -47,6 +49,7 @@ impl Status {
             Self::TooManyRequests => "Too Many Requests",
             Self::InternalServerError => "Internal Server Error",
             Self::ServiceUnavailable => "Service Unavailable",
+            Self::InsufficientStorage => "Insufficient Storage",
         }
     }
 }
@@ -136,6 +139,10 @@ impl Problem {
         Self::new(Status::PayloadTooLarge, "too_large", detail)
     }
 
+    pub fn busy(detail: impl Into<String>) -> Self {
+        Self::new(Status::ServiceUnavailable, "busy", detail)
+    }
+
     pub fn parameter(name: &str, fault: impl std::fmt::Display) -> Self {
         Self::bad_request("invalid_parameter", format!("The parameter `{name}` {fault}."))
             .with(|document| document.field = Some(name.to_owned()))
@@ -174,8 +181,8 @@ pub fn require_role(role: Role, needed: Role) -> Result<()> {
 impl From<store::Error> for Problem {
     fn from(error: store::Error) -> Self {
         use store::Error::{
-            Ambiguous, Database, Field, Forbidden, InUse, Io, Irreversible, NotFound, Overtaken, Raced, Rules,
-            Unusable, Upload,
+            Ambiguous, Busy, Database, Field, Forbidden, InUse, Io, Irreversible, NotFound, Overtaken, Raced, ReadOnly,
+            Rules, Unmigrated, Unusable, Upload,
         };
         if error.is_transient() {
             let problem = Self::new(
@@ -221,7 +228,16 @@ impl From<store::Error> for Problem {
                     .with(|document| (document.users, document.violations) = (users, violations))
             }
             Upload(rejection) => rejection.into(),
-            other @ (Database(_) | Unusable(_) | Raced | Io(_)) => Self::internal(other),
+            Io(error) => error.into(),
+            Busy => Self::busy("Too many writes are waiting. Nothing was written; try again."),
+            ReadOnly => {
+                Self::new(Status::ServiceUnavailable, "database_read_only", "The database takes no writes at present.")
+            }
+            Unmigrated => {
+                let detail = "The database does not have the schema of this server. A server migrates it as it starts.";
+                Self::new(Status::ServiceUnavailable, "database_unmigrated", detail)
+            }
+            other @ (Database(_) | Unusable(_) | Raced) => Self::internal(other),
         }
     }
 }
@@ -269,7 +285,7 @@ impl From<Rejection> for Problem {
             }
             Rejection::Unreadable { code, message } => Self::invalid(code, message),
             Rejection::TooLarge(message) => Self::too_large(message),
-            Rejection::Io(error) => Self::internal(error),
+            Rejection::Io(error) => error.into(),
         }
     }
 }
@@ -312,6 +328,21 @@ impl From<Refusal> for Problem {
     }
 }
 
+impl From<Stop> for Problem {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Abandoned => Self::bad_request("client_gone", "The client stopped waiting."),
+            Stop::OverOwnBudget(bytes) => Self::too_large(format!(
+                "The request needs more than the {} MiB of memory that one may have. Send or ask for less at once.",
+                bytes >> 20
+            )),
+            Stop::OverSharedBudget => {
+                Self::busy("Other requests hold the memory that this one needs. Try again shortly.")
+            }
+        }
+    }
+}
+
 impl From<Unsolvable> for Problem {
     fn from(unsolvable: Unsolvable) -> Self {
         Self::invalid(unsolvable.code(), unsolvable.to_string())
@@ -328,6 +359,15 @@ impl From<std::io::Error> for Problem {
     fn from(error: std::io::Error) -> Self {
         match error.kind() {
             std::io::ErrorKind::BrokenPipe => Self::bad_request("client_gone", "The client stopped reading."),
+            std::io::ErrorKind::ResourceBusy => Self::busy(error.to_string()),
+            std::io::ErrorKind::StorageFull | std::io::ErrorKind::QuotaExceeded => {
+                tracing::error!(%error, "the disk of TMPDIR is full");
+                Self::new(
+                    Status::InsufficientStorage,
+                    "disk_full",
+                    "The server's temporary disk is full. Nothing was written.",
+                )
+            }
             _ => Self::internal(error),
         }
     }

@@ -1,5 +1,7 @@
 //! What every write has in common: one transaction, an idempotency key, another try after a deadlock.
 
+use std::time::{Duration, Instant};
+
 use serde::Serialize;
 
 use super::problem::{Problem, Result};
@@ -7,7 +9,10 @@ use crate::model::{FieldError, check_text};
 use crate::store::{Caller, Change, Claim, Store, Write};
 
 const MAX_MESSAGE_LENGTH: usize = 1200;
-const MAX_TRIES: usize = 5;
+const MIN_TRIES: usize = 5;
+const RETRY_TIME: Duration = Duration::from_secs(60);
+const FIRST_PAUSE: Duration = Duration::from_millis(25);
+const LONGEST_PAUSE: Duration = Duration::from_secs(3);
 
 /// Work that is done within a transaction, and may be tried again from the start.
 pub trait UseCase: Sync {
@@ -116,12 +121,15 @@ impl Writer {
     }
 }
 
+/// The pauses grow, and are random so that those who met once do not meet again.
 pub async fn retrying<T, F: Future<Output = Result<T>>>(attempt: impl Fn() -> F) -> Result<T> {
-    for _ in 1..MAX_TRIES {
+    let (started, mut pause, mut tries) = (Instant::now(), FIRST_PAUSE, 1);
+    loop {
         match attempt().await {
-            Err(problem) if problem.0.is_transient => {}
+            Err(problem) if problem.0.is_transient && (tries < MIN_TRIES || started.elapsed() < RETRY_TIME) => {}
             settled => return settled,
         }
+        tokio::time::sleep(pause.mul_f64(f64::from(getrandom::u32().unwrap_or(u32::MAX)) / f64::from(u32::MAX))).await;
+        (pause, tries) = ((pause * 2).min(LONGEST_PAUSE), tries + 1);
     }
-    attempt().await
 }

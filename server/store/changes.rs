@@ -102,8 +102,11 @@ pub struct Event {
 }
 
 impl Store {
-    pub async fn newest_change(&self) -> Result<Change> {
-        Ok(sqlx::query_scalar("SELECT coalesce(max(number), 0) FROM changes").fetch_one(&self.pool).await?)
+    /// Of that change, or without one of the newest. That of the empty database, if there is none.
+    pub async fn stamp(&self, change: Option<Change>) -> Result<Stamp> {
+        let query = sql(format!("SELECT {STAMP} FROM changes WHERE number <= $1 ORDER BY number DESC LIMIT 1"));
+        let row = query.bind(change.unwrap_or(Change::MAX)).fetch_optional(&self.pool).await?;
+        Ok(row.map(|row| Stamp { change: row.get(0), micros: row.get(1) }).unwrap_or_default())
     }
 
     /// Each as its number, its authorship and its summary. Numbers have no gaps, and none appears before a lower one.

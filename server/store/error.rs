@@ -6,7 +6,13 @@ use crate::model::{FieldError, RecordLink, Violation};
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("{0}")]
-    Database(#[from] sqlx::Error),
+    Database(#[source] sqlx::Error),
+    #[error("the database is read-only")]
+    ReadOnly,
+    #[error("the database does not have the schema of this Tenon")]
+    Unmigrated,
+    #[error("too many writes are waiting")]
+    Busy,
     /// The database, or the local PostgreSQL, cannot serve this Tenon.
     #[error("{0}")]
     Unusable(String),
@@ -47,6 +53,20 @@ pub struct InUse {
     pub violations: Vec<Violation>,
 }
 
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        match error.as_database_error().and_then(|error| error.code()).as_deref() {
+            Some("25006") => Self::ReadOnly,
+            // No such table, column or schema.
+            Some("42P01" | "42703" | "3F000") => {
+                tracing::error!(%error, "the database lacks a part of the schema");
+                Self::Unmigrated
+            }
+            _ => Self::Database(error),
+        }
+    }
+}
+
 impl From<FieldError> for Error {
     fn from(error: FieldError) -> Self {
         Self::Field(error)
@@ -81,8 +101,8 @@ impl Error {
     pub fn is_unavailable(&self) -> bool {
         use sqlx::Error::{Io, PoolClosed, PoolTimedOut, Protocol, Tls};
         matches!(self, Self::Database(Io(_) | Tls(_) | Protocol(_) | PoolTimedOut | PoolClosed))
-            || self
-                .state()
-                .is_some_and(|state| ["08", "53", "57P", "40001"].iter().any(|class| state.starts_with(class)))
+            || self.state().is_some_and(|state| {
+                ["08", "25P03", "3D", "53", "57P", "40001"].iter().any(|class| state.starts_with(class))
+            })
     }
 }

@@ -25,6 +25,8 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("attachments", include_str!("../../migrations/0016_attachments.sql")),
 ];
 
+pub const NEWEST: i64 = MIGRATIONS.len() as i64;
+
 /// The migrator holds an advisory lock, so servers that start together take turns.
 pub async fn run(connection: &mut PgConnection) -> Result<()> {
     let encoding: String = sqlx::query_scalar("SHOW server_encoding").fetch_one(&mut *connection).await?;

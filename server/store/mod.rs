@@ -23,6 +23,7 @@ mod repointing;
 mod reverting;
 mod search;
 mod sources;
+mod stalls;
 mod subject;
 mod tokens;
 mod write;
@@ -31,6 +32,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use sqlx::{ConnectOptions, Connection, PgPool};
+use tokio::sync::Semaphore;
 
 pub use changes::{Action, Authorship, Moment, Stamp, Summary};
 pub use error::{Error, InUse};
@@ -65,11 +67,15 @@ enum Lock {
 }
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+const WRITER_PATIENCE: Duration = Duration::from_secs(90);
 
 #[derive(Clone)]
 pub struct Store {
     pool: PgPool,
     replica: Option<Arc<pool::Replica>>,
+    /// Writers wait for one another, so they must never have all connections.
+    writers: Arc<Semaphore>,
+    health: Arc<pool::Health>,
     has_change_control: bool,
 }
 
@@ -77,10 +83,14 @@ impl Store {
     /// Connects, and brings the database's schema up to date.
     pub async fn open(address: &Address, replica: Option<&Address>, connections: u32) -> Result<Self> {
         let mut connection = address.options.connect().await?;
+        address.refuse_shared_sessions(&mut connection).await?;
         migrations::run(&mut connection).await?;
         connection.close().await?;
+        let health = Arc::<pool::Health>::default();
         Ok(Self {
-            pool: address.pool(connections, CONNECT_TIMEOUT),
+            pool: address.pool(connections, CONNECT_TIMEOUT, health.clone()),
+            writers: Arc::new(Semaphore::new((connections as usize * 2 / 3).max(1))),
+            health,
             replica: replica.map(|address| Arc::new(pool::Replica::new(address, connections))),
             has_change_control: false,
         })
@@ -116,15 +126,31 @@ impl Store {
 
     pub async fn write(&self, author: &Caller) -> Result<Write> {
         // The checks before a commit must see what others committed meanwhile, whatever the server's default.
-        let mut write =
-            Write::begin(self.pool.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED").await?, author).await?;
+        let mut write = self.begin_write("BEGIN ISOLATION LEVEL READ COMMITTED", author).await?;
         write.is_under_change_control = self.has_change_control && author.role < Role::Releaser;
         Ok(write)
     }
 
-    pub async fn ping(&self) -> Result<()> {
-        sqlx::query("SELECT 1").execute(&self.pool).await?;
-        Ok(())
+    async fn begin_write(&self, begin: &'static str, author: &Caller) -> Result<Write> {
+        let turn = tokio::time::timeout(WRITER_PATIENCE, self.writers.clone().acquire_owned()).await;
+        let turn = turn.ok().and_then(Result::ok).ok_or(Error::Busy)?;
+        Write::begin(self.pool.begin_with(begin).await?, author, turn)
+            .await
+            .inspect_err(|error| self.health.note(error))
+    }
+
+    /// Whether the database answers, has this Tenon's schema, and takes writes.
+    pub async fn check_readiness(&self) -> Result<()> {
+        let query = sqlx::query_as(
+            "SELECT max(version), current_setting('transaction_read_only')::boolean FROM _sqlx_migrations",
+        );
+        let error = match query.fetch_one(&self.pool).await? {
+            (Some(migrations::NEWEST), false) => return Ok(()),
+            (Some(migrations::NEWEST), true) => Error::ReadOnly,
+            _ => Error::Unmigrated,
+        };
+        self.health.note(&error);
+        Err(error)
     }
 }
 
@@ -135,7 +161,7 @@ fn sql(text: String) -> sqlx::query::Query<'static, sqlx::Postgres, sqlx::postgr
 
 /// Runs work that would stall the executor.
 pub async fn off_executor<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    match tokio::task::spawn_blocking(work).await {
+    match tokio::task::spawn_blocking(crate::budget::inherited(work)).await {
         Ok(outcome) => outcome,
         Err(failure) => std::panic::resume_unwind(failure.into_panic()),
     }

@@ -1,12 +1,12 @@
 //! Connections: to the primary, and to a replica that may be behind or away.
 
-use std::sync::Mutex;
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
-use sqlx::{ConnectOptions, Connection, PgPool};
+use sqlx::{ConnectOptions, Connection, PgConnection, PgPool, Row};
 
-use super::{Change, Reader, Result};
+use super::{Change, Error, Reader, Result};
 
 /// Every query is a look-up by key. Without this, a plan that was cached while a table was small would scan
 /// the table once for each row of a bulk load, or for each level of a structure.
@@ -21,6 +21,26 @@ const SETTLING_TIME: Duration = Duration::from_millis(500);
 const REPLICA_TIMEOUT: Duration = Duration::from_secs(1);
 const REPLICA_REST: Duration = Duration::from_secs(5);
 
+/// Tells this server's sessions from those of the others.
+static APPLICATION_NAME: LazyLock<String> =
+    LazyLock::new(|| format!("tenon {:08x}", getrandom::u32().unwrap_or_else(|_| std::process::id())));
+
+/// When the database was last seen to be read-only. A connection from before may be to a former primary.
+#[derive(Default)]
+pub(super) struct Health(Mutex<Option<Instant>>);
+
+impl Health {
+    pub fn note(&self, error: &Error) {
+        if let (Error::ReadOnly, Ok(mut seen)) = (error, self.0.lock()) {
+            *seen = Some(Instant::now());
+        }
+    }
+
+    fn doubts(&self, age: Duration) -> bool {
+        self.0.lock().is_ok_and(|seen| seen.is_some_and(|time| time.elapsed() < age))
+    }
+}
+
 /// How to reach a database.
 #[derive(Clone)]
 pub struct Address {
@@ -32,11 +52,27 @@ pub struct Address {
 impl Address {
     pub fn parse(url: &str) -> Result<Self> {
         let url: url::Url = url.parse().map_err(sqlx::Error::config)?;
-        let options = PgConnectOptions::from_url(&url)?.application_name("tenon").disable_statement_logging();
-        Ok(Self { options, url })
+        let options = PgConnectOptions::from_url(&url)?.application_name(&APPLICATION_NAME).disable_statement_logging();
+        // PgBouncer refuses that setting, and PostgreSQL's default is exact already.
+        Ok(Self { options: options.extra_float_digits(None), url })
     }
 
-    pub(super) fn pool(&self, size: u32, timeout: Duration) -> PgPool {
+    /// Settings and the locks of imports last for a session, so each connection must have one of its own.
+    pub(super) async fn refuse_shared_sessions(&self, first: &mut PgConnection) -> Result<()> {
+        let (mut second, mut sessions) = (self.options.connect().await?, Vec::<i32>::new());
+        for _ in 0..3 {
+            for connection in [&mut *first, &mut second] {
+                sessions.push(sqlx::raw_sql("SELECT pg_backend_pid()").fetch_one(connection).await?.get(0));
+            }
+        }
+        second.close().await?;
+        let advice = "its connections share sessions, as in PgBouncer's transaction mode. \
+            Use `pool_mode = session`, or connect to PostgreSQL itself";
+        let are_own = sessions[0] != sessions[1] && sessions.chunks(2).all(|pair| pair == &sessions[..2]);
+        if are_own { Ok(()) } else { Err(Error::Unusable(advice.to_owned())) }
+    }
+
+    pub(super) fn pool(&self, size: u32, timeout: Duration, health: Arc<Health>) -> PgPool {
         PgPoolOptions::new()
             .max_connections(size)
             .acquire_timeout(timeout)
@@ -47,8 +83,11 @@ impl Address {
                 })
             })
             .test_before_acquire(false)
-            .before_acquire(|connection, state| {
-                Box::pin(async move { Ok(state.idle_for < TRUSTED_FOR || connection.ping().await.is_ok()) })
+            .before_acquire(move |connection, state| {
+                let is_sound = !health.doubts(state.age);
+                Box::pin(
+                    async move { Ok(is_sound && (state.idle_for < TRUSTED_FOR || connection.ping().await.is_ok())) },
+                )
             })
             .after_release(|connection, _| {
                 // An error closes the connection at once, which ends its statement.
@@ -68,7 +107,7 @@ pub(super) struct Replica {
 
 impl Replica {
     pub fn new(address: &Address, size: u32) -> Self {
-        Self { pool: address.pool(size, REPLICA_TIMEOUT), failed_at: Mutex::default() }
+        Self { pool: address.pool(size, REPLICA_TIMEOUT, Arc::default()), failed_at: Mutex::default() }
     }
 
     /// A view that has `change`, unless the replica is behind or away.

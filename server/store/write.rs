@@ -4,6 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use foldhash::{HashMap, HashSet};
 use sqlx::{Postgres, Transaction};
+use tokio::sync::OwnedSemaphorePermit;
 
 use super::columns::{layout, write_fields};
 use super::reader::Stored;
@@ -13,6 +14,11 @@ use crate::model::{Breach, Id, Kind, MAX_LISTED, Record, Records, State, Version
 
 /// How many users of each kind a refused deletion names.
 const MAX_USERS: usize = 20;
+
+/// A transaction's number is the ETag of what it writes. It has the time in it, since a restore or a failover sets the
+/// sequence back, and a number that was given out again would let a stale `If-Match` pass.
+const DRAW_TXN: &str = "SELECT set_config('tenon.txn',
+    ((extract(epoch FROM clock_timestamp()) * 1000)::bigint * 1024 + nextval('txns') % 1024)::text, true)::bigint";
 
 pub struct Write {
     reader: Reader,
@@ -36,6 +42,7 @@ pub struct Write {
     pub message: Option<String>,
     /// A refused statement takes the transaction's rows with it, and its message still needs their numbers.
     written: Records,
+    _turn: OwnedSemaphorePermit,
 }
 
 impl Deref for Write {
@@ -53,8 +60,12 @@ impl DerefMut for Write {
 }
 
 impl Write {
-    pub(super) async fn begin(mut transaction: Transaction<'static, Postgres>, author: &super::Caller) -> Result<Self> {
-        let begin = sqlx::query_scalar("SELECT set_config('tenon.txn', nextval('txns')::text, true)::bigint");
+    pub(super) async fn begin(
+        mut transaction: Transaction<'static, Postgres>,
+        author: &super::Caller,
+        turn: OwnedSemaphorePermit,
+    ) -> Result<Self> {
+        let begin = sqlx::query_scalar(DRAW_TXN);
         Ok(Self {
             txn: begin.fetch_one(&mut *transaction).await?,
             reader: Reader::new(transaction),
@@ -69,6 +80,7 @@ impl Write {
             summary: Summary::default(),
             message: None,
             written: Records::default(),
+            _turn: turn,
         })
     }
 
@@ -254,7 +266,12 @@ impl Write {
 
     /// Takes the lock of the commit now. From here on nothing that this transaction reads can change.
     pub async fn exclude_other_commits(&mut self) -> Result<()> {
-        self.lock(Lock::Commit, "").await
+        // The last resort, where no other server may end this one's sessions: see `stalls`.
+        let query = sqlx::query(
+            "SELECT set_config('idle_in_transaction_session_timeout', '55s', true), pg_advisory_xact_lock($1, hashtext(''))",
+        );
+        query.bind(Lock::Commit as i32).execute(self.connection()).await?;
+        Ok(())
     }
 
     /// Applies the rules across records without committing, as a dry run does.
@@ -286,6 +303,7 @@ impl Write {
                 .fetch_one(self.connection())
                 .await?
         };
+        crate::budget::spare();
         self.reader.transaction.commit().await?;
         Ok(change)
     }

@@ -88,8 +88,11 @@ impl Amount {
     }
 }
 
+/// Each further term is held against all before it. [`Overflow`] names this figure.
+const MAX_UNLIKE_TERMS: usize = 200;
+
 /// A sum, kept apart by dimension and by whether it is known.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Total {
     parts: SmallVec<[Amount; 1]>,
     /// Whether any of it rests on an undecided usage.
@@ -124,6 +127,9 @@ impl Total {
                 }
                 _ => {}
             }
+        }
+        if self.parts.len() == MAX_UNLIKE_TERMS {
+            return Err(Overflow);
         }
         self.parts.push(amount);
         Ok(())

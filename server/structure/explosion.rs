@@ -1,7 +1,6 @@
 //! The one explosion: each definition below a root once, with its lines, in topological order.
 
-use foldhash::HashMap;
-
+use super::by_level::ByLevel;
 use super::line::{Line, Role};
 use super::slots::Slots;
 use super::{Amount, Graph, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter};
@@ -206,21 +205,28 @@ impl<'c, 'g> Explosion<'c, 'g> {
             return Ok(Totals { needed, above_cut: None });
         }
 
-        // A definition may lie both above and below the cut, so go a level at a time.
-        let mut above_cut = vec![Total::default(); self.members.len()];
-        let mut level = vec![(0, needed[0].clone())];
-        for _ in 0..self.depth {
-            let mut next: HashMap<Slot, Total> = HashMap::default();
-            for (slot, total) in &level {
-                total.parts().iter().try_for_each(|part| above_cut[*slot].add(part.clone()))?;
-                for line in &self.members[*slot].lines {
-                    let child = self.slot_of(line);
-                    self.add_share(*slot, total, line, next.entry(child).or_default())?;
-                    self.add_share(*slot, total, line, &mut needed[child])?;
+        self.totals_to_depth()
+    }
+
+    /// A definition may lie both above and below the cut, so its total is kept apart by level.
+    fn totals_to_depth(&self) -> Result<Totals, Overflow> {
+        let mut shares: Vec<Vec<ByLevel<Total>>> = vec![Vec::new(); self.members.len()];
+        shares[0].push(ByLevel::only(0, Total::of(self.demand.clone())));
+        let (mut needed, mut above_cut) = (vec![Total::default(); shares.len()], vec![Total::default(); shares.len()]);
+        for &slot in &self.top_down {
+            let own = ByLevel::sum(&mut std::mem::take(&mut shares[slot]), &Total::add_all)?;
+            for (sum, last) in [(&mut needed[slot], self.depth), (&mut above_cut[slot], self.depth - 1)] {
+                for (levels, total) in own.runs(last) {
+                    sum.add_all(&total.times(&Number::whole(levels.len() as i64))?)?;
                 }
             }
-            level = next.into_iter().collect();
-            level.sort_by_key(|(slot, _)| *slot);
+            for line in &self.members[slot].lines {
+                let share_of = |demand: &Total| {
+                    let mut share = Total::default();
+                    self.add_share(slot, demand, line, &mut share).map(|()| share)
+                };
+                shares[self.slot_of(line)].push(own.one_further(self.depth, share_of)?);
+            }
         }
         Ok(Totals { needed, above_cut: Some(above_cut) })
     }

@@ -57,6 +57,13 @@ impl<'g> Line<'g> {
         self.usages[0].undecided
     }
 
+    /// Equal for the lines that [`Self::absorb`] can join.
+    pub fn likeness(&self) -> (NodeIx, Role, bool, Option<Unit>, Option<&'g str>) {
+        let words =
+            if let Some(Quantity::Described { text }) = self.usages[0].edge.quantity() { Some(&**text) } else { None };
+        (self.child, self.role(), self.undecided(), self.quantity.known().map(|measure| measure.unit.base()), words)
+    }
+
     /// Takes `other` in, if the two are alike.
     pub fn absorb(&mut self, other: &Self) -> Result<bool, Overflow> {
         // Two options for one stock are alternatives, with yields that may be in different units.
@@ -73,6 +80,7 @@ impl<'g> Line<'g> {
 
     /// How much of the child `demand` of the parent needs.
     pub fn needed_for(&self, demand: &Amount, parent: &Node, graph: &Graph) -> Result<Amount, Overflow> {
+        crate::budget::checkpoint();
         let demand = match (demand, &self.quantity) {
             (Amount::Unknown(unknown), _) => return Ok(self.quantity.times_unknown(&unknown.reason)),
             (_, Amount::Unknown(described)) => {

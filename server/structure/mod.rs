@@ -2,6 +2,7 @@
 
 mod amount;
 mod audit;
+mod by_level;
 mod cutting;
 mod diff;
 mod explosion;

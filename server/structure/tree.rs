@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
-
 use super::Amount;
+use super::by_level::ByLevel;
 use super::explosion::{Explosion, Slot};
 use super::line::{Line, Role};
 use crate::model::{Measure, Number, Overflow, ProductKind};
@@ -17,8 +16,8 @@ pub struct Tree<'e, 'g> {
     kind: Option<ProductKind>,
     /// The rows below each slot, when all its levels are shown.
     whole_sizes: Vec<u128>,
-    /// The same for a slot and the number of levels that `depth` leaves it.
-    cut_sizes: HashMap<(Slot, u32), u128>,
+    /// In their place where `depth` cuts the structure: the rows on each level below each slot.
+    cut_sizes: Vec<ByLevel<u128>>,
 }
 
 /// One row, and the way to it: `steps[0]` is in the root and the last step is the row itself.
@@ -43,42 +42,49 @@ pub struct Step<'e, 'g> {
 
 impl<'e, 'g> Tree<'e, 'g> {
     pub fn new(explosion: &'e Explosion<'e, 'g>, per_usage: bool, kind: Option<ProductKind>) -> Result<Self, Overflow> {
-        let mut tree = Self {
-            explosion,
-            per_usage,
-            kind,
-            whole_sizes: vec![0; explosion.members.len()],
-            cut_sizes: HashMap::default(),
-        };
-        for &slot in explosion.top_down.iter().rev().filter(|slot| explosion.members[**slot].height <= explosion.depth)
-        {
-            tree.whole_sizes[slot] = tree.sum_children(slot, u32::MAX)?;
+        let mut tree = Self { explosion, per_usage, kind, whole_sizes: Vec::new(), cut_sizes: Vec::new() };
+        if explosion.depth < explosion.members[0].height {
+            tree.count_by_level()?;
+            return Ok(tree);
         }
-        let mut pending = vec![(0, explosion.depth)];
-        while let Some(&(slot, levels)) = pending.last() {
-            let waiting = pending.len();
-            if tree.size(slot, levels).is_none() {
-                let children = explosion.members[slot].lines.iter().map(|line| (explosion.slot_of(line), levels - 1));
-                pending.extend(children.filter(|(child, levels)| tree.size(*child, *levels).is_none()));
-                if pending.len() > waiting {
-                    continue;
-                }
-                let size = tree.sum_children(slot, levels - 1)?;
-                tree.cut_sizes.insert((slot, levels), size);
-            }
-            pending.pop();
+        tree.whole_sizes = vec![0; explosion.members.len()];
+        for &slot in explosion.top_down.iter().rev() {
+            tree.whole_sizes[slot] = tree.sum_children(slot)?;
         }
         Ok(tree)
     }
 
-    fn size(&self, slot: Slot, levels: u32) -> Option<u128> {
-        match levels {
-            0 => Some(0),
-            _ if levels >= self.explosion.members[0].height || levels >= self.explosion.members[slot].height => {
-                Some(self.whole_sizes[slot])
+    fn count_by_level(&mut self) -> Result<(), Overflow> {
+        let explosion = self.explosion;
+        // What no path has room for is not counted, lest it overflow.
+        let mut room = vec![0; explosion.members.len()];
+        room[0] = explosion.depth;
+        for &slot in &explosion.top_down {
+            for child in explosion.members[slot].lines.iter().map(|line| explosion.slot_of(line)) {
+                room[child] = room[child].max(room[slot].saturating_sub(1));
             }
-            _ => self.cut_sizes.get(&(slot, levels)).copied(),
         }
+        self.cut_sizes = vec![ByLevel::default(); room.len()];
+        let add = |sum: &mut u128, more: &u128| sum.checked_add(*more).map(|both| *sum = both).ok_or(Overflow);
+        for &slot in explosion.top_down.iter().rev().filter(|slot| !explosion.members[**slot].lines.is_empty()) {
+            let lines = &explosion.members[slot].lines;
+            let own = lines.iter().filter(|line| self.shows(line)).map(|line| self.rows_in(line) as u128).sum();
+            let mut terms = vec![ByLevel::only(1, own)];
+            for line in lines.iter().filter(|line| !self.cut_sizes[explosion.slot_of(line)].is_empty()) {
+                let repeated = |rows: &u128| rows.checked_mul(self.rows_in(line) as u128).ok_or(Overflow);
+                terms.push(self.cut_sizes[explosion.slot_of(line)].one_further(room[slot], repeated)?);
+            }
+            self.cut_sizes[slot] = ByLevel::sum(&mut terms, &add)?;
+        }
+        self.size(0, explosion.depth).map(drop).ok_or(Overflow)
+    }
+
+    /// The rows below a slot. None if they are too many to count.
+    fn size(&self, slot: Slot, levels: u32) -> Option<u128> {
+        let Some(by_level) = self.cut_sizes.get(slot) else { return Some(self.whole_sizes[slot]) };
+        by_level
+            .runs(levels)
+            .try_fold(0, |sum: u128, (levels, rows)| sum.checked_add(rows.checked_mul(levels.len() as u128)?))
     }
 
     /// One row with all that is below it.
@@ -94,9 +100,8 @@ impl<'e, 'g> Tree<'e, 'g> {
         if self.per_usage { line.usages.len() } else { 1 }
     }
 
-    fn sum_children(&self, slot: Slot, levels_below: u32) -> Result<u128, Overflow> {
-        let add =
-            |sum: u128, line| sum.checked_add(self.span(line, levels_below).checked_mul(self.rows_in(line) as u128)?);
+    fn sum_children(&self, slot: Slot) -> Result<u128, Overflow> {
+        let add = |sum: u128, line| sum.checked_add(self.span(line, u32::MAX).checked_mul(self.rows_in(line) as u128)?);
         self.explosion.members[slot].lines.iter().try_fold(0, add).ok_or(Overflow)
     }
 
@@ -138,6 +143,7 @@ impl<'e, 'g> Tree<'e, 'g> {
 
 impl<'e, 'g> Cursor<'_, 'e, 'g> {
     fn push(&mut self, parent: Slot, position: (usize, usize)) -> Result<(), Overflow> {
+        crate::budget::checkpoint();
         let explosion = self.tree.explosion;
         let (member, graph) = (&explosion.members[parent], explosion.usage_filter.graph);
         let shared = &member.lines[position.0];

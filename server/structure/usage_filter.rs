@@ -75,12 +75,13 @@ impl<'g> UsageFilter<'g> {
         }
         let usages = self.used(parent, wanted);
         let mut lines: Vec<Line<'g>> = Vec::with_capacity(usages.len());
-        let mut first_line_of: HashMap<NodeIx, usize> = HashMap::default();
+        let mut like_lines: HashMap<_, usize> = HashMap::default();
         let is_wide = usages.len() > FEW_LINES;
         'usages: for used in usages {
             let line = Line::new(used, self.graph)?;
-            let from = if is_wide { *first_line_of.entry(used.edge.child).or_insert(lines.len()) } else { 0 };
-            for earlier in lines[from..].iter_mut().filter(|earlier| earlier.child() == used.edge.child) {
+            let at = is_wide.then(|| *like_lines.entry(line.likeness()).or_insert(lines.len()));
+            let candidates = at.map_or(0..lines.len(), |at| at..lines.len().min(at + 1));
+            for earlier in lines[candidates].iter_mut().filter(|earlier| earlier.child() == used.edge.child) {
                 if earlier.absorb(&line)? {
                     continue 'usages;
                 }
@@ -125,6 +126,7 @@ impl<'g> UsageFilter<'g> {
     }
 
     fn assembled_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Vec<Used<'g>> {
+        crate::budget::checkpoint();
         let mut usages = Vec::new();
         for owner in self.owners(parent) {
             let node = self.graph.node(owner);

@@ -13,12 +13,17 @@ use crate::reimports::created_nothing;
 use crate::support::{Database, Value, json};
 
 /// The recorded answers that were wrong, by their release and the beginning of their path.
-const CORRECTED: [(&str, &str); 2] = [
+const CORRECTED: [(&str, &str); 3] = [
     // Of two mutual substitutes one had ended, and neither counted.
     ("1", "/bom?product=SUB&revision=B&configuration=I&serial=10"),
     // The stock of an alternate was not found above the part that it replaces.
     ("1", "/where-used?product=BAR&revision=A"),
+    // Nothing warned that the filters had left the root no part.
+    ("1", "/bom?product=CRANE&namespace=fleet&revision=B&configuration=T-LIFT&date=2030-01-02"),
 ];
+
+/// What a release's document offered, and its server always refused.
+const MISDESCRIBED: [&str; 1] = ["no longer: post /api/v1/imports takes query column as string"];
 
 fn releases() -> Vec<PathBuf> {
     let folders = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases")).unwrap();
@@ -66,6 +71,7 @@ fn assert_interface_is_kept(release: &Path) {
     let released: Value = serde_json::from_str(&read(release, "openapi.json")).unwrap();
     let mut breaks = interface::breaks_of_api(&released, &serde_json::from_str(&interface::document()).unwrap());
     breaks.extend(interface::breaks_of_commands(&read(release, "commands.txt"), &interface::help_of_all_commands()));
+    breaks.retain(|each| !MISDESCRIBED.contains(&each.as_str()));
     assert!(breaks.is_empty(), "since {release:?}:\n{}", breaks.join("\n"));
 }
 

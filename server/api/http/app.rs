@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tokio::sync::watch;
+use tokio::sync::{Semaphore, watch};
 
 use super::access::Access;
 use super::metrics::Metrics;
@@ -19,6 +19,7 @@ pub struct App {
     pub configurator: Configurator,
     pub feed: Feed,
     pub import_turns: Turns,
+    pub export_turns: Arc<Semaphore>,
     pub(super) access: Access,
     pub limits: Limits,
     pub metrics: Metrics,
@@ -34,6 +35,7 @@ impl App {
             configurator: Configurator::new(store.clone()),
             feed: Feed::new(store.clone()),
             import_turns: Turns::new(limits.max_imports),
+            export_turns: Arc::new(Semaphore::new(limits.max_exports as usize)),
             access: access.access(limits.max_rate),
             metrics: Metrics::default(),
             store,

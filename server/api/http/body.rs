@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::call::{CLIENT_PATIENCE, Call};
+use super::call::{Call, client_patience};
 use super::description::{Content, Description, JSON};
 use super::handler::Input;
 use crate::service::problem::{Problem, Result, Status};
@@ -61,11 +61,15 @@ pub fn refuse_if_longer_than(call: &Call, limit: u64) -> Result<()> {
 pub async fn next_chunk<E: std::fmt::Display>(
     chunks: &mut (impl Stream<Item = Result<Bytes, E>> + Unpin),
 ) -> Result<Option<Bytes>> {
-    let chunk = tokio::time::timeout(CLIENT_PATIENCE, chunks.next()).await.map_err(|_| {
-        let detail = format!("Nothing of the body came for {} seconds.", CLIENT_PATIENCE.as_secs());
+    patiently(chunks.next()).await?.transpose().map_err(body_cut_short)
+}
+
+/// Waits for more of the body, but not for ever.
+pub async fn patiently<T>(reading: impl Future<Output = T>) -> Result<T> {
+    tokio::time::timeout(client_patience(), reading).await.map_err(|_| {
+        let detail = format!("Nothing of the body came for {} seconds.", client_patience().as_secs());
         Problem::new(Status::RequestTimeout, "body_timeout", detail)
-    })?;
-    chunk.transpose().map_err(body_cut_short)
+    })
 }
 
 pub fn body_too_large(limit: u64) -> Problem {

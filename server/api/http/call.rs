@@ -1,6 +1,6 @@
 //! One request, as a handler sees it.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use axum::body::Body;
@@ -18,7 +18,11 @@ pub const CHANGE_HEADER: HeaderName = HeaderName::from_static("tenon-change");
 pub const MIN_CHANGE_HEADER: &str = "Tenon-Min-Change";
 pub const KEY_HEADER: &str = "Idempotency-Key";
 /// How long a client may send nothing of its body, or take nothing of an answer.
-pub const CLIENT_PATIENCE: Duration = Duration::from_secs(120);
+pub static CLIENT_PATIENCE: OnceLock<Duration> = OnceLock::new();
+
+pub fn client_patience() -> Duration {
+    *CLIENT_PATIENCE.get().expect("it is set before a server listens")
+}
 
 /// A request whose caller, path and query parameters have been accepted.
 pub struct Call {
@@ -26,7 +30,7 @@ pub struct Call {
     pub caller: Caller,
     /// On the primary, as the request began.
     pub newest: Stamp,
-    /// The method, path and query, as sent.
+    /// The route's method, which for a HEAD is GET; the path and the query as sent.
     pub(super) target: String,
     pub(super) path_ids: Vec<Id>,
     pub(super) query: Given,
@@ -42,6 +46,11 @@ impl Call {
         let values: Vec<_> =
             self.headers.get_all(name).iter().map(|value| String::from_utf8_lossy(value.as_bytes())).collect();
         (!values.is_empty()).then(|| values.join(", "))
+    }
+
+    /// For an answer that stays open, while its token may expire or be revoked.
+    pub async fn is_still_admitted(&self) -> bool {
+        self.app.access.identify(&self.app.store, &self.headers).await.is_ok()
     }
 
     pub fn freshness(&self) -> Result<Freshness> {

@@ -3,7 +3,7 @@
 use axum::http::Method;
 use serde_json::Value;
 use utoipa::openapi::extensions::Extensions;
-use utoipa::openapi::path::{self, HttpMethod, Operation, ParameterBuilder, ParameterIn};
+use utoipa::openapi::path::{self, HttpMethod, Operation, ParameterBuilder, ParameterIn, ParameterStyle};
 use utoipa::openapi::request_body::RequestBody;
 use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme};
 use utoipa::openapi::{
@@ -47,7 +47,26 @@ pub fn document(routes: &[Route]) -> Value {
     let info = InfoBuilder::new().title("Tenon").version(env!("CARGO_PKG_VERSION")).description(Some(ABOUT));
     let mut document = OpenApi::new(info.build(), paths);
     document.components = Some(components);
-    serde_json::to_value(document).expect("the document has only string keys")
+    let mut document = serde_json::to_value(document).expect("the document has only string keys");
+    merge_descriptions(&mut document);
+    document
+}
+
+/// utoipa describes an inlined type as all of that type and of a described object, which no string can be.
+fn merge_descriptions(value: &mut Value) {
+    if let Some([inlined, words]) = value["allOf"].as_array().map(Vec::as_slice)
+        && words.as_object().is_some_and(|words| words.keys().all(|key| key == "type" || key == "description"))
+        && inlined.get("enum").is_some()
+    {
+        let mut merged = inlined.clone();
+        merged["description"] = words["description"].clone();
+        *value = merged;
+    }
+    match value {
+        Value::Object(fields) => fields.values_mut().for_each(merge_descriptions),
+        Value::Array(items) => items.iter_mut().for_each(merge_descriptions),
+        _ => {}
+    }
 }
 
 fn operation(route: &Route) -> Operation {
@@ -90,7 +109,16 @@ fn parameters(description: &Description) -> impl Iterator<Item = path::Parameter
         .iter()
         .map(move |name| parameter(name, ParameterIn::Path, None, &Shape::Integer(0..=i64::MAX)));
     let (query, headers) = (description.parameters.iter(), description.headers.iter());
-    let query = query.map(move |each| parameter(&each.name, ParameterIn::Query, Some(&each.description), &each.shape));
+    let query = query.map(move |each| {
+        let mut described = parameter(&each.name, ParameterIn::Query, Some(&each.description), &each.shape);
+        if each.needs_key {
+            let values =
+                ObjectBuilder::new().additional_properties(Some(ObjectBuilder::new().schema_type(Type::String)));
+            (described.schema, described.style, described.explode) =
+                (Some(values.into()), Some(ParameterStyle::DeepObject), Some(true));
+        }
+        described
+    });
     let headers = headers.map(move |(name, about)| parameter(name, ParameterIn::Header, Some(about), &Shape::Text));
     ids.chain(query).chain(headers)
 }

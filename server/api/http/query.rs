@@ -41,6 +41,8 @@ pub struct Parameter {
     pub name: String,
     pub shape: Shape,
     pub description: String,
+    /// Of a keyed one: whether it is never plain. An object as its field's `example` says so.
+    pub needs_key: bool,
     /// The fields that lead to it from the route's struct.
     path: Vec<String>,
     /// Whether its field can tell that it is absent.
@@ -67,7 +69,7 @@ impl Parameter {
             (false, true) => Shape::Text,
             (false, false) => Shape::OneOf(choices),
         };
-        Self { path: vec![map.to_owned(), name.clone()], name, shape, description, is_optional: true }
+        Self { path: vec![map.to_owned(), name.clone()], name, shape, description, needs_key: false, is_optional: true }
     }
 
     fn read(&self, name: &str, text: &str) -> Result<Value> {
@@ -122,7 +124,14 @@ impl Collector<'_> {
             let shape = if type_name == Some(&CommaList::name()) { Shape::List } else { shape_of(actual) };
             let description = [schema, stated].iter().find_map(|each| each["description"].as_str());
             let description = description.unwrap_or_default().replace('\n', " ");
-            self.found.push(Parameter { name, shape, description, path, is_optional });
+            self.found.push(Parameter {
+                name,
+                shape,
+                description,
+                needs_key: actual["example"].is_object(),
+                path,
+                is_optional,
+            });
         }
     }
 }

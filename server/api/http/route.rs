@@ -16,6 +16,7 @@ use super::description::{Content, Description};
 use super::handler::Handler;
 use super::query::{Given, Parameter};
 use super::schemas::Schemas;
+use crate::budget;
 use crate::service::etag;
 use crate::service::problem::{Problem, Result, Status, require_role};
 use crate::service::records::parse_id;
@@ -152,8 +153,11 @@ impl Route {
     }
 
     async fn answer(&self, app: Arc<App>, request: Request) -> Result<Response> {
-        let call = self.accept(app, request).await?;
-        if self.is_question { self.answer_question(call).await } else { (self.handler)(call).await }
+        let answer = async {
+            let call = self.accept(app, request).await?;
+            if self.is_question { self.answer_question(call).await } else { (self.handler)(call).await }
+        };
+        budget::metered(answer).await?
     }
 
     async fn answer_question(&self, call: Call) -> Result<Response> {
@@ -178,7 +182,7 @@ impl Route {
         let (parts, body) = request.into_parts();
         let (mut caller, mut newest) = (access::anonymous(), Stamp::default());
         if let Some(needed) = self.role {
-            (caller, newest) = app.access.admit(&app.store, &parts.headers).await?;
+            (caller, newest) = app.access.admit(&app.store, &parts.headers, parts.version).await?;
             tracing::Span::current().record("caller", &caller.name);
             require_role(caller.role, needed)?;
         }
@@ -192,7 +196,7 @@ impl Route {
             app,
             caller,
             newest,
-            target: format!("{} {}", parts.method, parts.uri.path_and_query().map_or("", |target| target.as_str())),
+            target: format!("{} {}", self.method, parts.uri.path_and_query().map_or("", |target| target.as_str())),
             path_ids,
             query: Given::parse(parts.uri.query().unwrap_or_default(), accepted.clone())?,
             headers: parts.headers,

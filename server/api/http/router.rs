@@ -12,7 +12,7 @@ use utoipa_swagger_ui::{Config, SwaggerUi};
 
 use super::app::App;
 use super::route::Route;
-use super::{observe, openapi, problem};
+use super::{measuring, observe, openapi, problem};
 
 /// `fallback` gets the paths that no route has.
 pub fn router(app: Arc<App>, routes: Vec<Route>, fallback: MethodRouter) -> Router {
@@ -38,5 +38,6 @@ pub fn router(app: Arc<App>, routes: Vec<Route>, fallback: MethodRouter) -> Rout
         .and(NotForContentType::const_new("application/vnd.openxmlformats"));
     router
         .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(worth_compressing))
+        .layer(axum::middleware::from_fn(measuring::state_length))
         .layer(axum::middleware::from_fn_with_state(app, observe::observe))
 }

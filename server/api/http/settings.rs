@@ -1,7 +1,9 @@
 //! What an operator can set. docs/operation.md explains each.
 
-use super::access::{Access, Provider, is_protected};
+use super::access::{Access, Provider, Roles, is_protected};
+use crate::budget::{self, Budgets};
 use crate::exchange::UnpackLimits;
+use crate::store::Role;
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -33,6 +35,21 @@ pub struct Limits {
     /// Imports that this server runs at once
     #[arg(long, env = "TENON_MAX_IMPORTS", value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u32).range(1..=1000))]
     pub max_imports: u32,
+    /// STEP exports that this server runs at once; others wait
+    #[arg(long, env = "TENON_MAX_EXPORTS", value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    pub max_exports: u32,
+    /// For all requests together [default: half of what the process may use]
+    #[arg(long, env = "TENON_MAX_MEMORY", value_name = "SIZE", value_parser = size)]
+    max_memory: Option<u64>,
+    /// For one request [default: two thirds of --max-memory]
+    #[arg(long, env = "TENON_REQUEST_MEMORY", value_name = "SIZE", value_parser = size)]
+    request_memory: Option<u64>,
+    /// In which a client sends nothing of its body, or takes nothing of its answer
+    #[arg(long, env = "TENON_CLIENT_TIMEOUT", value_name = "SECONDS", default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..=86_400))]
+    client_timeout: u32,
+    /// For which another server may be silent while it holds the commit lock
+    #[arg(long, env = "TENON_STALL_TIMEOUT", value_name = "SECONDS", default_value_t = 40, value_parser = clap::value_parser!(u32).range(1..))]
+    pub stall_timeout: u32,
     /// Requests a second for one token, on this server
     #[arg(long, env = "TENON_MAX_RATE", value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(1..))]
     pub max_rate: u32,
@@ -45,6 +62,15 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// Those that hold where no request is at hand. Once, when a server starts.
+    pub fn apply_to_process(&self) {
+        let together = self.max_memory.unwrap_or_else(|| budget::usable_memory() / 2);
+        _ = budget::BUDGETS.set(Budgets { each: self.request_memory.unwrap_or(together / 3 * 2), together });
+        _ = super::call::CLIENT_PATIENCE.set(std::time::Duration::from_secs(self.client_timeout.into()));
+        _ = crate::model::MAX_TEXT_LENGTH.set(self.max_text);
+        _ = crate::part21::MAX_NESTING.set(self.max_nesting.into());
+    }
+
     pub fn unpacking(&self) -> UnpackLimits {
         UnpackLimits { bytes: self.max_unpacked, files: self.max_files }
     }
@@ -74,6 +100,15 @@ pub struct AccessSettings {
     /// The claim that holds the role or roles; dots lead into objects
     #[arg(long, env = "TENON_OIDC_ROLE_CLAIM", value_name = "CLAIM", default_value = "roles")]
     pub oidc_role_claim: String,
+    /// Give a role for a name in that claim, such as plm-admins=admin; repeatable
+    #[arg(long, env = "TENON_OIDC_ROLES", value_name = "NAME=ROLE", value_delimiter = ';', value_parser = mapped_role)]
+    oidc_role: Vec<(String, Role)>,
+    /// The role of a caller for whom the claim names none
+    #[arg(long, env = "TENON_OIDC_DEFAULT_ROLE", value_name = "ROLE")]
+    oidc_default_role: Option<Role>,
+    /// While there is no token, serve requests that came through a proxy. Everyone who reaches it is an admin
+    #[arg(long, env = "TENON_ALLOW_FORWARDED")]
+    allow_forwarded: bool,
     /// Let pages of this origin, such as https://plm.example.com, call the API; repeatable
     #[arg(long, env = "TENON_CORS_ORIGINS", value_name = "ORIGIN", value_delimiter = ',', value_parser = origin)]
     pub cors_origin: Vec<String>,
@@ -82,9 +117,20 @@ pub struct AccessSettings {
 impl AccessSettings {
     pub(super) fn access(&self, max_rate: u32) -> Access {
         let provider = self.oidc_issuer.clone().zip(self.oidc_audience.clone());
-        let provider = provider.map(|(issuer, audience)| Provider::new(issuer, audience, self.oidc_role_claim.clone()));
-        Access::new(provider, self.cors_origin.clone(), max_rate)
+        let roles = Roles {
+            claim: self.oidc_role_claim.clone(),
+            mapped: self.oidc_role.clone(),
+            otherwise: self.oidc_default_role,
+        };
+        let provider = provider.map(|(issuer, audience)| Provider::new(issuer, audience, roles));
+        Access::new(provider, self.cors_origin.clone(), self.allow_forwarded, max_rate)
     }
+}
+
+fn mapped_role(text: &str) -> Result<(String, Role), &'static str> {
+    let mapped =
+        text.rsplit_once('=').and_then(|(name, role)| Some((name.trim().to_owned(), Role::named(role.trim())?)));
+    mapped.ok_or("it must be a name, `=`, and viewer, editor, releaser or admin")
 }
 
 fn issuer(text: &str) -> Result<String, &'static str> {

@@ -7,14 +7,18 @@ use axum::body::{Body, Bytes};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
-use tokio::sync::{mpsc, oneshot};
+use tokio::sync::{Semaphore, SemaphorePermit, mpsc, oneshot};
 
-use super::call::CLIENT_PATIENCE;
+use super::call::client_patience;
+use crate::budget;
 use crate::service::problem::{Problem, Result};
 use crate::structure::Warning;
 
 const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
+
+/// An answer of several chunks has a thread for as long as its client takes. This leaves most threads to the others.
+static LONG_ANSWERS: Semaphore = Semaphore::const_new(128);
 
 /// Until its first chunk is full nothing is sent: headers can be set, and an error is still a problem document.
 pub struct Sink {
@@ -23,6 +27,7 @@ pub struct Sink {
     unstarted: Option<Unstarted>,
     /// `None` marks the proper end.
     chunks: mpsc::Sender<Option<Bytes>>,
+    turn: Option<SemaphorePermit<'static>>,
 }
 
 /// Where the response goes, and the other end of the channel that will be its body.
@@ -31,15 +36,20 @@ type Unstarted = (oneshot::Sender<Result<Response>>, mpsc::Receiver<Option<Bytes
 /// Runs `work` off the executor, and answers with what it writes.
 pub async fn stream(work: impl FnOnce(&mut Sink) -> Result<()> + Send + 'static) -> Result<Response> {
     let ((answer, answered), (chunks, receiver)) = (oneshot::channel(), mpsc::channel(CHUNKS_AHEAD));
-    tokio::task::spawn_blocking(move || {
-        let mut sink =
-            Sink { headers: HeaderMap::new(), buffer: Vec::new(), unstarted: Some((answer, receiver)), chunks };
-        let outcome = work(&mut sink);
+    tokio::task::spawn_blocking(budget::inherited(move || {
+        let mut sink = Sink {
+            headers: HeaderMap::new(),
+            buffer: Vec::new(),
+            unstarted: Some((answer, receiver)),
+            chunks,
+            turn: None,
+        };
+        let outcome = budget::catching(|| work(&mut sink)).unwrap_or_else(|stop| Err(stop.into()));
         match sink.unstarted.take() {
             Some((answer, _)) => _ = answer.send(outcome.map(|()| (sink.headers, sink.buffer).into_response())),
             None => _ = outcome.is_ok() && sink.send_chunk().is_ok() && sink.send(None).is_ok(),
         }
-    });
+    }));
     answered.await.map_err(|_| Problem::internal("the writer of an answer panicked"))?
 }
 
@@ -72,7 +82,14 @@ impl Sink {
     }
 
     fn send_chunk(&mut self) -> io::Result<()> {
+        if self.turn.is_none() {
+            let busy = |_| {
+                io::Error::new(io::ErrorKind::ResourceBusy, "Too many long answers are being sent. Try again shortly.")
+            };
+            self.turn = Some(LONG_ANSWERS.try_acquire().map_err(busy)?);
+        }
         if let Some((answer, mut receiver)) = self.unstarted.take() {
+            budget::spare();
             // Without the end mark the body fails, so that half an answer never looks like a whole one.
             let chunks = futures_util::stream::poll_fn(move |context| {
                 receiver
@@ -82,11 +99,12 @@ impl Sink {
             _ = answer.send(Ok((std::mem::take(&mut self.headers), Body::from_stream(chunks.fuse())).into_response()));
         }
         let chunk = std::mem::replace(&mut self.buffer, Vec::with_capacity(CHUNK_BYTES + CHUNK_BYTES / 8));
+        budget::hand_over(chunk.capacity());
         self.send(Some(chunk.into()))
     }
 
     fn send(&self, chunk: Option<Bytes>) -> io::Result<()> {
-        let sent = tokio::runtime::Handle::current().block_on(self.chunks.send_timeout(chunk, CLIENT_PATIENCE));
+        let sent = tokio::runtime::Handle::current().block_on(self.chunks.send_timeout(chunk, client_patience()));
         sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 }

@@ -6,7 +6,7 @@ use futures_util::Stream;
 use tokio::io::AsyncWriteExt;
 use utoipa::ToSchema;
 
-use super::body::{body_cut_short, body_too_large, next_chunk, refuse_if_longer_than};
+use super::body::{body_cut_short, body_too_large, next_chunk, patiently, refuse_if_longer_than};
 use super::call::Call;
 use crate::exchange::Blob;
 use crate::service::problem::{Problem, Result};
@@ -55,7 +55,7 @@ async fn receive(call: &mut Call, name: Option<String>, limit: u64, max_files: u
     DefaultBodyLimit::max(limit as usize + (1 << 20)).apply(&mut request);
     let mut parts = Multipart::from_request(request, &()).await.map_err(body_cut_short)?;
     let mut files = Vec::new();
-    while let Some(part) = parts.next_field().await.map_err(body_cut_short)? {
+    while let Some(part) = patiently(parts.next_field()).await?.map_err(body_cut_short)? {
         let own_name = part.file_name().map(|name| name.replace(char::is_control, ""));
         // An option that was sent as a form field would otherwise be passed over, or read as a file.
         if let Some(field) = part.name().filter(|field| own_name.is_none() && !field.starts_with("file")) {

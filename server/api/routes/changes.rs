@@ -1,5 +1,6 @@
 //! The feed of changes, in pages or as server-sent events.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::http::header;
@@ -9,13 +10,14 @@ use futures_util::StreamExt;
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use crate::api::http::{Answer, App, Call, Content, Page, PageParameters, PathId, Query, Route, Schemas, integer_in};
+use crate::api::http::{Answer, Call, Content, Page, PageParameters, PathId, Query, Route, Schemas, integer_in};
 use crate::service::feed::Entry;
-use crate::service::problem::Result;
+use crate::service::problem::{Problem, Result};
 use crate::service::records::{self, WrittenRecord};
-use crate::store::Change;
+use crate::store::{Change, Stamp};
 
 const EVENTS: &str = "text/event-stream";
+const READMITTED_EVERY: Duration = Duration::from_secs(2);
 const LAST_EVENT_HEADER: &str = "Last-Event-ID";
 const DETAILS: &str = "Resume with the last number seen as `after`. \
     With `Accept: text/event-stream` the answer stays open, with one event a change.";
@@ -37,6 +39,8 @@ pub fn routes() -> Vec<Route> {
 struct ChangeParameters {
     /// Only changes with a higher number; 0 unless stated.
     after: Option<i64>,
+    /// The `time` of that change. With it, a number that was given out again after a restore is refused.
+    after_time: Option<String>,
     paging: PageParameters,
 }
 
@@ -58,11 +62,17 @@ impl Answer for Changes {
     }
 }
 
-async fn list(call: Call, Query(ChangeParameters { after, paging }): Query<ChangeParameters>) -> Result<Changes> {
+async fn list(call: Call, Query(parameters): Query<ChangeParameters>) -> Result<Changes> {
+    let ChangeParameters { after: stated, after_time, paging } = parameters;
     let resumed = call.header(LAST_EVENT_HEADER).map(|id| integer_in(LAST_EVENT_HEADER, &id, &(0..=Change::MAX)));
-    let after = resumed.transpose()?.or(after).unwrap_or(0).max(paging.after());
+    let after = resumed.transpose()?.or(stated).unwrap_or(0).max(paging.after());
+    if let Some(time) = after_time {
+        let time = time.parse().map_err(|_| Problem::parameter("after_time", "must be the `time` of a change"))?;
+        call.app.feed.position(stated.unwrap_or(after), Some(time)).await?;
+    }
+    let position = call.app.feed.position(after, None).await?;
     if call.header(header::ACCEPT).is_some_and(|accepted| accepted.contains(EVENTS)) {
-        return Ok(Changes::Events(events(&call.app, after)));
+        return Ok(Changes::Events(events(call, position)));
     }
     Ok(Changes::Page(paging.page(call.app.feed.after(after, paging.fetched()).await?, |entry| entry.number)))
 }
@@ -78,12 +88,21 @@ async fn list_records(
     }))
 }
 
-fn events(app: &App, after: Change) -> Response {
+fn events(call: Call, seen: Stamp) -> Response {
+    let (mut stopping, call) = (call.app.stopping.clone(), Arc::new(call));
+    let listener = call.clone();
+    let changes = call.app.feed.clone().follow(seen).take_while(move |_| {
+        let call = listener.clone();
+        async move { call.is_still_admitted().await }
+    });
+    let as_event = |entry: Entry| Event::default().id(entry.number.to_string()).json_data(entry);
     // Something is sent at once, so that a client or a proxy sees that the stream is open.
     let opening = futures_util::stream::iter([Ok(Event::default().retry(Duration::from_secs(1)))]);
-    let changes = app.feed.clone().follow(after);
-    let events = opening.chain(changes.map(|entry| Event::default().id(entry.number.to_string()).json_data(entry)));
-    let mut stopping = app.stopping.clone();
-    let events = events.take_until(async move { _ = stopping.wait_for(|is_stopping| *is_stopping).await });
-    Sse::new(events).keep_alive(KeepAlive::default()).into_response()
+    let events = opening.chain(changes.flat_map(futures_util::stream::iter).map(as_event)).take_until(async move {
+        while tokio::time::timeout(READMITTED_EVERY, stopping.wait_for(|is_stopping| *is_stopping)).await.is_err()
+            && call.is_still_admitted().await
+        {}
+    });
+    // nginx would hold events back until its buffer is full.
+    ([("x-accel-buffering", "no")], Sse::new(events).keep_alive(KeepAlive::default())).into_response()
 }

@@ -1,13 +1,14 @@
 //! Exports: Part 21, or a flat bill of materials as CycloneDX.
 
-use axum::http::HeaderName;
+use axum::http::{HeaderName, header};
 use axum::response::Response;
 use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa::openapi::Object;
 
 use crate::api::http::{
-    CHANGE_HEADER, Call, Content, CountingParameters, File, OutputParameters, Query, QuestionParameters, Route, stream,
+    CHANGE_HEADER, Call, Content, CountingParameters, File, OCTETS, OutputParameters, Query, QuestionParameters, Route,
+    stream,
 };
 use crate::exchange::cyclonedx;
 use crate::exchange::step::Schema;
@@ -27,8 +28,8 @@ pub fn routes() -> Vec<Route> {
             .question()
             .about("exchange", "Export a structure, or a whole namespace")
             .details(DETAILS)
-            .answers(200, "The file.")
-            .answers_as([Content::new(CYCLONEDX, Object::new()), Content::file(STEP)]),
+            .answers(200, "The file. It is plain bytes for a client that accepts only those.")
+            .answers_as([Content::file(OCTETS), Content::new(CYCLONEDX, Object::new()), Content::file(STEP)]),
     ]
 }
 
@@ -62,10 +63,14 @@ async fn export(call: Call, Query(parameters): Query<ExportParameters>) -> Resul
     if is_cyclonedx {
         return export_cyclonedx(&call, counting.applied_to(question.question()?)?).await.map(File);
     }
+    let media_type = media_type(&call, STEP);
+    // An export holds a connection while it gathers, and its records until the last is sent.
+    let turn = call.app.export_turns.clone().acquire_owned().await.map_err(Problem::internal)?;
     let export =
         Export::gather(&call.app.store, question.question()?, call.freshness()?, geometry.unwrap_or(true)).await?;
     let response = stream(move |sink| {
-        sink.set_file(STEP, &export.name);
+        let _turn = turn;
+        sink.set_file(media_type, &export.name);
         sink.set_header(CHANGE_HEADER, export.change.to_string());
         sink.set_warnings(&export.warnings);
         export.write(schema.unwrap_or_default(), strict, |omitted| {
@@ -76,16 +81,20 @@ async fn export(call: Call, Query(parameters): Query<ExportParameters>) -> Resul
     response.await.map(File)
 }
 
+fn media_type(call: &Call, own: &'static str) -> &'static str {
+    if call.header(header::ACCEPT).as_deref() == Some(OCTETS) { OCTETS } else { own }
+}
+
 async fn export_cyclonedx(call: &Call, question: Question) -> Result<Response> {
     let question = call.open(question, &OutputParameters::default()).await?;
     let (change, reach) = (question.change, Reach::Below(question.root()?, None));
-    let loaded = question.load(&reach).await?;
+    let (loaded, media_type) = (question.load(&reach).await?, media_type(call, CYCLONEDX));
     stream(move |sink| {
         let filtered = loaded.filtered()?;
         let explosion = filtered.explode(None)?;
         let totals = explosion.totals()?;
         sink.set_warnings(&filtered.conclude(explosion.warnings(&totals.needed))?);
-        sink.set_file(CYCLONEDX, &format!("{}.cdx.json", explosion.members[0].node.number));
+        sink.set_file(media_type, &format!("{}.cdx.json", explosion.members[0].node.number));
         sink.set_header(CHANGE_HEADER, change.to_string());
         Ok(cyclonedx::write(&explosion, &totals.needed, &time_stamp(), sink)?)
     })

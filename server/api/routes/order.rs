@@ -39,6 +39,7 @@ struct OrderParameters {
     /// One of the subject is built for each serial from `serial` to this.
     last_serial: Option<Identifier>,
     /// In place of a subject: `demand[NUMBER]=n` builds n of that product of `namespace`.
+    #[schema(example = json!({"CART": "5"}))]
     demand: BTreeMap<String, PositiveNumber>,
     /// More of each line, as for `/bom`.
     #[schema(value_type = Option<CommaList>)]

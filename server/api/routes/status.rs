@@ -24,7 +24,7 @@ pub fn routes() -> Vec<Route> {
             .about("service", "Whether the server is alive")
             .answers(200, "It is."),
         Route::public("/readyz", "get_readiness", get_readiness)
-            .about("service", "Whether the database answers")
+            .about("service", "Whether the database answers, is migrated and takes writes")
             .answers(200, "It does."),
     ]
 }
@@ -46,7 +46,7 @@ async fn get_health(_: Call) -> Result<Json<Health>> {
 }
 
 async fn get_readiness(call: Call) -> Result<Json<Health>> {
-    call.app.store.ping().await?;
+    call.app.store.check_readiness().await?;
     get_health(call).await
 }
 
@@ -61,6 +61,7 @@ async fn get_metrics(Call { app, .. }: Call) -> Result<File> {
     let text = app.metrics.to_text(&[
         ("database_connections", "Open connections to the primary", app.store.open_connections() as usize),
         ("imports_running", "Imports that this server runs now", app.import_turns.taken()),
+        ("request_bytes", "The memory that all requests hold", crate::budget::held_by_all()),
         ("graph_usages", "Usages in the graph in memory", usages),
         ("graph_bytes", "The estimated size of that graph", bytes),
         ("graph_change", "The change that it is of", change),

@@ -1,5 +1,6 @@
 //! The content of a definition, reduced to one signature a usage so that a file and the database can be compared.
 
+use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 
 use foldhash::{HashMap, HashSet};
@@ -10,6 +11,9 @@ use crate::model::{
     Definition, Effectivity, Id, Kind, Measure, Quantity, Records, Substitute, Table, Usage, UsageKind, Version,
     is_instance_label,
 };
+
+/// Up to this many, looking through them is quicker than an index.
+const FEW_VERSIONS: usize = 8;
 
 /// What a record of a file turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,6 +30,8 @@ pub enum Counterpart {
 pub struct Content<'r> {
     pub records: &'r Records,
     versions: HashMap<Id, Vec<Id>>,
+    /// By product, and by their revision or the one that their file stated.
+    by_revision: OnceCell<HashMap<(Id, String), Vec<Id>>>,
     definitions: HashMap<Id, Vec<Id>>,
     usages: HashMap<Id, Vec<Id>>,
     substitutes: HashMap<Id, Vec<Id>>,
@@ -52,6 +58,7 @@ fn members<'g, 'r, T>(
 }
 
 pub fn digest(value: impl Hash) -> u128 {
+    crate::budget::checkpoint();
     struct Bytes(smallvec::SmallVec<[u8; 256]>);
     impl Hasher for Bytes {
         fn write(&mut self, bytes: &[u8]) {
@@ -71,6 +78,7 @@ impl<'r> Content<'r> {
         Self {
             records,
             versions: group(&records.versions, |version| version.product_id),
+            by_revision: OnceCell::new(),
             definitions: group(&records.definitions, |definition| definition.version_id),
             usages: group(&records.usages, |usage| usage.parent_id),
             substitutes: group(&records.substitutes, |link| link.base_id),
@@ -83,6 +91,29 @@ impl<'r> Content<'r> {
 
     pub fn versions_of(&self, product_id: Id) -> impl Iterator<Item = (Id, &'r Version)> {
         members(&self.versions, product_id, &self.records.versions)
+    }
+
+    /// Those that have this revision, or were made from a file that stated it. Oldest first.
+    pub fn versions_called(&self, product_id: Id, revision: &str) -> Vec<(Id, &'r Version)> {
+        let is_called =
+            |version: &Version| version.revision == revision || version.stated_revision.as_deref() == Some(revision);
+        if self.versions_of(product_id).nth(FEW_VERSIONS).is_none() {
+            return self.versions_of(product_id).filter(|(_, version)| is_called(version)).collect();
+        }
+        let index = self.by_revision.get_or_init(|| {
+            let mut index: HashMap<_, Vec<Id>> = HashMap::default();
+            for (id, Version { product_id, revision, stated_revision, .. }) in self.records.versions.iter() {
+                let names = stated_revision.iter().filter(|stated| *stated != revision).chain([revision]);
+                names.for_each(|name| index.entry((*product_id, name.clone())).or_default().push(id));
+            }
+            index
+        });
+        index
+            .get(&(product_id, revision.to_owned()))
+            .into_iter()
+            .flatten()
+            .map(|id| (*id, &self.records.versions[*id]))
+            .collect()
     }
 
     pub fn definitions_of(&self, version_id: Id) -> impl Iterator<Item = (Id, &'r Definition)> {

@@ -1,5 +1,7 @@
 //! Finds the stored version that each version of a file is, children before parents.
 
+use std::collections::BTreeSet;
+
 use foldhash::{HashMap, HashSet};
 
 use super::comparison::Comparison;
@@ -155,29 +157,31 @@ impl<'r> Matching<'r> {
         product.into_iter().flat_map(|id| self.stored.versions_of(*id))
     }
 
+    /// The stored versions that have the revision which one of the file states, or were made from it.
+    fn namesakes(&self, version_id: Id) -> Vec<(Id, &'r Version)> {
+        let Version { product_id, revision, .. } = &self.file.records.versions[version_id];
+        self.products.get(product_id).map(|id| self.stored.versions_called(*id, revision)).unwrap_or_default()
+    }
+
     /// The stored version that one of the file means.
     fn base_of(&self, version_id: Id) -> Option<Id> {
         if self.means_current(version_id) {
             return Revisions::of(self.stored_versions(version_id)).current().map(|current| current.version_id);
         }
         let revision = &self.file.records.versions[version_id].revision;
-        self.stored_versions(version_id).find(|(_, stored)| stored.revision == *revision).map(|(id, _)| id)
+        self.namesakes(version_id).into_iter().find(|(_, stored)| stored.revision == *revision).map(|(id, _)| id)
     }
 
     /// The base, and then those that this very file may have made, newest first.
     fn candidates(&self, version_id: Id) -> Vec<Id> {
-        let (base, revision) = (self.base_of(version_id), &self.file.records.versions[version_id].revision);
+        let base = self.base_of(version_id);
         let is_draft = base.is_some_and(|base| self.stored.records.versions[base].state == State::Draft);
         if is_draft && self.means_current(version_id) && self.policy_for(version_id) == OnConflict::Replace {
             return Vec::from_iter(base);
         }
         let newest = self.means_current(version_id).then(|| Revisions::of(self.stored_versions(version_id)).newest());
-        let may_be_it = |(id, stored): &(Id, &Version)| {
-            stored.revision == *revision
-                || stored.stated_revision.as_ref() == Some(revision)
-                || newest.flatten().is_some_and(|newest| newest.version_id == *id && newest.state != State::Obsolete)
-        };
-        let others: Vec<Id> = self.stored_versions(version_id).filter(may_be_it).map(|(id, _)| id).collect();
+        let newest = newest.flatten().filter(|newest| newest.state != State::Obsolete).map(|newest| newest.version_id);
+        let others: BTreeSet<Id> = self.namesakes(version_id).into_iter().map(|(id, _)| id).chain(newest).collect();
         let mut others: Vec<Id> = others.into_iter().rev().filter(|id| Some(*id) != base).collect();
         if !self.terms.is_repeat && !others.is_empty() {
             // An older one would lack the limits that have been set since, which a new version takes over.
@@ -212,6 +216,7 @@ impl<'r> Matching<'r> {
 
     /// Takes a version to be `target` and follows that through its definitions and usages.
     fn assume(&mut self, version_id: Id, target: Counterpart, definitions: &[Id]) -> (bool, Vec<Difference>) {
+        crate::budget::checkpoint();
         self.versions.insert(version_id, target);
         let (records, base) = (self.file.records, self.base_of(version_id));
         let (mut is_provisional, mut differing) = (false, Vec::new());

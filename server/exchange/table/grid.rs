@@ -33,6 +33,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn of(raw: &str) -> Self {
+        crate::budget::checkpoint();
         let is_padding = |each: char| each.is_whitespace() || matches!(each, '\u{feff}' | '\u{200b}' | '\u{1a}');
         let indent = raw.chars().take_while(|each| each.is_whitespace()).take(255).count() as u8;
         let mut text = raw.trim_matches(is_padding).to_owned();

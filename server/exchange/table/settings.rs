@@ -15,6 +15,7 @@ pub struct Options {
     /// For a table: the number of its root. The file's name unless stated.
     product: Option<String>,
     /// For a table: `column[FIELD]=HEADER` maps a column, and an empty header maps none.
+    #[schema(example = json!({"number": "Part"}))]
     column: BTreeMap<String, String>,
     /// For a table: `point` or `comma`, which settles a number such as 1,000.
     decimal: Option<String>,

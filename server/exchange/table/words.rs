@@ -9,6 +9,7 @@ const NOT_MOUNTED: &str = "dnp dnf dni dnm nopop nofit nostuff notmounted notfit
 
 /// A text without its case, spaces and punctuation.
 pub fn key(text: &str) -> String {
+    crate::budget::checkpoint();
     if text.len() > MAX_WORD_BYTES {
         return String::new();
     }

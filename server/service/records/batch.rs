@@ -13,6 +13,9 @@ use crate::service::problem::{Problem, Result};
 use crate::service::writing::UseCase;
 use crate::store::Write;
 
+/// They are all held until the commit.
+const MAX_RESULT_BYTES: usize = 64 << 20;
+
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Batch {
@@ -49,7 +52,7 @@ impl UseCase for Batch {
     type Outcome = BatchResults;
 
     async fn run(&self, write: &mut Write) -> Result<BatchResults> {
-        let mut earlier = EarlierResults::default();
+        let (mut earlier, mut bytes) = (EarlierResults::default(), 0);
         for (position, step) in self.operations.iter().enumerate() {
             let record = step.run(write, &mut earlier).await.map_err(|problem| {
                 problem.with(|document| {
@@ -57,6 +60,13 @@ impl UseCase for Batch {
                     document.detail = format!("Operation {position}: {}", document.detail);
                 })
             })?;
+            bytes += serde_json::to_vec(&record).map_err(Problem::internal)?.len();
+            if bytes > MAX_RESULT_BYTES {
+                let most = MAX_RESULT_BYTES >> 20;
+                return Err(Problem::too_large(format!(
+                    "The results up to operation {position} are over {most} MiB. Send the batch in parts."
+                )));
+            }
             earlier.records.push(record);
         }
         Ok(BatchResults { results: earlier.records })

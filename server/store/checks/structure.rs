@@ -25,7 +25,16 @@ pub static CHECKS: &[Check] = &[
         rules: &[
             (
                 &HIGHER_NOT_OWN_UPPER,
-                "NOT EXISTS (
+                // Nearly all hang below a plain usage, which one pass finds for them together.
+                "r.id IN (
+                    WITH RECURSIVE above(id, upper) AS (
+                        SELECT id, upper_usage_id FROM usages WHERE id = ANY($1)
+                        UNION SELECT upper, (SELECT upper_usage_id FROM usages WHERE id = above.upper) FROM above WHERE upper IS NOT NULL),
+                    grounded(id) AS (
+                        SELECT id FROM above WHERE upper IS NULL
+                        UNION ALL SELECT u.id FROM grounded, LATERAL (SELECT id FROM usages WHERE upper_usage_id = grounded.id OFFSET 0) u)
+                    SELECT id FROM grounded)
+                OR NOT EXISTS (
                     WITH RECURSIVE chain(id) AS (
                         SELECT r.upper_usage_id
                         UNION SELECT (SELECT upper_usage_id FROM usages WHERE id = chain.id) FROM chain WHERE id IS NOT NULL)

@@ -136,6 +136,7 @@ impl LocalPostgres {
     /// left, which a process id in a file cannot.
     fn locked_log(&self) -> io::Result<File> {
         let log = File::options().create(true).append(true).open(self.folder.join("postgres.log"))?;
+        log.set_permissions(fs::Permissions::from_mode(0o600))?;
         let started = Instant::now();
         let mut is_signalled = false;
         while !try_lock(&log)? {
@@ -176,6 +177,9 @@ impl LocalPostgres {
             "--shared_buffers=256MB",
             "--max_wal_size=4GB",
             "--max_connections=200",
+            // The detail of a refusal has the whole row.
+            "--log_error_verbosity=terse",
+            "--log_min_error_statement=panic",
         ]);
         // In a group of its own, so that Ctrl-C reaches the server first and requests can finish.
         let watchdog = self
@@ -208,9 +212,11 @@ fn address_of(sockets: &str) -> Result<Address> {
     Address::parse(&format!("postgres://{ROLE}@localhost:{PORT}/postgres?host={sockets}&sslmode=disable"))
 }
 
-/// One of PostgreSQL's programs: of the newest installation, or else whichever the PATH has.
-pub fn program(name: &str) -> PathBuf {
-    Binaries::installed().first().map_or_else(|| name.into(), |binaries| binaries.program(name))
+/// One of PostgreSQL's programs: of the version `major`, else of the newest installation, else whichever the PATH has.
+pub fn program(name: &str, major: Option<u32>) -> PathBuf {
+    let installed = Binaries::installed();
+    let own = installed.iter().find(|binaries| Some(binaries.major) == major);
+    own.or(installed.first()).map_or_else(|| name.into(), |binaries| binaries.program(name))
 }
 
 fn try_lock(file: &File) -> io::Result<bool> {

@@ -30,8 +30,7 @@ pub struct Outcome {
 impl Store {
     /// Carries the order out in a transaction that is rolled back, so that the rules judge it as they will the real one.
     pub async fn rehearse_order(&self, id: Id, author: &Caller, cached: Option<Arc<CachedGraph>>) -> Result<Rehearsal> {
-        let mut write =
-            Write::begin(self.pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ").await?, author).await?;
+        let mut write = self.begin_write("BEGIN ISOLATION LEVEL REPEATABLE READ", author).await?;
         write.rehearse_order(id, cached).await.map_err(Error::raced_if_overtaken)
     }
 }

@@ -1,6 +1,7 @@
 //! Faults that break no rule.
 
 mod conditions;
+mod overlap;
 mod positions;
 
 use std::collections::{BTreeMap, VecDeque};

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Finding;
 use super::conditions::Conditions;
+use super::overlap::Limits;
 use crate::model::{Effectivity, Id, natural_key};
 use crate::structure::{Edge, Graph, Node, Used};
 
@@ -29,15 +30,18 @@ pub fn audit(
     for ((is_designator, name), edges) in positions {
         let place = if is_designator { format!("at {name}") } else { format!("of {name}") };
         let mut together: BTreeSet<Id> = BTreeSet::new();
+        let limits: Vec<_> = edges.iter().filter(|_| edges.len() > 1).map(|edge| Limits::of(graph, edge)).collect();
         for (position, first) in edges.iter().enumerate() {
             // With no designator, one child twice is simply two of it.
-            for second in edges[position + 1..]
+            for (second, of_second) in edges
                 .iter()
+                .zip(&limits)
+                .skip(position + 1)
                 .take(MAX_COMPARED)
-                .filter(|second| is_designator || second.child != first.child)
+                .filter(|(second, _)| is_designator || second.child != first.child)
             {
                 let both: Vec<_> = first.condition().into_iter().chain(second.condition()).collect();
-                if are_effective_together(graph, first, second) && conditions.can_hold(&both).unwrap_or(false) {
+                if limits[position].overlap(of_second) && conditions.can_hold(&both).unwrap_or(false) {
                     together.extend([first.id, second.id]);
                 }
             }
@@ -67,9 +71,6 @@ pub fn audit(
     }
 }
 
-/// The ends of a range as keys that compare. None is open.
-type Span = (Option<Vec<u8>>, Option<Vec<u8>>);
-
 #[derive(Clone, Copy, PartialEq)]
 enum Axis {
     Dates,
@@ -84,10 +85,6 @@ impl Axis {
             }
             Self::Serials => effectivity.serials.clone().map(|serials| [serials.start, serials.end]),
         }
-    }
-
-    fn span(self, effectivity: &Effectivity) -> Span {
-        self.ends(effectivity).unwrap_or_default().map(|end| end.as_deref().map(natural_key)).into()
     }
 
     /// Whether something surely lies between two values. Serials of different patterns leave that open.
@@ -108,51 +105,6 @@ impl Axis {
             }
         }
     }
-}
-
-fn are_effective_together(graph: &Graph, first: &Edge, second: &Edge) -> bool {
-    let records = &graph.records;
-    let compatible = |a: &Effectivity, b: &Effectivity| {
-        let items = records.item_of(a).zip(records.item_of(b));
-        let is_before = |end: &Option<Vec<u8>>, start: &Option<Vec<u8>>| {
-            end.as_ref().zip(start.as_ref()).is_some_and(|(end, start)| end < start)
-        };
-        let meet =
-            |axis: Axis| !is_before(&axis.span(a).1, &axis.span(b).0) && !is_before(&axis.span(b).1, &axis.span(a).0);
-        let same_lot = a.lot.as_ref().zip(b.lot.as_ref()).is_none_or(|(a, b)| a.number.eq_ignore_ascii_case(&b.number));
-        meet(Axis::Dates)
-            && match items {
-                // Serials and lots of different concepts are of different products.
-                Some(((_, a), (_, b))) if a.concept_id != b.concept_id => true,
-                Some(((a, _), (b, _))) if a != b => false,
-                _ => meet(Axis::Serials) && same_lot,
-            }
-    };
-    // One effectivity of each group of each usage must all hold at once.
-    let groups = [first, second].into_iter().flat_map(|edge| {
-        [true, false].map(|configured| {
-            graph
-                .effectivities_of(edge.id)
-                .filter(|each| each.configuration_design_id.is_some() == configured)
-                .collect::<Vec<_>>()
-        })
-    });
-    fn choose<'e>(
-        groups: &[Vec<&'e Effectivity>],
-        chosen: &mut Vec<&'e Effectivity>,
-        fits: &impl Fn(&Effectivity, &Effectivity) -> bool,
-    ) -> bool {
-        let Some((group, rest)) = groups.split_first() else { return true };
-        group.iter().any(|candidate| {
-            chosen.iter().all(|other| fits(other, candidate)) && {
-                chosen.push(candidate);
-                let found = choose(rest, chosen, fits);
-                chosen.pop();
-                found
-            }
-        })
-    }
-    choose(&groups.filter(|group| !group.is_empty()).collect::<Vec<_>>(), &mut Vec::new(), &compatible)
 }
 
 /// Such as `between 2025-01-31 and 2025-03-01 for SALOON-D`. Before the first range and after the last is no gap.

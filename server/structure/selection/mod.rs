@@ -132,6 +132,7 @@ impl<'g> Selection<'g> {
     }
 
     pub fn judge(&self, parent: NodeIx, edge: &Edge) -> Truth {
+        crate::budget::checkpoint();
         if edge.condition().is_none() && self.graph.records.effectivities.is_empty() {
             return Truth::True;
         }

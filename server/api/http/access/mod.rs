@@ -3,20 +3,23 @@
 mod addresses;
 mod provider;
 mod rate;
+mod roles;
 
-use axum::http::{HeaderMap, HeaderValue, header};
+use axum::http::{HeaderMap, HeaderValue, Version, header};
 use tower_http::cors::{AllowHeaders, AllowMethods, AllowOrigin, CorsLayer, ExposeHeaders};
 
 use self::addresses::is_loopback;
 pub use self::addresses::is_protected;
 pub use self::provider::Provider;
 use self::rate::Rates;
+pub use self::roles::Roles;
 use crate::service::problem::{Problem, Result, Status};
 use crate::store::{Caller, Role, Stamp, Store};
 
 pub struct Access {
     provider: Option<Provider>,
     origins: Vec<String>,
+    allows_forwarded: bool,
     rates: Rates,
 }
 
@@ -27,8 +30,8 @@ pub fn anonymous() -> Caller {
 
 impl Access {
     /// Pages of `origins` may call the API.
-    pub fn new(provider: Option<Provider>, origins: Vec<String>, max_rate: u32) -> Self {
-        Self { provider, origins, rates: Rates::new(max_rate) }
+    pub fn new(provider: Option<Provider>, origins: Vec<String>, allows_forwarded: bool, max_rate: u32) -> Self {
+        Self { provider, origins, allows_forwarded, rates: Rates::new(max_rate) }
     }
 
     pub fn cors(&self) -> Option<CorsLayer> {
@@ -43,24 +46,49 @@ impl Access {
     }
 
     /// The caller, and the newest change as the request began.
-    pub async fn admit(&self, store: &Store, headers: &HeaderMap) -> Result<(Caller, Stamp)> {
+    pub async fn admit(&self, store: &Store, headers: &HeaderMap, version: Version) -> Result<(Caller, Stamp)> {
+        let (caller, newest) = self.identify(store, headers).await?;
+        if caller.is_identified {
+            self.rates.count(&caller.name)?;
+        } else {
+            self.refuse_forwarded(headers, version)?;
+            self.refuse_other_sites(headers)?;
+        }
+        Ok((caller, newest))
+    }
+
+    pub async fn identify(&self, store: &Store, headers: &HeaderMap) -> Result<(Caller, Stamp)> {
         let credentials = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
         let secret =
             credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map(|(_, rest)| rest.trim());
         let admission = store.admit(secret).await?;
         let caller = match (admission.caller, secret, &self.provider) {
             (Some(caller), ..) => caller,
-            (None, _, None) if !admission.is_closed => {
-                return self.refuse_other_sites(headers).map(|()| (anonymous(), admission.newest));
-            }
+            (None, _, None) if !admission.is_closed => anonymous(),
             (None, Some(jwt), Some(provider)) if jwt.contains('.') => provider.verify(jwt).await?,
             (None, Some(_), _) => return Err(Problem::unauthorized("The token is unknown, expired or revoked.")),
             (None, None, _) => {
                 return Err(Problem::unauthorized("This server needs a token: send `Authorization: Bearer TOKEN`."));
             }
         };
-        self.rates.count(&caller.name)?;
         Ok((caller, admission.newest))
+    }
+
+    /// Through a proxy everyone comes from loopback. nginx, as it is installed, shows only by speaking HTTP/1.0.
+    fn refuse_forwarded(&self, headers: &HeaderMap, version: Version) -> Result<()> {
+        let mut names = headers.keys().map(|name| name.as_str());
+        let sign =
+            names.find(|name| ["forwarded", "via", "x-real-ip"].contains(name) || name.starts_with("x-forwarded-"));
+        let Some(sign) =
+            sign.or((version == Version::HTTP_10).then_some("HTTP/1.0")).filter(|_| !self.allows_forwarded)
+        else {
+            return Ok(());
+        };
+        let detail = format!(
+            "This server has no token, so it refuses a request that seems to come through a proxy ({sign}). \
+             First run `tenon token create NAME --role admin`."
+        );
+        Err(Problem::new(Status::Forbidden, "forwarded", detail))
     }
 
     /// A page elsewhere can make a browser post to loopback, or point its own name at it.

@@ -8,8 +8,9 @@ use jsonwebtoken::{AlgorithmFamily, DecodingKey, Validation};
 use serde_json::Value;
 
 use super::addresses::is_protected;
+use super::roles::Roles;
 use crate::service::problem::{Problem, Result, Status};
-use crate::store::{Caller, Role, off_executor};
+use crate::store::{Caller, off_executor};
 
 /// A key that the provider has withdrawn is believed for at most this long, while the provider answers.
 const KEY_LIFE: Duration = Duration::from_secs(300);
@@ -17,19 +18,22 @@ const KEY_LIFE: Duration = Duration::from_secs(300);
 const FETCH_REST: Duration = Duration::from_secs(1);
 const FETCH_TIMEOUT: Duration = Duration::from_secs(5);
 
+/// In seconds.
+const CLOCK_LEEWAY: f64 = 30.0;
+
 type Keys = Vec<(Option<String>, DecodingKey)>;
 
 pub struct Provider {
     issuer: String,
     audience: String,
-    role_claim: String,
+    roles: Roles,
     keys: Mutex<Option<(Instant, Arc<Keys>)>>,
     tried_at: tokio::sync::Mutex<Option<Instant>>,
 }
 
 impl Provider {
-    pub fn new(issuer: String, audience: String, role_claim: String) -> Self {
-        Self { issuer, audience, role_claim, keys: Mutex::default(), tried_at: Default::default() }
+    pub fn new(issuer: String, audience: String, roles: Roles) -> Self {
+        Self { issuer, audience, roles, keys: Mutex::default(), tried_at: Default::default() }
     }
 
     pub async fn verify(&self, jwt: &str) -> Result<Caller> {
@@ -44,21 +48,21 @@ impl Provider {
         let keys = self.keys(|keys| keys.iter().any(|key| fits(&key))).await?;
         let (_, key) = keys.iter().find(fits).ok_or_else(|| refuse(&"the provider does not have its key"))?;
         let mut validation = Validation::new(header.alg);
-        validation.set_issuer(&[&self.issuer]);
         validation.set_audience(&[&self.audience]);
-        validation.set_required_spec_claims(&["exp", "iss", "aud", "sub"]);
-        (validation.validate_nbf, validation.leeway) = (true, 30);
+        validation.set_required_spec_claims(&["aud", "sub"]);
+        // The times may have fractions, which the library does not always take.
+        validation.validate_exp = false;
         let claims = jsonwebtoken::decode::<Value>(jwt, key, &validation).map_err(|error| refuse(&error))?.claims;
-
-        let nested = || self.role_claim.split('.').fold(&claims, |value, name| &value[name]);
-        let roles = claims.get(&self.role_claim).unwrap_or_else(nested);
-        let roles = roles.as_array().map_or(std::slice::from_ref(roles), Vec::as_slice);
-        let role = roles.iter().filter_map(|role| Role::named(role.as_str()?)).max().ok_or_else(|| {
-            let detail =
-                format!("The JWT's claim `{}` has none of viewer, editor, releaser and admin.", self.role_claim);
-            Problem::new(Status::Forbidden, "forbidden", detail)
-        })?;
-        let name = ["preferred_username", "email", "sub"].iter().find_map(|claim| claims[claim].as_str());
+        let now = jsonwebtoken::get_current_timestamp() as f64;
+        if claims["iss"] != self.issuer {
+            return Err(refuse(&format!("its issuer is {}, and \"{}\" is expected", claims["iss"], self.issuer)));
+        } else if claims["exp"].as_f64().is_none_or(|end| end + CLOCK_LEEWAY < now) {
+            return Err(refuse(&"it has expired, or has no `exp`"));
+        } else if claims.get("nbf").is_some_and(|start| start.as_f64().is_none_or(|start| start - CLOCK_LEEWAY > now)) {
+            return Err(refuse(&"it is not valid yet"));
+        }
+        let role = self.roles.of(&claims)?;
+        let name = ["preferred_username", "email", "upn", "sub"].iter().find_map(|claim| claims[claim].as_str());
         Ok(Caller { name: name.unwrap_or_default().replace(char::is_control, ""), role, is_identified: true })
     }
 
