@@ -179,6 +179,9 @@ fn jwts_of_the_provider_are_accepted_through_a_change_of_keys() {
     ] {
         me("old", &old, wrong).expect(401);
     }
+    me("old", &old, json!({"iss": "https://other.example"})).problem(401, "unauthorized", &issuer);
+    assert_eq!(me("old", &old, json!({"exp": now as f64 + 60.5, "upn": "u@corp"})).ok()["name"], "u@corp");
+    me("old", &old, json!({"exp": null})).expect(401);
     me("old", &old, json!({"realm": {"roles": []}})).problem(403, "forbidden", "realm.roles");
     me("old", &new, json!({})).expect(401);
     signed(
@@ -193,4 +196,24 @@ fn jwts_of_the_provider_are_accepted_through_a_change_of_keys() {
     publish("new", &new);
     eventually(|| me("new", &new, json!({})).status == 200);
     me("old", &old, json!({})).expect(401);
+}
+
+#[test]
+fn a_providers_groups_are_mapped_to_roles() {
+    let key = rsa_key();
+    let issuer = start_provider(Arc::new(Mutex::new(
+        json!({"keys": [Jwk::from_encoding_key(&key, Algorithm::RS256).unwrap()]}),
+    )));
+    let roles =
+        "--oidc-role-claim groups --oidc-role cn=plm,o=corp=releaser --oidc-role cad=editor --oidc-default-role viewer";
+    let settings = format!("--oidc-issuer {issuer} --oidc-audience tenon {roles}");
+    let server = Database::create().serve(&settings.split(' ').collect::<Vec<_>>());
+    let role_of = |groups: Value| {
+        let claims = json!({"iss": issuer, "aud": "tenon", "exp": jsonwebtoken::get_current_timestamp() + 600, "sub": "u", "groups": groups});
+        bearing(&server, &jsonwebtoken::encode(&Header::new(Algorithm::RS256), &claims, &key).unwrap()).get("/me").ok()
+            ["role"]
+            .take()
+    };
+    let roles = [json!(["cad", "cn=plm,o=corp"]), json!("cad"), json!(["admin"]), Value::Null].map(role_of);
+    assert_eq!(roles, ["releaser", "editor", "viewer", "viewer"]);
 }

@@ -18,6 +18,7 @@ mod layers;
 mod lifecycle;
 mod limits;
 mod modules;
+mod operation;
 mod ordering;
 mod project;
 mod promises;

@@ -133,3 +133,10 @@ fn text_that_cannot_be_stored_is_refused_with_its_place() {
     server.import("", assembly(&[part(20, "tab\\X\\09 \\\\N ''q''\\X\\0A.", "", "A")])).expect(201);
     assert_eq!(server.flat("product=TOP"), "tab\t \\N 'q'\n. 1");
 }
+
+#[test]
+fn a_printers_line_and_page_breaks_are_no_part_of_a_string() {
+    let server = start();
+    server.import("", step::file(r"#9=PRODUCT('A','hex \N\nut\F\ C:\\N\\x','',(#2));")).expect(201);
+    assert_eq!(server.items("/products")[0]["name"], r"hex nut C:\N\x");
+}

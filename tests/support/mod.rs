@@ -2,7 +2,7 @@
 
 mod client;
 mod database;
-mod process;
+pub mod process;
 mod random;
 pub mod records;
 pub mod step;
