@@ -1,10 +1,11 @@
 //! Measures the release build beside its baselines, in one run and on loopback only.
 //!
-//! `cargo bench -- [cad|growth|million|configurator]...` runs the named parts, or all. `million` is `growth` cut short.
+//! `cargo bench -- [cad|growth|million|scaling|configurator]...` runs the named parts, or all. `million` is `growth` cut short.
 
 mod cad;
 mod change_order;
 mod configurator;
+mod scaling;
 mod structure;
 #[allow(dead_code, unused_imports, reason = "the tests' harness has more than the benchmark needs")]
 #[path = "../tests/support/mod.rs"]
@@ -37,6 +38,7 @@ fn main() {
         ("cad", true, cad::run as fn()),
         ("growth", true, structure::run_with_growth),
         ("million", false, structure::run),
+        ("scaling", true, scaling::run),
         ("configurator", true, configurator::run),
     ] {
         if (is_default && wanted.is_empty()) || wanted.iter().any(|word| word == name) {

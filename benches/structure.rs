@@ -183,11 +183,6 @@ fn measure(usages: usize, with_growth: bool) -> Vec<(&'static str, f64)> {
     let (flat_time, used_time) = (median(5, || fetch(&server, flat)), median(9, || fetch(&server, used)));
     ratio_row("flat BOM of the root; recursive query", flat_time, flat_sql, 10.0);
     ratio_row("where-used of the commonest part; recursive query", used_time, used_sql, 5.0);
-    ratio_row("/order of the root; its flat BOM", median(3, || fetch(&server, "/order?product=A0")), flat_time, 0.5);
-    let (search, scan) = ("/products?q=nowhere", plain.median_copy_out(SCAN, 5));
-    ratio_row("a server's first search; a scan", timed(|| fetch(&server, search)).0, scan, 0.0);
-    ratio_row("a search that finds nothing; a scan", median(9, || fetch(&server, search)), scan, 5.0);
-    ratio_row("a search that finds a few; a scan", median(9, || fetch(&server, "/products?q=itemA4999")), scan, 5.0);
 
     let (deep, common) = (definition(&server, &format!("A{}", usages / FAN_OUT - 1)), definition(&server, "P0"));
     let after_edit = |path: &str| {
@@ -202,6 +197,12 @@ fn measure(usages: usize, with_growth: bool) -> Vec<(&'static str, f64)> {
     assert_eq!(amount(&total), (planted + 10).to_string(), "an answer was stale");
     let memory = megabytes(&server, "VmRSS");
     println!("| memory with the graph | {memory:.0} MB | | | under 300 | {} |", memory < 300.0);
+
+    ratio_row("/order of the root; its flat BOM", median(3, || fetch(&server, "/order?product=A0")), flat_time, 0.5);
+    let (search, scan) = ("/products?q=nowhere", plain.median_copy_out(SCAN, 5));
+    println!("| a server's first search | {:.1?} | | | | |", timed(|| fetch(&server, search)).0);
+    ratio_row("a search that finds nothing; a scan", median(9, || fetch(&server, search)), scan, 5.0);
+    ratio_row("a search that finds a few; a scan", median(9, || fetch(&server, "/products?q=itemA4999")), scan, 5.0);
 
     let empty = start();
     let (parent, child) = (empty.part("A"), empty.part("B"));
