@@ -24,6 +24,10 @@ pub struct Outline {
 }
 
 impl Outline {
+    pub fn root_ids(&self) -> impl Iterator<Item = Id> {
+        self.roots.iter().map(|(position, _)| self.definitions[*position])
+    }
+
     pub fn of(records: &Records) -> Self {
         let position = |id| records.definitions.position(id).map(|position| position as u32);
         let counted = records.usages.iter().filter(|(_, usage)| usage.is_counted());

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::columns::layout;
 use super::{Reader, Result};
 use crate::exchange::{Terms, made_up};
-use crate::model::{Id, Kind, Records};
+use crate::model::{Id, Kind, Records, Version};
 
 /// Which part of the structure a question needs.
 #[derive(Debug, Clone)]
@@ -230,7 +230,8 @@ impl Reader {
         &mut self,
         file: &Records,
         namespace: &str,
-        terms: &Terms,
+        terms: &mut Terms,
+        tops: &HashSet<Id>,
     ) -> Result<Records> {
         let families = terms.clues.made_up.iter().map(|id| made_up::family(&file.products[*id].number)).collect();
         let linked: Vec<Id> = terms.links.values().copied().collect();
@@ -254,6 +255,9 @@ impl Reader {
             if let Some(owner) = layout(kind).references.first() {
                 self.load_attached(kind, owner.field, &mut records).await?;
             }
+            if kind == Kind::Version && linked.is_empty() {
+                terms.passed_over = pass_over_earlier_tops(&mut records, tops, file);
+            }
         }
         self.load_references(&mut records).await?;
         Ok(records)
@@ -275,4 +279,26 @@ impl Reader {
         let kin = found.iter().filter(|(_, number)| families.contains(made_up::family(number)));
         self.load_by(Kind::Product, "id", &kin.map(|(id, _)| *id).collect::<Vec<_>>(), records).await.map(drop)
     }
+}
+
+/// Where many files of one upload have one top, each would be held against all before it. This takes out all but the
+/// last few of the versions that were added for them, which are among `tops`.
+fn pass_over_earlier_tops(records: &mut Records, tops: &HashSet<Id>, file: &Records) -> Vec<Version> {
+    const KEPT: usize = 16;
+    if tops.len() <= KEPT {
+        return Vec::new();
+    }
+    let stated: HashSet<&String> = file.versions.iter().map(|(_, version)| &version.revision).collect();
+    let mut added: foldhash::HashMap<_, Vec<Id>> = Default::default();
+    for (id, version) in
+        records.versions.iter().filter(|(id, each)| tops.contains(id) && !stated.contains(&each.revision))
+    {
+        if let Some(stem) = version.stated_revision.as_ref().filter(|stem| **stem != version.revision) {
+            added.entry((version.product_id, stem)).or_default().push(id);
+        }
+    }
+    let earlier: Vec<Id> = added.into_values().flat_map(|ids| ids.into_iter().rev().skip(KEPT)).collect();
+    let versions = earlier.iter().map(|id| records.versions[*id].clone()).collect();
+    records.remove_with_dependants(earlier.into_iter().map(|id| (Kind::Version, id)).collect());
+    versions
 }

@@ -130,3 +130,21 @@ fn a_part_in_too_many_units_has_no_total() {
     server.import("product=MORE", table(201)).expect(201);
     server.get("/bom?product=MORE").problem(422, "overflow", "200 units");
 }
+
+#[test]
+fn many_files_with_one_top_each_get_their_version_and_are_known_again() {
+    let server = start();
+    for (namespace, revision, last) in [("stated", "A", "A.30"), ("unstated", "", "30")] {
+        let one = |at: usize| {
+            let parts = step::part(10, "TOP", "", revision) + &step::part(20, &format!("P{at}"), "", "A");
+            (format!("{at}.stp"), step::file(&(parts + &step::nauo(30, "1", 10, 20))))
+        };
+        let files: Vec<_> = (1..=30).chain([29]).map(one).collect();
+        let files: Vec<_> = files.iter().map(|(name, content)| (&**name, content.as_bytes())).collect();
+        let upload = || {
+            server.import_several(&format!("namespace={namespace}"), &files).expect(201)["created"]["versions"].take()
+        };
+        assert_eq!([upload(), upload()], [60, 0]);
+        assert_eq!(server.flat(&format!("product=TOP&namespace={namespace}&revision={last}")), "P30 1");
+    }
+}

@@ -3,12 +3,12 @@
 use axum::http::{HeaderName, header};
 use axum::response::Response;
 use serde::Deserialize;
-use utoipa::ToSchema;
 use utoipa::openapi::Object;
+use utoipa::{PartialSchema, ToSchema};
 
 use crate::api::http::{
-    CHANGE_HEADER, Call, Content, CountingParameters, File, OCTETS, OutputParameters, Query, QuestionParameters, Route,
-    stream,
+    CHANGE_HEADER, Call, Content, CountingParameters, File, OCTETS, OutputParameters, Query, QuestionParameters,
+    RawFile, Route, stream,
 };
 use crate::exchange::cyclonedx;
 use crate::exchange::step::Schema;
@@ -29,7 +29,11 @@ pub fn routes() -> Vec<Route> {
             .about("exchange", "Export a structure, or a whole namespace")
             .details(DETAILS)
             .answers(200, "The file. It is plain bytes for a client that accepts only those.")
-            .answers_as([Content::file(OCTETS), Content::new(CYCLONEDX, Object::new()), Content::file(STEP)]),
+            .answers_as([
+                Content::new(OCTETS, RawFile::schema()),
+                Content::new(CYCLONEDX, Object::new()),
+                Content::file(STEP),
+            ]),
     ]
 }
 

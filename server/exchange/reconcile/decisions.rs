@@ -9,7 +9,7 @@ use super::successors::Handover;
 use super::{Conflict, OnConflict};
 use crate::exchange::{AddedVersion, NotApplied, Rejection, StandIns, Warnings, Writer};
 use crate::model::{Definition, Id, Kind, State, Version};
-use crate::structure::{Revision, Revisions};
+use crate::structure::Revisions;
 
 #[derive(Default)]
 pub struct Decisions {
@@ -41,10 +41,22 @@ struct Decider<'m> {
     warnings: &'m mut Warnings,
     decisions: Decisions,
     conflicts: Vec<Conflict>,
+    /// Both by stored product, so that a file with many versions of one goes through the stored ones once.
+    predecessors: HashMap<Id, Finder<'m>>,
+    taken: HashMap<Id, HashSet<String>>,
 }
 
+type Finder<'m> = Box<dyn Fn(&str) -> Option<Id> + 'm>;
+
 pub fn decide(matching: &Matching<'_>, matched: &StandIns, warnings: &mut Warnings) -> Result<Decisions, Rejection> {
-    let mut decider = Decider { matching, warnings, decisions: Decisions::default(), conflicts: Vec::new() };
+    let mut decider = Decider {
+        matching,
+        warnings,
+        decisions: Decisions::default(),
+        conflicts: Vec::new(),
+        predecessors: HashMap::default(),
+        taken: HashMap::default(),
+    };
     for differing in differing_versions(matching) {
         match matching.policy_for(differing.id) {
             OnConflict::Revise => decider.add_version(&differing),
@@ -123,13 +135,15 @@ impl Decider<'_> {
     }
 
     /// `A.2` after a stated `A`. Where the file states none: `2` after `1`, and `B.2` after the newest, `B`.
-    fn free_revision(&self, version: &Version, base: &Version) -> String {
-        let Matching { file, stored, .. } = self.matching;
-        let in_file = file.versions_of(version.product_id);
-        let in_file = in_file.map(|(id, other)| self.decisions.revisions.get(&id).unwrap_or(&other.revision));
-        let all = Revisions::of(stored.versions_of(base.product_id));
-        let taken: HashSet<&str> = all.iter().map(|each| each.label).chain(in_file.map(String::as_str)).collect();
-        let newest = all.newest().filter(|_| version.is_unstated()).map(|newest| newest.label);
+    fn free_revision(&mut self, version: &Version, base: &Version) -> String {
+        let Matching { file, stored, terms, .. } = self.matching;
+        let all = || Revisions::of(stored.versions_of(base.product_id));
+        let taken = self.taken.entry(base.product_id).or_insert_with(|| {
+            let known = stored.versions_of(base.product_id).chain(file.versions_of(version.product_id));
+            let passed_over = terms.passed_over.iter().filter(|each| each.product_id == base.product_id);
+            known.map(|(_, each)| each).chain(passed_over).map(|each| each.revision.clone()).collect()
+        });
+        let newest = version.is_unstated().then(all).and_then(|all| all.newest()).map(|newest| newest.label);
         let (stem, last) = match newest.map(|label| (label, label.rsplit_once('.').unwrap_or(("", label)))) {
             Some((label, (major, minor))) => match minor.parse::<u32>() {
                 Ok(ordinal) if label.contains('.') => (format!("{major}."), ordinal),
@@ -139,17 +153,15 @@ impl Decider<'_> {
             None => (format!("{}.", version.revision), 1),
         };
         let mut revisions = (u64::from(last) + 1..).map(|ordinal| format!("{stem}{ordinal}"));
-        revisions.find(|revision| !taken.contains(&**revision)).unwrap_or_default()
+        revisions.find(|revision| taken.insert(revision.clone())).unwrap_or_default()
     }
 
-    /// The stored version that a new one follows: the last before it, or before that if it is obsolete.
-    fn version_before(&self, version_id: Id, product_id: Id) -> Option<Id> {
+    /// The stored version that a new one follows.
+    fn version_before(&mut self, version_id: Id, product_id: Id) -> Option<Id> {
         let Matching { file, stored, .. } = self.matching;
         let label = self.decisions.revisions.get(&version_id).unwrap_or(&file.records.versions[version_id].revision);
-        let new = Revision { version_id: Id::MAX, label, state: State::Draft, cut_in: None };
-        let all = Revisions::of(stored.versions_of(product_id).map(Revision::from).chain([new]));
-        let earlier: Vec<_> = all.iter().take_while(|each| each.version_id != Id::MAX).collect();
-        earlier.iter().rfind(|each| each.state != State::Obsolete).or(earlier.last()).map(|each| each.version_id)
+        let finder = || Box::new(Revisions::of(stored.versions_of(product_id)).finder_of_predecessors()) as Finder<'_>;
+        self.predecessors.entry(product_id).or_insert_with(finder)(label)
     }
 
     fn take_over(&mut self, version_id: Id, product_id: Id, matched: &StandIns) -> Result<(), Rejection> {

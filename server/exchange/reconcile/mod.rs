@@ -27,7 +27,7 @@ pub use self::rivals::rivals;
 use self::stated::Stated;
 use super::quotes::{self, Reach};
 use super::{AddedVersion, Additions, Clues, Rejection, StandIns, Warnings, Writer};
-use crate::model::{Id, Kind, Records, State, Unit};
+use crate::model::{Id, Kind, Records, State, Unit, Version};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -59,6 +59,8 @@ pub struct Terms {
     pub links: HashMap<Id, Id>,
     /// Whether these very bytes were imported into the namespace before.
     pub is_repeat: bool,
+    /// Stored versions that the file is not held against. Only their revisions matter, as being taken.
+    pub passed_over: Vec<Version>,
 }
 
 impl Terms {

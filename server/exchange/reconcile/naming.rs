@@ -33,14 +33,15 @@ pub fn adopt_views(file: &mut Records, stored: &Records, clues: &Clues) {
     let stated = Stated::by(file, clues);
     let (new, old, products) =
         (Content::new(file, stated), Content::new(stored, stated), stored_products(file, stored));
+    let current = Revisions::current_by_product(stored);
     let adopted = |(version_id, version): (Id, &Version)| {
         let mut own = new.definitions_of(version_id);
         let (id, definition) = own.next().filter(|_| own.next().is_none())?;
         let product_id = *products.get(&version.product_id)?;
-        let all = Revisions::of(old.versions_of(product_id));
-        let named = all.iter().find(|each| !version.is_unstated() && each.label == version.revision);
-        let views: HashSet<&str> =
-            old.definitions_of(named.or(all.current())?.version_id).map(|(_, each)| &*each.view).collect();
+        let mut namesakes = old.versions_called(product_id, &version.revision).into_iter();
+        let named = namesakes.find(|(_, each)| !version.is_unstated() && each.revision == version.revision);
+        let meant = named.map(|(id, _)| id).or(current.get(&product_id).copied())?;
+        let views: HashSet<&str> = old.definitions_of(meant).map(|(_, each)| &*each.view).collect();
         let only = views.iter().next().filter(|_| views.len() == 1);
         let usual = *views.get(DEFAULT_VIEW).or(only).filter(|_| !views.contains(&*definition.view))?;
         let is_unsaid = match &*definition.view {

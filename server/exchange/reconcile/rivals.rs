@@ -28,13 +28,13 @@ pub fn rivals(file: &Records, stored: &Records, clues: &Clues) -> Vec<(Id, Id)> 
     if new.is_empty() || stored.products.is_empty() {
         return Vec::new();
     }
-    let (products, revisions) = (stored_products(file, stored), Revisions::by_product(stored));
+    let (products, current) = (stored_products(file, stored), Revisions::current_by_product(stored));
     let used: HashSet<Id> = stored.usages.iter().map(|(_, usage)| usage.child_id).collect();
     let mut old = shaped(stored, stored.definitions.iter().map(|(id, _)| id));
     let stated: HashSet<Id> =
         products.iter().filter(|(id, _)| !clues.made_up.contains(id)).map(|(_, stored_id)| *stored_id).collect();
     old.sort_by_cached_key(|(id, product, _)| {
-        let is_current = revisions[product].is_current(stored.definitions[*id].version_id);
+        let is_current = current[product] == stored.definitions[*id].version_id;
         Reverse((is_current, stated.contains(product) || used.contains(id), *id))
     });
     let (mut of_product, mut of_family) = (HashMap::<_, Vec<usize>>::default(), HashMap::<_, Vec<usize>>::default());

@@ -71,6 +71,8 @@ struct Imported {
     report: Report,
     roots: Roots<Id>,
     new_definitions: HashSet<Id>,
+    /// The versions that were added for the roots of its files.
+    tops: HashSet<Id>,
     /// Whether a stored definition got usages.
     has_refilled: bool,
     /// From a definition in an added version to the stored one that it differs from.
@@ -131,15 +133,20 @@ impl Write {
             clues,
             links,
             is_repeat: self.was_imported(&digest, namespace).await?,
+            passed_over: Vec::new(),
         };
-        let (outline, mut plan) = self.plan_file((&mut upload, &bytes), terms, namespace).await?;
+        let (outline, mut plan) = self.plan_file((&mut upload, &bytes), terms, namespace, &imported.tops).await?;
         imported.report.add_file(bytes.name.as_deref(), &mut upload);
         imported.report.add_plan(&mut plan);
 
         imported.has_refilled |= !plan.refilled.is_empty();
         let predecessors = std::mem::take(&mut plan.predecessors);
+        let version_of = |id| Some(plan.additions.records.definitions.get(id)?.version_id);
+        let tops: Vec<Id> =
+            outline.root_ids().filter(|id| predecessors.contains_key(id)).filter_map(version_of).collect();
         let assigned = self.carry_out(plan, options.started, progress).await?;
         let stored_id = |id| assigned.stored_id(Kind::Definition, id);
+        imported.tops.extend(tops.into_iter().map(|id| assigned.stored_id(Kind::Version, id)));
         imported.new_definitions.extend(assigned.new_ids(Kind::Definition));
         imported.predecessors.extend(predecessors.into_iter().map(|(id, predecessor)| (stored_id(id), predecessor)));
         imported.link_targets.extend(linked_to.into_iter().map(|id| ((position, id), stored_id(id))));
@@ -153,11 +160,12 @@ impl Write {
         (upload, bytes): (&mut Upload, &Blob),
         mut terms: Terms,
         namespace: &str,
+        tops: &HashSet<Id>,
     ) -> Result<(Outline, Plan)> {
         let (mut file, mut warnings) = (std::mem::take(&mut upload.records), std::mem::take(&mut upload.warnings));
-        let mut stored = self.gather_counterparts(&file, namespace, &terms).await?;
+        let mut stored = self.gather_counterparts(&file, namespace, &mut terms, tops).await?;
         if exchange::doubt_former_repeats(&file, &stored, &mut terms.clues) {
-            stored = self.gather_counterparts(&file, namespace, &terms).await?;
+            stored = self.gather_counterparts(&file, namespace, &mut terms, tops).await?;
         }
         let rivals = exchange::rivals(&file, &stored, &terms.clues);
         self.adopt_fingerprints((&mut file, bytes), &stored, &rivals).await?;

@@ -40,6 +40,7 @@ impl<'v> Revisions<'v> {
     /// natural order. So the last is the highest of the scheme of the one made last.
     pub fn of(revisions: impl IntoIterator<Item = impl Into<Revision<'v>>>) -> Self {
         let mut all: Vec<Revision<'v>> = revisions.into_iter().map(Into::into).collect();
+        crate::budget::checkpoint();
         all.sort_by_key(|revision| revision.version_id);
         all.dedup_by_key(|revision| revision.version_id);
         if all.len() > 1 {
@@ -62,6 +63,12 @@ impl<'v> Revisions<'v> {
             .iter()
             .for_each(|(id, each)| versions.entry(each.product_id).or_default().push((id, each).into()));
         versions.into_iter().map(|(product_id, versions)| (product_id, Self::of(versions))).collect()
+    }
+
+    /// From each of those products to the id of its current version.
+    pub fn current_by_product(records: &'v Records) -> HashMap<Id, Id> {
+        let all = Self::by_product(records).into_iter();
+        all.filter_map(|(product_id, revisions)| Some((product_id, revisions.current()?.version_id))).collect()
     }
 
     pub fn only(&self, keep: impl Fn(&Revision<'v>) -> bool) -> Self {
@@ -99,6 +106,22 @@ impl<'v> Revisions<'v> {
     pub fn superseding(&self, version_id: Id) -> Option<Revision<'v>> {
         let rivals = self.only(|each| each.state == State::Released || each.version_id == version_id);
         rivals.newest().filter(|newest| newest.version_id != version_id)
+    }
+
+    /// For the label of a version that is made now: the last that would stand before it, or before that if it is obsolete.
+    pub fn finder_of_predecessors(self) -> impl Fn(&str) -> Option<Id> + 'v {
+        let (mut places, mut usable) = (HashMap::<_, Vec<usize>>::default(), Vec::new());
+        for (place, revision) in self.0.iter().enumerate() {
+            places.entry(label::scheme(revision.label)).or_default().push(place);
+            usable.extend((revision.state != State::Obsolete).then_some(place));
+        }
+        move |new: &str| {
+            let (like, key) = (places.get(&label::scheme(new)).map_or(&[][..], Vec::as_slice), label::key(new));
+            let own = like.get(like.partition_point(|place| label::key(self.0[*place].label) <= key));
+            let own = own.copied().unwrap_or(self.0.len());
+            let before = usable[..usable.partition_point(|place| *place < own)].last().copied();
+            Some(self.0[before.or(own.checked_sub(1))?].version_id)
+        }
     }
 
     /// Its own date and serial, and for one that it lacks, that of the version before it.
