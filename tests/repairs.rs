@@ -75,7 +75,7 @@ fn short_names_subtypes_and_unknown_schemas_are_read() {
     let report = server.import("", file(data).replace("AUTOMOTIVE_DESIGN", "ccdclg")).expect(201);
     assert_eq!(
         (&report["schema"], warnings(&report)),
-        (&json!("CCDCLG"), [("unknown_definition_entity", 1), ("occurrence_dropped", 1)].into())
+        (&json!("CCDCLG"), [("unknown_definition_entity", 1), ("occurrence_dropped", 1), ("empty_set", 1)].into())
     );
     assert_eq!(column(&server.lines("/bom?product=TOP").into(), "view"), json!(["a", "b", "c", "d"]));
     assert_eq!(server.items("/versions")[0]["make_or_buy"], "bought");

@@ -17,6 +17,7 @@ pub struct Arguments {
 }
 
 pub fn back_up(Arguments { file, database }: &Arguments) -> Result<ExitCode, Failure> {
+    database.require_existing()?;
     database.with(async |address| {
         address.back_up(file).await.map_err(|error| format!("cannot back up to {}: {error}", file.display()))?;
         Ok(ExitCode::SUCCESS)

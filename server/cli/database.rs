@@ -35,6 +35,14 @@ impl Database {
         Ok((local.address()?, Some(local)))
     }
 
+    /// For a command that has nothing to do in a new data folder.
+    pub fn require_existing(&self) -> Result<(), Failure> {
+        match self.database_url.as_deref().is_none_or(str::is_empty) && !LocalPostgres::exists_in(&self.folder()) {
+            true => Err(format!("{} holds no Tenon data", self.folder().display()).into()),
+            false => Ok(()),
+        }
+    }
+
     /// Runs `work` on the database, beside a running server or without one.
     pub fn with<T>(&self, work: impl AsyncFnOnce(&Address) -> Result<T, Failure>) -> Result<T, Failure> {
         let is_local = self.database_url.as_deref().is_none_or(str::is_empty);

@@ -20,7 +20,7 @@ pub struct Entry {
     #[schema(value_type = i64)]
     pub number: Change,
     #[serde(flatten)]
-    authorship: Authorship,
+    pub authorship: Authorship,
     /// As it was stored, perhaps by an earlier release.
     #[serde(flatten)]
     #[schema(inline, value_type = Summary)]

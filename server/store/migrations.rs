@@ -35,6 +35,15 @@ pub async fn run(connection: &mut PgConnection) -> Result<()> {
             "the database's encoding is {encoding}; Tenon needs one created with UTF8"
         )));
     }
+    // The migrator would write even where it has nothing to do.
+    if sqlx::query_scalar("SELECT current_setting('transaction_read_only')::boolean")
+        .fetch_one(&mut *connection)
+        .await?
+    {
+        let version: Option<i64> =
+            sqlx::query_scalar("SELECT max(version) FROM _sqlx_migrations").fetch_one(connection).await?;
+        return if version == Some(NEWEST) { Ok(()) } else { Err(Error::Unmigrated) };
+    }
     let migration = |(&(name, text), version): (&(&'static str, &'static str), i64)| {
         Migration::new(version, name.into(), MigrationType::Simple, text.into_sql_str(), false)
     };

@@ -64,6 +64,7 @@ enum Lock {
     Commit = 0x7e40_0001,
     Namespace,
     RunningImport,
+    Server,
 }
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);

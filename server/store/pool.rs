@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, PgConnection, PgPool, Row};
 
-use super::{Change, Error, Reader, Result};
+use super::{Change, Error, Lock, Reader, Result};
 
 /// Every query is a look-up by key. Without this, a plan that was cached while a table was small would scan
 /// the table once for each row of a bulk load, or for each level of a structure.
@@ -21,9 +21,9 @@ const SETTLING_TIME: Duration = Duration::from_millis(500);
 const REPLICA_TIMEOUT: Duration = Duration::from_secs(1);
 const REPLICA_REST: Duration = Duration::from_secs(5);
 
-/// Tells this server's sessions from those of the others.
-static APPLICATION_NAME: LazyLock<String> =
-    LazyLock::new(|| format!("tenon {:08x}", getrandom::u32().unwrap_or_else(|_| std::process::id())));
+/// Each of this server's sessions shares a lock with this key, which tells them from those of the others.
+pub(super) static SERVER_KEY: LazyLock<i32> =
+    LazyLock::new(|| (getrandom::u32().unwrap_or_else(|_| std::process::id()) >> 1) as i32);
 
 /// When the database was last seen to be read-only. A connection from before may be to a former primary.
 #[derive(Default)]
@@ -52,7 +52,7 @@ pub struct Address {
 impl Address {
     pub fn parse(url: &str) -> Result<Self> {
         let url: url::Url = url.parse().map_err(sqlx::Error::config)?;
-        let options = PgConnectOptions::from_url(&url)?.application_name(&APPLICATION_NAME).disable_statement_logging();
+        let options = PgConnectOptions::from_url(&url)?.application_name("tenon").disable_statement_logging();
         // PgBouncer refuses that setting, and PostgreSQL's default is exact already.
         Ok(Self { options: options.extra_float_digits(None), url })
     }
@@ -79,6 +79,8 @@ impl Address {
             .after_connect(|connection, _| {
                 Box::pin(async {
                     _ = sqlx::raw_sql(WATCH_CLIENT).execute(&mut *connection).await;
+                    let mark = sqlx::query("SELECT pg_advisory_lock_shared($1, $2)").persistent(false);
+                    mark.bind(Lock::Server as i32).bind(*SERVER_KEY).execute(&mut *connection).await?;
                     sqlx::raw_sql(SESSION_SETTINGS).execute(connection).await.map(drop)
                 })
             })

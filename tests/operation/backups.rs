@@ -29,6 +29,8 @@ fn a_backup_moves_between_users_and_schemas_and_leaves_extensions_alone() {
     let server = database.serve(&[]);
     crate::round_trips::one_of_everything().store(&server);
     server.patch("/products/1", json!({"name": "a first.name in public.view"})).ok();
+    let administrator = Database { url: database.url.replace("first@", "tenon@").into() };
+    administrator.sql("CREATE EXTENSION pg_trgm; CREATE INDEX ON first.products USING gin (name gin_trgm_ops)");
     for (user, has_own_schema) in [("second", false), ("third", true)] {
         run(&database, "backup");
         database = managed(user, has_own_schema);
@@ -55,4 +57,12 @@ fn the_tools_get_the_password_and_the_trusted_authorities_by_their_environment()
     let (arguments, environment) = seen.split_once("environment: ").unwrap();
     assert!(!arguments.contains("made") && arguments.contains("sslmode=verify"), "{arguments}");
     assert_eq!(environment, "made up /trusted.pem\n");
+}
+
+#[test]
+fn a_backup_of_a_mistyped_folder_creates_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = command().args(["backup", "out", "--data-dir", "typo"]).current_dir(&folder).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("typo holds no Tenon data"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }

@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::PermissionsExt;
 
-use super::{listening, rest_of};
+use super::{asked, listening, read_until, rest_of};
 use crate::support::*;
 
 #[test]
@@ -27,6 +27,11 @@ fn after_a_restore_an_old_etag_and_an_old_place_in_the_feed_are_refused() {
     server.with("if-match", lost.header("etag")).patch("/products/1", json!({"name": "stale"})).expect(412);
     let resumed = |time: &Value| server.get(&format!("/changes?after=2&after_time={}", text(time)));
     resumed(&time).problem(409, "changes_lost", "change 2");
+    let reconnected = |id: &str| {
+        asked(&server, "/changes?timed_ids=true", &format!("accept: text/event-stream\r\nlast-event-id: {id}\r\n"))
+    };
+    read_until(&mut reconnected(&format!("2@{}", text(&time))), "changes_lost");
+    read_until(&mut reconnected("1"), &format!("id: 2@{}", text(&server.items("/changes")[1]["time"])));
     resumed(&server.items("/changes")[1]["time"]).ok();
 }
 
@@ -45,10 +50,11 @@ fn a_read_only_database_is_a_503_for_writes_until_it_takes_them_again() {
         }
     };
     set("on");
-    server.database().sql("SELECT pg_terminate_backend(pid)::text FROM pg_stat_activity WHERE datname = current_database() AND application_name LIKE 'tenon %'");
+    server.database().sql("SELECT pg_terminate_backend(pid)::text FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'tenon'");
     eventually(|| server.get("//readyz").text().contains("database_read_only"));
     eventually(|| server.get("/products").status == 200);
     server.post("/products", json!({"number": "B"})).problem(503, "database_read_only", "no writes");
+    assert_eq!(server.twin().items("/products").len(), 1);
     set("off");
     eventually(|| server.post("/products", json!({"number": "B"})).status == 201);
     eventually(|| server.get("//readyz").status == 200);

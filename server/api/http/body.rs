@@ -7,9 +7,10 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::call::{Call, client_patience};
+use super::call::Call;
 use super::description::{Content, Description, JSON};
 use super::handler::Input;
+use super::settings::client_patience;
 use crate::service::problem::{Problem, Result, Status};
 use crate::service::records::into_object;
 

@@ -1,7 +1,6 @@
 //! One request, as a handler sees it.
 
-use std::sync::{Arc, Mutex, OnceLock};
-use std::time::Duration;
+use std::sync::{Arc, Mutex};
 
 use axum::body::Body;
 use axum::http::{HeaderMap, HeaderName, header};
@@ -17,12 +16,6 @@ pub const API: &str = "/api/v1";
 pub const CHANGE_HEADER: HeaderName = HeaderName::from_static("tenon-change");
 pub const MIN_CHANGE_HEADER: &str = "Tenon-Min-Change";
 pub const KEY_HEADER: &str = "Idempotency-Key";
-/// How long a client may send nothing of its body, or take nothing of an answer.
-pub static CLIENT_PATIENCE: OnceLock<Duration> = OnceLock::new();
-
-pub fn client_patience() -> Duration {
-    *CLIENT_PATIENCE.get().expect("it is set before a server listens")
-}
 
 /// A request whose caller, path and query parameters have been accepted.
 pub struct Call {

@@ -11,7 +11,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::JoinSet;
 
-use super::call::client_patience;
+use super::settings::client_patience;
 
 /// For the head of a request, and so also between two on one connection.
 const HEADER_TIMEOUT: Duration = Duration::from_secs(25);

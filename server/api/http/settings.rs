@@ -1,9 +1,19 @@
 //! What an operator can set. docs/operation.md explains each.
 
+use std::sync::OnceLock;
+use std::time::Duration;
+
 use super::access::{Access, Provider, Roles, is_protected};
 use crate::budget::{self, Budgets};
 use crate::exchange::UnpackLimits;
 use crate::store::Role;
+
+/// How long a client may send nothing of its body, or take nothing of an answer.
+static CLIENT_PATIENCE: OnceLock<Duration> = OnceLock::new();
+
+pub fn client_patience() -> Duration {
+    *CLIENT_PATIENCE.get().expect("it is set before a server listens")
+}
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -66,7 +76,7 @@ impl Limits {
     pub fn apply_to_process(&self) {
         let together = self.max_memory.unwrap_or_else(|| budget::usable_memory() / 2);
         _ = budget::BUDGETS.set(Budgets { each: self.request_memory.unwrap_or(together / 3 * 2), together });
-        _ = super::call::CLIENT_PATIENCE.set(std::time::Duration::from_secs(self.client_timeout.into()));
+        _ = CLIENT_PATIENCE.set(Duration::from_secs(self.client_timeout.into()));
         _ = crate::model::MAX_TEXT_LENGTH.set(self.max_text);
         _ = crate::part21::MAX_NESTING.set(self.max_nesting.into());
     }

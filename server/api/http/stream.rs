@@ -9,7 +9,7 @@ use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
 use tokio::sync::{Semaphore, SemaphorePermit, mpsc, oneshot};
 
-use super::call::client_patience;
+use super::settings::client_patience;
 use crate::budget;
 use crate::service::problem::{Problem, Result};
 use crate::structure::Warning;

@@ -41,6 +41,8 @@ struct ChangeParameters {
     after: Option<i64>,
     /// The `time` of that change. With it, a number that was given out again after a restore is refused.
     after_time: Option<String>,
+    /// Gives each event the id `NUMBER@TIME`, so that a client which reconnects by itself is refused in the same way.
+    timed_ids: bool,
     paging: PageParameters,
 }
 
@@ -63,16 +65,24 @@ impl Answer for Changes {
 }
 
 async fn list(call: Call, Query(parameters): Query<ChangeParameters>) -> Result<Changes> {
-    let ChangeParameters { after: stated, after_time, paging } = parameters;
-    let resumed = call.header(LAST_EVENT_HEADER).map(|id| integer_in(LAST_EVENT_HEADER, &id, &(0..=Change::MAX)));
-    let after = resumed.transpose()?.or(stated).unwrap_or(0).max(paging.after());
-    if let Some(time) = after_time {
+    let ChangeParameters { after: stated, after_time, timed_ids, paging } = parameters;
+    let (seen, time) = match call.header(LAST_EVENT_HEADER) {
+        Some(id) => {
+            let (number, time) =
+                id.split_once('@').map_or((&*id, None), |(number, time)| (number, Some(time.to_owned())));
+            let number = integer_in(LAST_EVENT_HEADER, number, &(0..=Change::MAX))?;
+            (number, time.or(after_time.filter(|_| stated.is_none_or(|stated| stated == number))))
+        }
+        None => (stated.unwrap_or(paging.after()), after_time),
+    };
+    if let Some(time) = time {
         let time = time.parse().map_err(|_| Problem::parameter("after_time", "must be the `time` of a change"))?;
-        call.app.feed.position(stated.unwrap_or(after), Some(time)).await?;
+        call.app.feed.position(seen, Some(time)).await?;
     }
+    let after = seen.max(paging.after());
     let position = call.app.feed.position(after, None).await?;
     if call.header(header::ACCEPT).is_some_and(|accepted| accepted.contains(EVENTS)) {
-        return Ok(Changes::Events(events(call, position)));
+        return Ok(Changes::Events(events(call, position, timed_ids)));
     }
     Ok(Changes::Page(paging.page(call.app.feed.after(after, paging.fetched()).await?, |entry| entry.number)))
 }
@@ -88,14 +98,17 @@ async fn list_records(
     }))
 }
 
-fn events(call: Call, seen: Stamp) -> Response {
+fn events(call: Call, seen: Stamp, has_timed_ids: bool) -> Response {
     let (mut stopping, call) = (call.app.stopping.clone(), Arc::new(call));
     let listener = call.clone();
     let changes = call.app.feed.clone().follow(seen).take_while(move |_| {
         let call = listener.clone();
         async move { call.is_still_admitted().await }
     });
-    let as_event = |entry: Entry| Event::default().id(entry.number.to_string()).json_data(entry);
+    let as_event = move |entry: Entry| {
+        let time = if has_timed_ids { format!("@{}", entry.authorship.time) } else { String::new() };
+        Event::default().id(format!("{}{time}", entry.number)).json_data(entry)
+    };
     // Something is sent at once, so that a client or a proxy sees that the stream is open.
     let opening = futures_util::stream::iter([Ok(Event::default().retry(Duration::from_secs(1)))]);
     let events = opening.chain(changes.flat_map(futures_util::stream::iter).map(as_event)).take_until(async move {

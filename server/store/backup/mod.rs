@@ -27,7 +27,9 @@ impl Address {
     /// The file appears only once it is whole and on disk. It has Tenon's schemas alone, and so no extension.
     pub async fn back_up(&self, path: &Path) -> Result<()> {
         let Site { major, own_schema, .. } = self.site().await?;
-        let schema = own_schema.ok_or_else(|| Error::Unusable("this database holds no Tenon data".to_owned()))?;
+        let schema = own_schema.ok_or_else(|| {
+            Error::Unusable("this database holds no Tenon data in this user's search_path".to_owned())
+        })?;
         let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let unfinished = tempfile::NamedTempFile::new_in(folder)?;
         let mut dump = self.tool(local::program("pg_dump", Some(major as u32)));

@@ -22,6 +22,12 @@ impl Contents {
     }
 }
 
+/// An administrator may have added one. Only an extension's operator class is written with its schema.
+fn is_index_of_an_extension(line: &[u8]) -> bool {
+    let is_class = |word: &str| word.contains('.') && word.ends_with("_ops");
+    line.starts_with(b"CREATE INDEX ") && String::from_utf8_lossy(line).split([' ', ',', '(', ')']).any(is_class)
+}
+
 /// The rows pass untouched. `source` and `target` are the quoted names of schemas.
 pub fn copy(script: impl BufRead, out: &mut impl Write, source: &str, target: &str) -> io::Result<()> {
     let mut is_in_rows = false;
@@ -31,6 +37,8 @@ pub fn copy(script: impl BufRead, out: &mut impl Write, source: &str, target: &s
             is_in_rows = line != b"\\.";
         } else if line.starts_with(b"SET transaction_timeout") {
             // The tools of PostgreSQL 17 write it, and no server before knows it.
+            continue;
+        } else if is_index_of_an_extension(&line) {
             continue;
         } else {
             is_in_rows = line.starts_with(b"COPY ") && line.ends_with(b" FROM stdin;");

@@ -54,6 +54,10 @@ impl LocalPostgres {
         }
     }
 
+    pub fn exists_in(folder: &Path) -> bool {
+        folder.join("postgres").exists()
+    }
+
     /// Creates the cluster if `folder` has none, and returns once it takes connections.
     pub fn start(folder: &Path) -> Result<Self> {
         Self::try_start(folder)
