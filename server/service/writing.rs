@@ -13,6 +13,10 @@ const MIN_TRIES: usize = 5;
 const RETRY_TIME: Duration = Duration::from_secs(60);
 const FIRST_PAUSE: Duration = Duration::from_millis(25);
 const LONGEST_PAUSE: Duration = Duration::from_secs(3);
+/// Further tries take turns, or the victims of a deadlock would join it again as fast as PostgreSQL ends them.
+static RETRY_TURN: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
+/// The one whose turn it is may be a long import.
+const TURN_PATIENCE: Duration = Duration::from_secs(20);
 
 /// Work that is done within a transaction, and may be tried again from the start.
 pub trait UseCase: Sync {
@@ -125,10 +129,12 @@ impl Writer {
 pub async fn retrying<T, F: Future<Output = Result<T>>>(attempt: impl Fn() -> F) -> Result<T> {
     let (started, mut pause, mut tries) = (Instant::now(), FIRST_PAUSE, 1);
     loop {
+        let turn = if tries > 1 { tokio::time::timeout(TURN_PATIENCE, RETRY_TURN.lock()).await.ok() } else { None };
         match attempt().await {
             Err(problem) if problem.0.is_transient && (tries < MIN_TRIES || started.elapsed() < RETRY_TIME) => {}
             settled => return settled,
         }
+        drop(turn);
         tokio::time::sleep(pause.mul_f64(f64::from(getrandom::u32().unwrap_or(u32::MAX)) / f64::from(u32::MAX))).await;
         (pause, tries) = ((pause * 2).min(LONGEST_PAUSE), tries + 1);
     }
