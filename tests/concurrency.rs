@@ -47,17 +47,43 @@ fn a_substitute_and_a_move_of_its_base_cannot_both_commit() {
 }
 
 #[test]
-fn batches_that_deadlock_both_get_through() {
+fn crossed_batches_wait_for_each_other_and_do_not_deadlock() {
     let first = start();
-    let second = first.twin();
-    let ids = Set::of_parts("A B").store(&first);
-    let rename = |names: [&str; 2], to: String| json!({"operations": names.map(|name| json!({"method": "PATCH", "path": ids.path(name), "body": {"name": to}}))});
-    for round in 0..2 {
-        let forward = || first.post("/batch", rename(["A", "B"], format!("forward {round}")));
-        let replies = race(&[&forward, &|| second.post("/batch", rename(["B", "A"], format!("backward {round}")))]);
-        assert_eq!((replies[0].status, replies[1].status), (200, 200));
-        assert_eq!(first.get(&ids.path("A")).ok()["name"], first.get(&ids.path("B")).ok()["name"]);
+    let (second, numbers) = (first.twin(), ["A", "B", "C", "D", "E", "F"]);
+    let ids = Set::of_parts(&numbers.join(" ")).store(&first);
+    for round in 0..5 {
+        let send = |start: usize| {
+            let rename = |number| json!({"method": "PATCH", "path": ids.path(number), "body": {"name": format!("{round}.{start}")}});
+            let operations: Vec<_> = numbers.into_iter().cycle().skip(start).take(numbers.len()).map(rename).collect();
+            [&first, &second][start % 2].post("/batch", json!({"operations": operations}))
+        };
+        let replies = race(&[&|| send(0), &|| send(1), &|| send(2), &|| send(3), &|| send(4), &|| send(5)]);
+        replies.iter().for_each(|reply| drop(reply.ok()));
+        let names = numbers.map(|number| first.get(&ids.path(number)).ok()["name"].take());
+        assert!(names.iter().all(|name| *name == names[0]), "{names:?}");
     }
+    // Every try draws a number.
+    assert_eq!(first.database().sql("SELECT last_value::text FROM txns"), ["31"]);
+}
+
+#[test]
+fn the_victim_of_a_deadlock_is_tried_again() {
+    let server = start();
+    let ids = Set::of_parts("A B").store(&server);
+    let (mut rival, runtime) = server.database().connect().unwrap();
+    let mut run = |statement: String| runtime.block_on(sqlx::raw_sql(sqlx::AssertSqlSafe(statement)).execute(&mut rival)).unwrap();
+    let lock = |number| format!("SELECT FROM products WHERE number = '{number}' FOR UPDATE");
+    run(format!("BEGIN; SET deadlock_timeout = '1min'; {}", lock("B")));
+    let operations = ["A", "B"].map(|number| json!({"method": "PATCH", "path": ids.path(number), "body": {"name": "new"}}));
+    std::thread::scope(|scope| {
+        let batch = scope.spawn(|| server.post("/batch", json!({"operations": operations})));
+        let waiting = "SELECT '' FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+        eventually(|| !server.database().sql(waiting).is_empty());
+        run(lock("A"));
+        run("ROLLBACK".to_owned());
+        batch.join().unwrap().ok();
+    });
+    assert_eq!(server.get(&ids.path("B")).ok()["name"], "new");
 }
 
 #[test]

@@ -119,6 +119,12 @@ impl Write {
         self.get_with(kind, id, "FOR NO KEY UPDATE").await
     }
 
+    /// The same for several, in the order of their ids. One that is not there is passed over.
+    pub async fn reserve(&mut self, kind: Kind, ids: &[Id]) -> Result<()> {
+        let lock = sql(format!("SELECT id FROM {} WHERE id = ANY($1) ORDER BY id FOR NO KEY UPDATE", kind.table()));
+        self.ids(lock.bind(ids)).await.map(drop)
+    }
+
     /// Reads the record that `field` of a new one refers to.
     pub async fn get_referenced(&mut self, kind: Kind, id: Id, field: &str) -> Result<Stored> {
         self.get(kind, id).await.map_err(|error| match error {

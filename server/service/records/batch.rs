@@ -1,5 +1,7 @@
 //! Many operations in one transaction.
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -52,6 +54,10 @@ impl UseCase for Batch {
     type Outcome = BatchResults;
 
     async fn run(&self, write: &mut Write) -> Result<BatchResults> {
+        // In one order for all batches, so that those with the same records wait for each other and do not deadlock.
+        for (kind, ids) in self.stored_targets() {
+            write.reserve(kind, &ids).await?;
+        }
         let (mut earlier, mut bytes) = (EarlierResults::default(), 0);
         for (position, step) in self.operations.iter().enumerate() {
             let record = step.run(write, &mut earlier).await.map_err(|problem| {
@@ -71,6 +77,26 @@ impl UseCase for Batch {
         }
         Ok(BatchResults { results: earlier.records })
     }
+}
+
+impl Batch {
+    /// The records that it patches or deletes, and names by their ids.
+    fn stored_targets(&self) -> BTreeMap<Kind, Vec<Id>> {
+        let mut targets: BTreeMap<Kind, Vec<Id>> = BTreeMap::new();
+        for step in self.operations.iter().filter(|step| !step.method.eq_ignore_ascii_case("GET")) {
+            if let Ok(Target { kind, id: Some(id), .. }) = step.target() {
+                targets.entry(kind).or_default().extend(parse_id(id).ok());
+            }
+        }
+        targets
+    }
+}
+
+/// What the path of a step names.
+struct Target<'p> {
+    kind: Kind,
+    id: Option<&'p str>,
+    cascades: bool,
 }
 
 #[derive(Default)]
@@ -121,7 +147,7 @@ impl Step {
         operation.run(write).await
     }
 
-    fn resolve(&self, earlier: &EarlierResults<'_>) -> Result<Operation> {
+    fn target(&self) -> Result<Target<'_>> {
         let path = self.path.strip_prefix("/api/v1").unwrap_or(&self.path).trim_matches('/');
         let (path, cascades) = path.strip_suffix("?cascade=true").map_or((path, false), |path| (path, true));
         let (collection, id) = path.split_once('/').map_or((path, None), |(collection, id)| (collection, Some(id)));
@@ -134,6 +160,11 @@ impl Step {
             )
             .into());
         }
+        Ok(Target { kind, id, cascades })
+    }
+
+    fn resolve(&self, earlier: &EarlierResults<'_>) -> Result<Operation> {
+        let Target { kind, id, cascades } = self.target()?;
         let id = id.map(|id| id.strip_prefix('$').map_or_else(|| parse_id(id), |name| earlier.id(name))).transpose()?;
         let fields = || {
             let mut body = self.body.clone();
