@@ -71,10 +71,13 @@ fn the_victim_of_a_deadlock_is_tried_again() {
     let server = start();
     let ids = Set::of_parts("A B").store(&server);
     let (mut rival, runtime) = server.database().connect().unwrap();
-    let mut run = |statement: String| runtime.block_on(sqlx::raw_sql(sqlx::AssertSqlSafe(statement)).execute(&mut rival)).unwrap();
+    let mut run = |statement: String| {
+        runtime.block_on(sqlx::raw_sql(sqlx::AssertSqlSafe(statement)).execute(&mut rival)).unwrap()
+    };
     let lock = |number| format!("SELECT FROM products WHERE number = '{number}' FOR UPDATE");
     run(format!("BEGIN; SET deadlock_timeout = '1min'; {}", lock("B")));
-    let operations = ["A", "B"].map(|number| json!({"method": "PATCH", "path": ids.path(number), "body": {"name": "new"}}));
+    let operations =
+        ["A", "B"].map(|number| json!({"method": "PATCH", "path": ids.path(number), "body": {"name": "new"}}));
     std::thread::scope(|scope| {
         let batch = scope.spawn(|| server.post("/batch", json!({"operations": operations})));
         let waiting = "SELECT '' FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";

@@ -83,6 +83,12 @@ pub fn held_by_all() -> usize {
     HELD_BY_ALL.load(Relaxed).max(0) as usize
 }
 
+/// What the present request holds.
+pub fn held() -> usize {
+    let booked = CURRENT.with_borrow(|meter| meter.as_ref().map_or(0, |meter| meter.held.load(Relaxed)));
+    (booked + UNBOOKED.get()).max(0) as usize
+}
+
 /// Books what this thread has taken to the request that it works for, and then to `meter` until it is dropped.
 struct Turn(Option<Arc<Meter>>);
 

@@ -47,7 +47,9 @@ pub fn natural_key(serial: &str) -> Vec<u8> {
     for run in serial.as_bytes().chunk_by(|first, second| first.is_ascii_digit() == second.is_ascii_digit()) {
         if run[0].is_ascii_digit() {
             let digits = &run[run.iter().take_while(|digit| **digit == b'0').count()..];
-            key.extend(format!("{:03}", digits.len()).bytes().chain(digits.iter().copied()));
+            let mut length = itoa::Buffer::new();
+            let length = length.format(digits.len());
+            key.extend(b"000".iter().skip(length.len()).chain(length.as_bytes()).chain(digits));
         } else {
             key.extend(run.iter().map(u8::to_ascii_uppercase));
         }
@@ -56,7 +58,7 @@ pub fn natural_key(serial: &str) -> Vec<u8> {
 }
 
 /// Both ends are included, and a missing one is open.
-#[derive(Debug, Clone, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Dates {
     #[schema(inline)]
@@ -73,7 +75,7 @@ pub struct Serials {
     pub end: Option<String>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Lot {
     pub number: String,
@@ -81,7 +83,7 @@ pub struct Lot {
 }
 
 /// Limits a usage to a configuration, to one kind of range, or to both.
-#[derive(Debug, Clone, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Effectivity {
     pub usage_id: Id,

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::de::value::StrDeserializer;
 use serde_json::Value;
 
 use super::{Condition, Day, Id, Kind, Number, Properties, Property, Quantity, Replacement, Term, Unit};
@@ -51,6 +52,11 @@ pub type Visit<'v> = dyn FnMut(&'static str, Field<'_>) + 'v;
 pub trait Encoded {
     fn encode(&self) -> Value;
     fn decode(&mut self, json: Value) -> Result<(), serde_json::Error>;
+    /// The same as text, which for a million rows is far quicker.
+    fn to_text(&self) -> String;
+    fn read_text(&mut self, json: &str) -> Result<(), serde_json::Error>;
+    /// For an enumeration.
+    fn choose(&mut self, name: &str) -> Result<(), serde_json::Error>;
 }
 
 impl<T: Serialize + DeserializeOwned> Encoded for T {
@@ -59,7 +65,23 @@ impl<T: Serialize + DeserializeOwned> Encoded for T {
     }
 
     fn decode(&mut self, json: Value) -> Result<(), serde_json::Error> {
-        *self = serde_json::from_value(json)?;
+        serde_json::from_value(json).map(|value| *self = value)
+    }
+
+    fn to_text(&self) -> String {
+        serde_json::to_string(self).expect("records have only string keys")
+    }
+
+    fn read_text(&mut self, json: &str) -> Result<(), serde_json::Error> {
+        serde_json::from_str(json).map(|value| *self = value)
+    }
+
+    fn choose(&mut self, name: &str) -> Result<(), serde_json::Error> {
+        match T::deserialize(StrDeserializer::<serde_json::Error>::new(name)) {
+            Ok(value) => *self = value,
+            // One that may be absent.
+            Err(_) => self.decode(name.into())?,
+        }
         Ok(())
     }
 }

@@ -99,6 +99,12 @@ impl Records {
         self.table(kind).record(id).map_or_else(|| format!("{} {id}", kind.noun()), |record| record.describe(self))
     }
 
+    pub fn copy_from(&mut self, other: &Self, kind: Kind, ids: std::collections::BTreeSet<Id>) {
+        for (id, record) in ids.into_iter().filter_map(|id| Some((id, other.table(kind).duplicate(id)?))) {
+            self.table_mut(kind).put(id, record);
+        }
+    }
+
     pub fn product_of(&self, definition_id: Id) -> Option<&Product> {
         self.products.get(self.versions.get(self.definitions.get(definition_id)?.version_id)?.product_id)
     }

@@ -24,6 +24,7 @@ mod relationships;
 pub mod rules;
 mod schema;
 mod search;
+mod table;
 mod unit;
 mod usage;
 mod violation;
@@ -55,11 +56,12 @@ pub use offer::{Offer, PriceBreak};
 pub use packages::{GeometricStatus, Package, Terminal, TrimmedLength};
 pub use placement::{Placement, Vector, millimetres_in, scaled};
 pub use quantity::{Measure, Properties, Property, Quantity};
-pub use record::{AnyTable, Identity, Record, Table, visit_words};
+pub use record::{Identity, Record, visit_words};
 pub use relationships::{
     Alternate, DEFINITION_USAGE, DefinitionRelationship, MakeFromGroup, OccurrenceRelationship, Substitute,
 };
 pub use search::{Words, push_searchable};
+pub use table::{AnyTable, Table, position_among};
 pub use unit::{Dimension, Unit};
 pub use usage::{Usage, UsageKind, usage_cycles};
 pub use violation::{Breach, MAX_LISTED, Place, RecordLink, Violation};

@@ -49,8 +49,10 @@ impl Number {
         Self(Form::Small(value, NonZeroI64::new(1).unwrap()))
     }
 
+    #[inline]
     pub fn plus(&self, other: &Self) -> Result<Self, Overflow> {
         match (self.small(), other.small()) {
+            (Some((a, b)), Some((c, d))) if b == d => Self::from_wide(a + c, b),
             (Some((a, b)), Some((c, d))) => Self::from_wide(a * d + c * b, b * d),
             _ => Self::from_big(self.big() + other.big()),
         }
@@ -60,6 +62,7 @@ impl Number {
         self.plus(&other.times(&Self::whole(-1))?)
     }
 
+    #[inline]
     pub fn times(&self, other: &Self) -> Result<Self, Overflow> {
         match (self.small(), other.small()) {
             (Some((a, b)), Some((c, d))) => Self::from_wide(a * c, b * d),
@@ -76,7 +79,10 @@ impl Number {
     }
 
     pub fn ceiling(&self) -> Result<Self, Overflow> {
-        if self.as_whole().is_some() { Ok(self.clone()) } else { Self::from_big(self.big().ceil()) }
+        match self.0 {
+            Form::Small(numerator, denominator) => Ok(Self::whole(Integer::div_ceil(&numerator, &denominator.get()))),
+            Form::Big(_) => Self::from_big(self.big().ceil()),
+        }
     }
 
     pub fn is_positive(&self) -> bool {
@@ -106,8 +112,13 @@ impl Number {
 
     /// How many decimals it has, if they end.
     fn decimal_places(&self) -> Option<u32> {
-        if self.as_whole().is_some() {
-            return Some(0);
+        if let Form::Small(_, denominator) = self.0 {
+            let twos = denominator.trailing_zeros();
+            let (mut rest, mut fives) = (denominator.get() >> twos, 0);
+            while rest % 5 == 0 {
+                (rest, fives) = (rest / 5, fives + 1);
+            }
+            return (rest == 1).then_some(twos.max(fives));
         }
         let mut rest = self.big().denom().clone();
         let twos = rest.trailing_zeros().unwrap_or(0);
@@ -135,11 +146,25 @@ impl Number {
     }
 
     /// `denominator` is positive.
-    fn from_wide(mut numerator: i128, mut denominator: i128) -> Result<Self, Overflow> {
-        if denominator != 1 {
-            let common = numerator.gcd(&denominator);
-            (numerator, denominator) = (numerator / common, denominator / common);
+    #[inline]
+    fn from_wide(numerator: i128, denominator: i128) -> Result<Self, Overflow> {
+        match (i64::try_from(numerator), i64::try_from(denominator)) {
+            (Ok(whole), Ok(1)) => Ok(Self::whole(whole)),
+            (Ok(numerator), Ok(denominator)) => {
+                // Denominators are mostly small, and the remainder then is too.
+                let common = (numerator % denominator).gcd(&denominator);
+                NonZeroI64::new(denominator / common)
+                    .map(|lowest| Self(Form::Small(numerator / common, lowest)))
+                    .ok_or(Overflow)
+            }
+            _ => Self::from_wider(numerator, denominator),
         }
+    }
+
+    #[cold]
+    fn from_wider(numerator: i128, denominator: i128) -> Result<Self, Overflow> {
+        let common = numerator.gcd(&denominator);
+        let (numerator, denominator) = (numerator / common, denominator / common);
         match (i64::try_from(numerator), i64::try_from(denominator).ok().and_then(NonZeroI64::new)) {
             (Ok(numerator), Some(denominator)) => Ok(Self(Form::Small(numerator, denominator))),
             _ => Self::from_big(BigRational::new_raw(numerator.into(), denominator.into())),
@@ -181,6 +206,9 @@ impl FromStr for Number {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
+        if let Ok(whole) = text.parse() {
+            return Ok(Self::whole(whole));
+        }
         let shown = || text.chars().take(40).collect::<String>();
         let malformed = || format!("'{}' is not a decimal number such as 2.5", shown());
         let text = text.trim();
@@ -225,6 +253,12 @@ impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(whole) = self.as_whole() {
             return out.write_str(itoa::Buffer::new().format(whole));
+        }
+        if let (Form::Small(numerator, denominator), Some(places @ ..=18)) = (&self.0, self.decimal_places()) {
+            let (size, denominator) = (numerator.unsigned_abs(), denominator.get().unsigned_abs());
+            let decimals = size % denominator * (10u64.pow(places) / denominator);
+            let (sign, width) = (if *numerator < 0 { "-" } else { "" }, places as usize);
+            return write!(out, "{sign}{}.{decimals:0width$}", size / denominator);
         }
         let big = self.big();
         let places = self.decimal_places().unwrap_or_else(|| {

@@ -29,6 +29,9 @@ impl Measure {
 
     /// The sum, if the two are of one dimension.
     pub fn plus(&self, other: &Self) -> Result<Option<Self>, Overflow> {
+        if self.unit == other.unit {
+            return Ok(Some(Self { value: self.value.plus(&other.value)?, unit: self.unit.clone() }));
+        }
         let unit = self.unit.preferred(&other.unit);
         match (self.unit.convert(&self.value, unit)?, other.unit.convert(&other.value, unit)?) {
             (Some(first), Some(second)) => Ok(Some(Self { value: first.plus(&second)?, unit: unit.clone() })),

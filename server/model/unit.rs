@@ -105,7 +105,7 @@ impl Unit {
     /// Blank is `ea`.
     pub fn named(name: &str) -> Self {
         let name = name.trim();
-        if name.is_empty() {
+        if name.is_empty() || name == "ea" {
             return Self::EACH;
         }
         let by_spelling = || {

@@ -3,7 +3,7 @@
 use super::columns::{layout, write_fields};
 use super::{Error, Progress, Result, Write};
 use crate::exchange::{Additions, StandIns, Target};
-use crate::model::{AnyTable, Id, Kind};
+use crate::model::{AnyTable, Id, Kind, position_among};
 
 const CHUNK_BYTES: usize = 256 << 10;
 
@@ -19,7 +19,7 @@ impl Assigned {
         let (local, given) = &self.new[kind as usize];
         match self.stand_ins.target(kind, local_id) {
             Target::Stored(id) => id,
-            Target::New(id) => given[local.binary_search(&id).expect("a local id is a stand-in or a new record's")],
+            Target::New(id) => given[position_among(local, id).expect("a local id is a stand-in or a new record's")],
         }
     }
 
@@ -91,6 +91,9 @@ impl Write {
 fn append_cell(row: &mut Vec<u8>, cell: Option<&str>) {
     row.push(b'\t');
     let Some(text) = cell else { return row.extend_from_slice(b"\\N") };
+    if !text.bytes().any(|byte| byte == b'\\' || byte < b' ') {
+        return row.extend_from_slice(text.as_bytes());
+    }
     for byte in text.bytes() {
         match byte {
             b'\\' => row.extend_from_slice(b"\\\\"),

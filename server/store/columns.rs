@@ -96,9 +96,7 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
         Field::Number(number) => cell(number.as_ref().map(ToString::to_string).as_deref()),
         Field::Unit(unit) => cell(Some(unit.symbol())),
         Field::Flag(flag) => cell(Some(if *flag { "t" } else { "f" })),
-        Field::Document(document) => {
-            cell(Some(document.encode()).filter(|json| !json.is_null()).map(|json| json.to_string()).as_deref())
-        }
+        Field::Document(document) => cell(Some(document.to_text()).filter(|json| json != "null").as_deref()),
         Field::Day(day) => cell(day.map(String::from).as_deref()),
         Field::Condition(condition) => {
             cell(condition.as_ref().map(|condition| condition.to_stored().to_string()).as_deref())
@@ -110,8 +108,8 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
             cell(if let Some(Quantity::Described { text }) = quantity { Some(text) } else { None });
         }
         Field::Properties(properties) if properties.is_empty() => cell(Some("{}")),
-        Field::Properties(properties) => cell(Some(&properties.encode().to_string())),
-        Field::Replacements(pairs) => cell(Some(&pairs.encode().to_string())),
+        Field::Properties(properties) => cell(Some(&properties.to_text())),
+        Field::Replacements(pairs) => cell(Some(&pairs.to_text())),
         Field::Reference(_, id) => cell(Some(digits.format(*id))),
         Field::OptionalReference(_, id) => cell(id.map(|id| digits.format(id))),
         Field::References(_, ids) => cell(Some(&array(ids.iter().map(Id::to_string)))),
@@ -140,9 +138,10 @@ impl<'r> Cells<'r> {
                 *text = self.take()?
             }
             Field::Identifiers(texts) => *texts = self.take()?,
-            Field::Choice(choice) => {
-                choice.decode(self.take::<Option<String>>()?.map_or(Value::Null, Value::String))?
-            }
+            Field::Choice(choice) => match self.take()? {
+                Some(name) => choice.choose(name)?,
+                None => choice.decode(Value::Null)?,
+            },
             Field::Integer(integer) => *integer = self.take()?,
             Field::Number(number) => *number = self.take::<Option<&str>>()?.map(str::parse).transpose()?,
             Field::Unit(unit) => *unit = Unit::named(self.take()?),
@@ -161,7 +160,7 @@ impl<'r> Cells<'r> {
             Field::References(_, ids) => *ids = self.take()?,
             Field::Flag(flag) => *flag = self.take()?,
             Field::Document(document) => {
-                self.take::<Option<&str>>()?.map_or(Ok(()), |json| document.decode(serde_json::from_str(json)?))?
+                self.take::<Option<&str>>()?.map_or(Ok(()), |json| document.read_text(json))?
             }
             Field::Day(day) => *day = self.take::<Option<String>>()?.map(Day::try_from).transpose()?,
             Field::Condition(condition) => {

@@ -1,6 +1,5 @@
 //! Reads records, as they are or as they were after some change.
 
-use foldhash::HashSet;
 use futures_util::TryStreamExt;
 use sqlx::postgres::{PgArguments, PgRow};
 use sqlx::query::Query;
@@ -8,7 +7,9 @@ use sqlx::{PgConnection, Postgres, Row, Transaction};
 
 use super::columns::{layout, read_fields};
 use super::{Change, Error, Result, sql};
-use crate::model::{Id, Kind, Record, Records};
+use crate::model::{Id, Kind, Record, Records, position_among};
+
+const FEW_IDS: usize = 200;
 
 pub struct Reader {
     pub(super) transaction: Transaction<'static, Postgres>,
@@ -102,11 +103,23 @@ impl Reader {
         query: Query<'_, Postgres, PgArguments>,
         records: &mut Records,
     ) -> Result<Vec<Id>> {
+        self.load_where(kind, query, |_| true, records).await
+    }
+
+    async fn load_where(
+        &mut self,
+        kind: Kind,
+        query: Query<'_, Postgres, PgArguments>,
+        is_wanted: impl Fn(&PgRow) -> bool,
+        records: &mut Records,
+    ) -> Result<Vec<Id>> {
         let (table, mut ids) = (records.table_mut(kind), Vec::new());
         let mut rows = query.fetch(self.connection());
         while let Some(row) = rows.try_next().await? {
-            ids.push(row.try_get(0)?);
-            read_fields(table.push_blank(ids[ids.len() - 1]), &row)?;
+            if is_wanted(&row) {
+                ids.push(row.try_get(0)?);
+                read_fields(table.push_blank(ids[ids.len() - 1]), &row)?;
+            }
         }
         table.sort();
         Ok(ids)
@@ -116,6 +129,21 @@ impl Reader {
     pub async fn load_by(&mut self, kind: Kind, field: &str, ids: &[Id], records: &mut Records) -> Result<Vec<Id>> {
         if ids.is_empty() {
             return Ok(Vec::new());
+        }
+        // Records that were made together have ids in a run, and one range is far cheaper than a look-up for each.
+        let is_column =
+            layout(kind).references.iter().all(|reference| reference.field != field || !reference.is_mirrored);
+        if is_column && ids.len() > FEW_IDS {
+            let mut ids = ids.to_vec();
+            ids.sort_unstable();
+            ids.dedup();
+            let (first, last) = (ids[0], ids[ids.len() - 1]);
+            if last.abs_diff(first) < 2 * ids.len() as u64 {
+                let range = self.select(kind, &format!("r.{field} BETWEEN $1 AND $2")).bind(first).bind(last);
+                return self
+                    .load_where(kind, range, |row| position_among(&ids, row.get(field)).is_some(), records)
+                    .await;
+            }
         }
         let query = self.select(kind, &self.refers_to(kind, field, "$1")).bind(ids);
         self.load(kind, query, records).await
@@ -141,18 +169,20 @@ impl Reader {
 
     /// Adds all that `records` refer to, directly or not.
     pub async fn load_references(&mut self, records: &mut Records) -> Result<()> {
-        let mut missing: Vec<HashSet<Id>> = vec![HashSet::default(); Kind::ALL.len()];
+        let mut missing: Vec<Vec<Id>> = vec![Vec::new(); Kind::ALL.len()];
         for &kind in Kind::ALL.iter().rev() {
             let mut is_first_round = true;
             loop {
-                let wanted = std::mem::take(&mut missing[kind as usize]).into_iter();
-                let wanted: Vec<Id> = wanted.filter(|id| records.table(kind).record(*id).is_none()).collect();
+                let mut wanted = std::mem::take(&mut missing[kind as usize]);
+                wanted.sort_unstable();
+                wanted.dedup();
+                wanted.retain(|id| records.table(kind).record(*id).is_none());
                 if self.load_by(kind, "id", &wanted, records).await?.is_empty() && !is_first_round {
                     break;
                 }
                 records
                     .table_mut(kind)
-                    .for_each(|_, record| record.references(|_, target, id| _ = missing[target as usize].insert(*id)));
+                    .for_each(|_, record| record.references(|_, target, id| missing[target as usize].push(*id)));
                 is_first_round = false;
             }
         }

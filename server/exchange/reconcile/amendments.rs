@@ -130,7 +130,7 @@ impl Amender<'_> {
         }
     }
 
-    fn usage(&mut self, new: &Usage, old: &Usage, is_at_a_position: bool) {
+    fn usage(&mut self, new: &Usage, old: &Usage, is_at_a_position: impl FnOnce() -> bool) {
         self.field("name", !new.name.trim().is_empty(), [&new.name, &old.name], |it: &mut Usage| &mut it.name);
         self.field("description", new.description.is_some(), [&new.description, &old.description], |it: &mut Usage| {
             &mut it.description
@@ -142,7 +142,7 @@ impl Amender<'_> {
         let setups = [&new.setup_quantity, &old.setup_quantity];
         self.field("setup_quantity", setups[0].is_some(), setups, |it: &mut Usage| &mut it.setup_quantity);
         // They can differ only if the file's is the label of an instance, which does not take the place of a real one.
-        self.may_change &= !is_at_a_position;
+        self.may_change = self.may_change && !is_at_a_position();
         let designators = [&new.reference_designator, &old.reference_designator];
         self.field("reference_designator", designators[0].is_some(), designators, |it: &mut Usage| {
             &mut it.reference_designator
@@ -176,8 +176,8 @@ pub fn amend(matching: &Matching<'_>, matched: &StandIns, amendments: &mut Vec<A
                 }
                 _ => {
                     let old = &stored.usages[id];
-                    amender.may_change &= is_draft(stored.definitions[old.parent_id].version_id);
-                    amender.usage(&file.usages[file_id], old, matching.stored.is_position(old));
+                    amender.may_change = may_change && is_draft(stored.definitions[old.parent_id].version_id);
+                    amender.usage(&file.usages[file_id], old, || matching.stored.is_position(old));
                 }
             }
         }

@@ -178,7 +178,8 @@ impl<'r> Content<'r> {
 
     /// Whether it has a designator that is more than the label of an instance.
     pub fn is_position(&self, usage: &Usage) -> bool {
-        let named = usage.reference_designator.as_ref().zip(self.records.product_of(usage.child_id));
+        let named =
+            usage.reference_designator.as_ref().and_then(|own| Some((own, self.records.product_of(usage.child_id)?)));
         named.is_some_and(|(designator, child)| !is_instance_label(designator, [&child.number, &child.name]))
     }
 
