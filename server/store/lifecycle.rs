@@ -6,6 +6,9 @@ use super::{Error, Progress, Result, Write};
 use crate::exchange::{Additions, PARTS_OF_A_VERSION, revise};
 use crate::model::{Breach, CARRIER_NAME, Id, Kind, Records, State, UsageKind, rules};
 
+/// So many versions take some tens of milliseconds to check.
+const LARGE_RELEASE: usize = 1000;
+
 /// What a replacement touches.
 #[derive(Default)]
 pub struct ReplacementPlan {
@@ -64,6 +67,7 @@ impl Write {
         let mut changed = self.ids(update.bind(version_ids).bind(state.name())).await?;
         changed.sort_unstable();
         self.may_have_released |= state == State::Released;
+        self.is_large_release |= state == State::Released && changed.len() > LARGE_RELEASE;
         self.note(Kind::Version, super::Action::Updated, &changed);
         Ok(changed)
     }

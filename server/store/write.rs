@@ -34,6 +34,10 @@ pub struct Write {
     /// these, so that their time under the commit lock does not grow with an import's size.
     references: HashMap<(Kind, &'static str), HashSet<Id>>,
     pub(super) may_have_released: bool,
+    /// Whether it released so many versions that others should not wait while they are checked.
+    pub(super) is_large_release: bool,
+    /// The change up to which those checks are known to hold.
+    pub(super) checked_ahead: Option<Change>,
     /// New versions that take over from another of their product.
     pub(super) successors: Vec<Id>,
     /// Rules that were seen to be broken on the way. They are judged with the others.
@@ -75,6 +79,8 @@ impl Write {
             altered: HashSet::default(),
             references: HashMap::default(),
             may_have_released: false,
+            is_large_release: false,
+            checked_ahead: None,
             successors: Vec::new(),
             objections: Vec::new(),
             summary: Summary::default(),
@@ -294,6 +300,9 @@ impl Write {
         let change = if self.touched.is_empty() {
             self.newest_change().await?
         } else {
+            if self.is_large_release {
+                self.checked_ahead = checks::lifecycle::run_ahead(&mut self).await?;
+            }
             self.exclude_other_commits().await?;
             self.check().await?;
             let record = sqlx::query_scalar(

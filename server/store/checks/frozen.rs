@@ -21,6 +21,8 @@ pub struct Touch {
     pub query: &'static str,
 }
 
+pub const MOVING_BACK: Touch = Touch { kinds: &[Kind::Version], needs_alteration: true, how: None, query: MOVED_BACK };
+
 /// What nobody may do, since it would change what a released version counts.
 pub const FORBIDDEN: &[Touch] = &[
     Touch {
@@ -29,7 +31,7 @@ pub const FORBIDDEN: &[Touch] = &[
         how: None,
         query: REWRITTEN,
     },
-    Touch { kinds: &[Kind::Version], needs_alteration: true, how: None, query: MOVED_BACK },
+    MOVING_BACK,
     Touch {
         kinds: &[Kind::Product],
         needs_alteration: true,

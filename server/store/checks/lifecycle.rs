@@ -1,9 +1,9 @@
 //! The rules of released and obsolete versions.
 
-use super::frozen::{CONTROLLED, FORBIDDEN, Touch, WAS_FROZEN};
+use super::frozen::{CONTROLLED, FORBIDDEN, MOVING_BACK, Touch, WAS_FROZEN};
 use crate::model::rules::{OBSOLETE_UNUSED, RELEASE_COMPLETE, RELEASED_FROZEN};
 use crate::model::{Breach, Id, Kind, MAX_LISTED, Records};
-use crate::store::{Error, Result, Write, sql};
+use crate::store::{Change, Error, Result, Write, sql};
 
 /// The children that stand in the way, once each.
 const UNRELEASED: &str = "
@@ -11,6 +11,23 @@ const UNRELEASED: &str = "
     JOIN definitions parent ON parent.version_id = v.id JOIN usages u ON u.parent_id = parent.id
     JOIN definitions child ON child.id = u.child_id JOIN versions used ON used.id = child.version_id
     WHERE v.txn = {txn} AND v.state = 'released' AND used.state <> 'released' AND NOT {was_frozen}";
+
+/// The same, among the usages for which the changes after `{checked}` may have made it so.
+const UNRELEASED_SINCE: &str = "
+    WITH later(txns) AS (SELECT ARRAY(SELECT txn FROM changes WHERE number > {checked})),
+    moved(id) AS (
+        SELECT id FROM definitions WHERE txn = ANY((TABLE later)::bigint[])
+        UNION SELECT id FROM definitions WHERE version_id = ANY(ARRAY(SELECT id FROM versions WHERE txn = ANY((TABLE later)::bigint[])))),
+    suspect(id) AS (
+        SELECT id FROM usages WHERE txn = ANY((TABLE later)::bigint[])
+        UNION SELECT id FROM usages WHERE parent_id = ANY(ARRAY(TABLE moved))
+        UNION SELECT id FROM usages WHERE child_id = ANY(ARRAY(TABLE moved)))
+    SELECT DISTINCT ON (used_id) found.id FROM suspect, LATERAL (
+        SELECT u.id, used.id AS used_id FROM usages u
+        JOIN definitions parent ON parent.id = u.parent_id JOIN versions v ON v.id = parent.version_id
+        JOIN definitions child ON child.id = u.child_id JOIN versions used ON used.id = child.version_id
+        WHERE u.id = suspect.id AND v.txn = {txn} AND v.state = 'released' AND used.state <> 'released' AND NOT {was_frozen}
+        OFFSET 0) found";
 
 /// The same for the definitions that hold the children of its occurrences.
 const UNRELEASED_HOLDERS: &str = "
@@ -30,16 +47,27 @@ const OBSOLETE_USED: &str = "
         SELECT FROM usages other JOIN definitions d ON d.id = other.parent_id JOIN versions sibling ON sibling.id = d.version_id
         WHERE other.child_id = child.id AND other.txn <> {txn} AND sibling.product_id = v.product_id))";
 
+/// The checks whose time grows with a release, made before the commit lock is taken. Gives the newest change before
+/// them, if they hold.
+pub async fn run_ahead(write: &mut Write) -> Result<Option<Change>> {
+    let newest = write.newest_change().await?;
+    let do_hold = touched(write, &MOVING_BACK).await?.is_empty() && ids(write, UNRELEASED).await?.is_empty();
+    Ok(do_hold.then_some(newest))
+}
+
 pub async fn run(write: &mut Write) -> Result<Vec<Breach>> {
-    let mut breaches = Vec::new();
-    for touch in FORBIDDEN {
+    let (mut breaches, checked) = (Vec::new(), write.checked_ahead);
+    let unreleased =
+        checked.map_or(UNRELEASED.to_owned(), |change| UNRELEASED_SINCE.replace("{checked}", &change.to_string()));
+    // Whether a version moved back rests only on rows that this transaction has locked.
+    for touch in FORBIDDEN.iter().filter(|touch| checked.is_none() || touch.query != MOVING_BACK.query) {
         let detail = touch.how.map(|how| format!("it is past draft, which freezes {how}"));
         let breach = |id| Breach { detail: detail.clone(), ..Breach::new(&RELEASED_FROZEN, Kind::Version, id) };
         breaches.extend(touched(write, touch).await?.into_iter().map(breach));
     }
     let uses_anything = !write.referred(Kind::Usage, "child_id").is_empty();
     for (is_needed, rule, kind, query) in [
-        (write.may_have_released, &RELEASE_COMPLETE, Kind::Usage, UNRELEASED),
+        (write.may_have_released, &RELEASE_COMPLETE, Kind::Usage, &*unreleased),
         (write.may_have_released, &RELEASE_COMPLETE, Kind::DefinitionRelationship, UNRELEASED_HOLDERS),
         (uses_anything, &OBSOLETE_UNUSED, Kind::Usage, OBSOLETE_USED),
     ] {
