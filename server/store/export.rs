@@ -7,6 +7,8 @@ use crate::exchange::anchor_effectivities;
 use crate::model::{Id, Kind, Records};
 use crate::structure::Revisions;
 
+const LEVELS_READ_SINGLY: usize = 12;
+
 /// What comes along with the records that the field refers to.
 const ATTACHED: &[(Kind, &str)] = &[
     (Kind::Substitute, "base_id"),
@@ -49,11 +51,7 @@ impl Reader {
         let unwanted: HashSet<_> = left_out.iter().map(|id| (Kind::Usage, *id)).collect();
         let mut opened: HashSet<Id> = HashSet::default();
         loop {
-            let unopened: Vec<Id> =
-                records.definitions.iter().map(|(id, _)| id).filter(|id| !opened.contains(id)).collect();
-            let below = self.walk_around(left_out, &unopened, false, None).await?;
-            self.load_assemblies(&below.into_iter().filter(|id| opened.insert(*id)).collect::<Vec<_>>(), &mut records)
-                .await?;
+            self.open_all(left_out, &mut opened, &mut records).await?;
             records.remove_with_dependants(unwanted.clone());
             self.load_references(&mut records).await?;
             for (kind, field) in ATTACHED {
@@ -88,6 +86,34 @@ impl Reader {
             .collect();
         records.table_mut(Kind::AssemblyFeature).retain(&mut |id, _| mated.contains(id));
         Ok(records)
+    }
+
+    /// Adds all below the definitions in `records` that are not `opened` yet.
+    async fn open_all(&mut self, left_out: &[Id], opened: &mut HashSet<Id>, records: &mut Records) -> Result<()> {
+        let avoided: HashSet<&Id> = left_out.iter().collect();
+        let mut next: Vec<Id> = records.definitions.iter().map(|(id, _)| id).filter(|id| opened.insert(*id)).collect();
+        let mut met = next.clone();
+        // The usages that are read lead to the next level. Only a deep structure is worth a walk in the database.
+        for level in 0.. {
+            if level == LEVELS_READ_SINGLY {
+                let below = self.walk_around(left_out, &next, false, None).await?;
+                let new: Vec<Id> = below.into_iter().filter(|id| opened.insert(*id)).collect();
+                met.extend(&new);
+                next.extend(new);
+            }
+            if next.is_empty() {
+                break;
+            }
+            let mut read = self.load_by(Kind::Usage, "parent_id", &next, records).await?;
+            read.retain(|id| !avoided.contains(id));
+            let mut links = Records::default();
+            self.load_by(Kind::DefinitionRelationship, "related_id", &next, &mut links).await?;
+            let holders = links.definition_relationships.iter().filter(|(_, link)| link.is_definition_usage());
+            let children = read.iter().map(|id| records.usages[*id].child_id);
+            next = children.chain(holders.map(|(_, link)| link.relating_id)).filter(|id| opened.insert(*id)).collect();
+            met.extend(&next);
+        }
+        self.load_by(Kind::Definition, "id", &met, records).await.map(drop)
     }
 
     /// Adds the effectivities and designs of a structure, and the concepts that they and its conditions are about.

@@ -1,11 +1,11 @@
 //! Decides which shapes an export carries, and fetches the files that have them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashSet;
 
 use crate::exchange::{self, Blob, ShapeSource, UnpackLimits};
-use crate::model::{Id, Kind, Records, UsageKind};
+use crate::model::{Digraph, Id, Kind, Records, UsageKind};
 use crate::service::problem::Result;
 use crate::store::{Reader, off_executor};
 use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter};
@@ -25,23 +25,44 @@ pub fn leave_out(records: &mut Records) {
     records.usages.iter_mut().for_each(|(_, usage)| usage.placement = None);
 }
 
+/// The usages that do not count because they are substitutes. Only those in a substitution bear on that.
+fn standing_by(records: &Records) -> Result<HashSet<Id>> {
+    let mut linked = Records { substitutes: records.substitutes.clone(), ..Records::default() };
+    let usages: BTreeSet<Id> =
+        records.substitutes.iter().flat_map(|(_, link)| [link.base_id, link.substitute_id]).collect();
+    linked.copy_from(records, Kind::Usage, usages);
+    let definitions = linked.usages.iter().flat_map(|(_, usage)| [usage.parent_id, usage.child_id]).collect();
+    linked.copy_from(records, Kind::Definition, definitions);
+    linked.copy_from(records, Kind::Version, linked.definitions.iter().map(|(_, each)| each.version_id).collect());
+    linked.copy_from(records, Kind::Product, linked.versions.iter().map(|(_, each)| each.product_id).collect());
+    // With no filter, no limit takes a usage out.
+    linked.usages.iter_mut().for_each(|(_, usage)| usage.condition = None);
+    let graph = Graph::new(linked);
+    let usage_filter =
+        UsageFilter::new(&graph, Counting::default(), Selection::new(&graph, &Filters::default(), None, None)?)?;
+    Ok(graph.nodes().flat_map(|(ix, _)| usage_filter.standing_by(ix)).collect())
+}
+
 /// A CAD system shows every shape that is not in an assembly as a loose body. So an export of a subject has
 /// only the shapes that are built into it.
 fn withhold(records: &mut Records, root: Option<Id>) -> Result<Shapes> {
-    let mut shapes = Shapes::default();
-    let graph = Graph::new(records.clone());
-    let usage_filter =
-        UsageFilter::new(&graph, Counting::default(), Selection::new(&graph, &Filters::default(), None, None)?)?;
-    shapes.standing_by = graph.nodes().flat_map(|(ix, _)| usage_filter.standing_by(ix)).collect();
-    let mut stack = Vec::from_iter(root.and_then(|id| graph.find(id)));
+    let mut shapes = Shapes { standing_by: standing_by(records)?, ..Shapes::default() };
+    let position = |id| records.definitions.position(id);
+    let shown =
+        records.usages.iter().filter(|(id, usage)| usage.kind == UsageKind::Next && !shapes.standing_by.contains(id));
+    let shown = Digraph::new(
+        records.definitions.len(),
+        shown.filter_map(|(_, usage)| position(usage.parent_id).zip(position(usage.child_id))),
+    );
+    let mut stack = Vec::from_iter(root.and_then(position));
     let mut built_in: HashSet<Id> = root.into_iter().collect();
     while let Some(parent) = stack.pop() {
-        let edges = graph
-            .node(parent)
-            .edges
-            .iter()
-            .filter(|edge| edge.kind == UsageKind::Next && !shapes.standing_by.contains(&edge.id));
-        stack.extend(edges.map(|edge| edge.child).filter(|child| built_in.insert(graph.node(*child).id)));
+        stack.extend(
+            shown
+                .edges_of(parent)
+                .map(|(_, child)| child)
+                .filter(|child| built_in.insert(records.definitions.at(*child).0)),
+        );
     }
     let loose = records.definitions.iter_mut().filter(|(id, _)| root.is_some() && !built_in.contains(id));
     let loose: Vec<Id> = loose.filter_map(|(id, definition)| definition.shape_source.take().map(|_| id)).collect();

@@ -129,7 +129,7 @@ impl<W: Write> Export<'_, W> {
         }
         let mut relate = |operator: &Operator, left: Option<Node>, right: Node| {
             let mut feature = |node| match node {
-                Node::Feature(id) => self.names[&(Kind::Feature, id)],
+                Node::Feature(id) => self.names.of(Kind::Feature, id),
                 Node::Relationship(name) => self.unnamed_feature(name),
             };
             let (left, right) = (left.map(&mut feature), feature(right));
@@ -216,14 +216,14 @@ impl<W: Write> Export<'_, W> {
             records.usages.iter().filter_map(|(id, usage)| Some((id, usage, usage.condition.as_deref()?)))
         {
             let feature = match condition.terms.as_slice() {
-                [Term::Feature(id)] => self.names[&(Kind::Feature, *id)],
+                [Term::Feature(id)] => self.names.of(Kind::Feature, *id),
                 _ => {
                     let top = self.condition(condition);
                     self.unnamed_feature(top)
                 }
             };
             let concept = match condition.features().find_map(|id| concept_of.get(&id)) {
-                Some(id) => self.names[&(Kind::Concept, *id)],
+                Some(id) => self.names.of(Kind::Concept, *id),
                 None => {
                     let market = self.market("");
                     self.shared(CARRIER, "PRODUCT_CONCEPT", &["".into(), "".into(), CARRIER.into(), market.into()])

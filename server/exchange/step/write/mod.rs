@@ -6,6 +6,7 @@ mod identification;
 mod library;
 mod measures;
 mod modules;
+mod names;
 mod placements;
 mod shapes;
 mod structure;
@@ -18,6 +19,7 @@ use serde::Deserialize;
 pub use fit::{Omissions, fit};
 pub use library::Library;
 
+use self::names::Names;
 use crate::model::{Id, Kind, Records, Unit};
 use crate::part21::{Argument, Header, Name, Writer};
 
@@ -90,7 +92,7 @@ struct Export<'r, W: Write> {
     records: &'r Records,
     application: Name,
     /// The instance that each record became.
-    names: HashMap<(Kind, Id), Name>,
+    names: Names<'r>,
     units: HashMap<Unit, Name>,
     /// From a definition to its shape.
     shapes: HashMap<Id, Name>,
@@ -133,7 +135,7 @@ pub fn write(
         schema,
         records,
         application,
-        names: HashMap::default(),
+        names: Names::new(records),
         units: HashMap::default(),
         shapes: HashMap::default(),
         with_features: records.assembly_features.iter().map(|(_, feature)| feature.definition_id).collect(),
@@ -150,12 +152,12 @@ pub fn write(
 
 impl<W: Write> Export<'_, W> {
     fn name(&self, kind: Kind, id: Id) -> Argument<'static> {
-        self.names[&(kind, id)].into()
+        self.names.of(kind, id).into()
     }
 
     fn record(&mut self, kind: Kind, id: Id, entity: &str, arguments: &[Argument<'_>]) -> Name {
         let name = self.out.simple(entity, arguments);
-        self.names.insert((kind, id), name);
+        self.names.set(kind, id, name);
         name
     }
 

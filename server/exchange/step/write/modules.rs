@@ -79,7 +79,7 @@ impl<W: Write> Export<'_, W> {
         let records = self.records;
         for (_, package) in records.packages.iter() {
             let Some(original) = package.original_id.and_then(|id| records.packages.get(id)) else { continue };
-            let [original, own] = [original, package].map(|each| self.names[&(Kind::Definition, each.definition_id)]);
+            let [original, own] = [original, package].map(|each| self.names.of(Kind::Definition, each.definition_id));
             let description =
                 records.definitions.get(package.definition_id).and_then(|definition| definition.description.as_ref());
             self.out.simple(
@@ -135,7 +135,7 @@ impl<W: Write> Export<'_, W> {
                 self.out.complex(&mut bare.chain([("SHAPE_ASPECT", aspect)]).collect::<Vec<_>>())
             }
         };
-        self.names.insert((Kind::Terminal, id), name);
+        self.names.set(Kind::Terminal, id, name);
         if let Some(trimmed) = &terminal.trimmed_length {
             let values = [("trimmed length", trimmed.length()), (TOLERANCE, trimmed.tolerance.clone())]
                 .map(|(name, value)| Some((name, Property::Quantity(value?))));

@@ -19,7 +19,7 @@ impl<W: Write> Export<'_, W> {
         }
         for (id, _) in records.usages.iter().filter(|(_, usage)| usage.kind == UsageKind::Higher) {
             let chain = std::iter::successors(Some(id), |id| records.usages.get(*id)?.upper_usage_id);
-            let unwritten: Vec<Id> = chain.take_while(|id| !self.names.contains_key(&(Kind::Usage, *id))).collect();
+            let unwritten: Vec<Id> = chain.take_while(|id| self.names.get(Kind::Usage, *id).is_none()).collect();
             for (id, usage) in unwritten.into_iter().rev().filter_map(|id| Some((id, records.usages.get(id)?))) {
                 self.usage(id, usage);
             }
@@ -94,7 +94,7 @@ impl<W: Write> Export<'_, W> {
                 (QUANTIFIED, vec![quantity]),
             ]),
         };
-        self.names.insert((Kind::Usage, id), name);
+        self.names.set(Kind::Usage, id, name);
         let (scrap, setup) =
             (usage.scrap.as_ref().map(ToString::to_string), usage.setup_quantity.as_ref().map(ToString::to_string));
         for (property, value) in [(FIND_NUMBER, &usage.find_number), (SCRAP, &scrap), (SETUP_QUANTITY, &setup)] {
