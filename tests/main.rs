@@ -25,6 +25,7 @@ mod promises;
 mod reimports;
 mod repairs;
 mod replica;
+mod reuse;
 mod revisions;
 mod round_trips;
 mod rules;

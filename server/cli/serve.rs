@@ -104,6 +104,7 @@ async fn serve(arguments: Arguments, address: Address) -> Result<(), Failure> {
     {
         tracing::warn!("the demo was not loaded: {}", problem.0.detail);
     }
+    tokio::spawn(app.graphs.clone().preload());
     let listener = TcpListener::bind(&addresses[..]).await.map_err(cannot_listen)?;
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     print(&format!("Tenon is listening on http://{}\n", listener.local_addr()?))?;

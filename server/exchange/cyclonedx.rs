@@ -60,7 +60,10 @@ pub fn write(
 ) -> io::Result<()> {
     let members = &explosion.members;
     let mut is_in_hardware = vec![false; members.len()];
-    for line in members.iter().filter(|member| member.node.kind == ProductKind::Part).flat_map(|member| &member.lines) {
+    for line in (0..members.len())
+        .filter(|slot| members[*slot].node.kind == ProductKind::Part)
+        .flat_map(|slot| explosion.lines_of(slot))
+    {
         is_in_hardware[explosion.slot_of(line)] = true;
     }
     let reference = |slot: usize| format!("definition-{}", members[slot].node.id);
@@ -90,7 +93,7 @@ pub fn write(
     };
     let dependency = |slot: usize| {
         let children: std::collections::BTreeSet<usize> =
-            members[slot].lines.iter().map(|line| explosion.slot_of(line)).collect();
+            explosion.lines_of(slot).iter().map(|line| explosion.slot_of(line)).collect();
         Dependency { r#ref: reference(slot), depends_on: children.into_iter().map(reference).collect() }
     };
     let tool = Tool { r#type: "application", name: "Tenon", version: env!("CARGO_PKG_VERSION") };

@@ -1,5 +1,6 @@
 //! From a question to the state of the database that it is about, and to a graph of that state.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -7,7 +8,7 @@ use super::part::ChosenPart;
 use super::problem::{Problem, Result};
 use crate::model::{Id, Number};
 use crate::store::{
-    CachedGraph, Change, Extras, Found, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, off_executor,
+    CachedGraph, Change, Extras, Found, GraphCache, Moment, Reach, Reader, Stamp, Store, Subject, Touched, off_executor,
 };
 use crate::structure::{
     Children, Counting, Explosion, Extent, Filters, Graph, NodeIx, Selection, UsageFilter, Warning, Warnings,
@@ -32,6 +33,8 @@ pub struct Question {
     pub is_shallow: bool,
     /// Whether it must know which versions are current.
     pub compares_versions: bool,
+    /// Whether it looks at features and configurations even with no filter.
+    pub reads_conditions: bool,
     /// Whether it is about the subject's product, so that its filters choose no revision.
     pub covers_all_revisions: bool,
 }
@@ -48,6 +51,7 @@ impl Default for Question {
             build: Number::ONE,
             is_shallow: false,
             compares_versions: false,
+            reads_conditions: false,
             covers_all_revisions: false,
         }
     }
@@ -149,6 +153,11 @@ impl OpenQuestion {
         self.subject_id().ok_or_else(no_subject)
     }
 
+    /// All below its subject.
+    pub fn reach_below(&self) -> Result<Reach> {
+        Ok(Reach::Below(self.root()?, None))
+    }
+
     /// Gets a graph that has at least all within `reach`, and lets go of the database.
     pub async fn load(mut self, reach: &Reach) -> Result<LoadedQuestion> {
         let mut graph = self.graph(reach).await?;
@@ -159,7 +168,7 @@ impl OpenQuestion {
             graph =
                 Arc::new(off_executor(move || graph.with_children(children, reach.starts(), reach.is_upward())).await?);
         }
-        Ok(LoadedQuestion { question, subject, graph, is_upward: reach.is_upward() })
+        Ok(LoadedQuestion { question, subject, graph, reach: reach.clone() })
     }
 
     async fn graph(&mut self, reach: &Reach) -> Result<Arc<Graph>> {
@@ -195,19 +204,44 @@ pub struct LoadedQuestion {
     question: Question,
     subject: Option<Found>,
     graph: Arc<Graph>,
-    is_upward: bool,
+    reach: Reach,
+}
+
+/// Which writes can change an answer.
+pub struct Bearing<'g> {
+    namespaces: BTreeSet<&'g str>,
+    has_filters: bool,
+    pub is_upward: bool,
+}
+
+impl Bearing<'_> {
+    pub fn is_met_by(&self, touched: &Touched) -> bool {
+        (self.has_filters && touched.has_variants)
+            || self.namespaces.iter().any(|each| touched.namespaces.contains(*each))
+    }
 }
 
 impl LoadedQuestion {
+    /// None if any write may.
+    pub fn bearing(&self) -> Option<Bearing<'_>> {
+        let Self { question, graph, reach, .. } = self;
+        let own = match reach {
+            _ if question.moment.is_some() => return None,
+            Reach::Namespace(namespace) => [namespace.as_deref()?].into(),
+            _ => {
+                reach.starts().iter().map(|id| Some(&*graph.node(graph.find(*id)?).namespace)).collect::<Option<_>>()?
+            }
+        };
+        let (is_upward, has_filters) =
+            (reach.is_upward(), question.filters != Filters::default() || question.reads_conditions);
+        Some(Bearing { namespaces: graph.namespaces_around(own, is_upward), has_filters, is_upward })
+    }
+
     /// All below a definition, unfiltered, as `reader` sees it. That may be a transaction that is not committed.
     pub async fn below(reader: &mut Reader, definition_id: Id) -> Result<Self> {
-        let graph = gather_graph(reader, &Reach::Below(definition_id, None), Extras::default()).await?;
-        Ok(Self {
-            question: Question::default(),
-            subject: Some(Found::exactly(definition_id)),
-            graph,
-            is_upward: false,
-        })
+        let reach = Reach::Below(definition_id, None);
+        let graph = gather_graph(reader, &reach, Extras::default()).await?;
+        Ok(Self { question: Question::default(), subject: Some(Found::exactly(definition_id)), graph, reach })
     }
 
     pub fn filtered(&self) -> Result<FilteredGraph<'_>> {
@@ -219,7 +253,7 @@ impl LoadedQuestion {
         let (graph, Question { namespace, counting, build, .. }) = (&*self.graph, &self.question);
         let subject = found.and_then(|found| graph.find(found.definition_id));
         let selection = Selection::new(graph, filters, subject.map(|ix| graph.node(ix)), namespace.as_deref())?;
-        let selection = if self.is_upward { selection.looking_up() } else { selection };
+        let selection = if self.reach.is_upward() { selection.looking_up() } else { selection };
         Ok(FilteredGraph {
             graph,
             usage_filter: UsageFilter::new(graph, counting.clone(), selection)?,

@@ -78,10 +78,6 @@ impl Diff<'_> {
     pub fn warnings(&self) -> &[Warning] {
         &self.summary.warnings
     }
-
-    pub fn with_next(self, next: Option<String>) -> Self {
-        Self { next, ..self }
-    }
 }
 
 impl<'g> Side<'g> {

@@ -34,7 +34,7 @@ struct Demand {
 }
 
 pub struct LoadedOrder {
-    question: LoadedQuestion,
+    pub question: LoadedQuestion,
     filters: Filters,
     demands: Vec<Demand>,
 }

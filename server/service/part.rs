@@ -38,23 +38,6 @@ impl<'g> From<&'g Node> for Part<'g> {
 }
 
 impl Part<'_> {
-    /// Its JSON, without the closing brace.
-    pub fn begin_json(&self, out: &mut impl std::io::Write) -> std::io::Result<()> {
-        let Self { definition_id, number, name, revision, view, namespace, kind } = self;
-        out.write_all(br#"{"definition_id":"#)?;
-        out.write_all(itoa::Buffer::new().format(*definition_id).as_bytes())?;
-        let mut field = |key: &str, text: &str| {
-            out.write_all(key.as_bytes())?;
-            serde_json::to_writer(&mut *out, text).map_err(std::io::Error::from)
-        };
-        field(r#","number":"#, number)?;
-        field(r#","name":"#, name)?;
-        field(r#","revision":"#, revision)?;
-        field(r#","view":"#, view)?;
-        field(r#","namespace":"#, namespace)?;
-        field(r#","kind":"#, kind.name())
-    }
-
     /// For the columns `number`, `name` and `revision`.
     pub fn cells(&self) -> [Cell<'_>; 3] {
         [self.number.into(), self.name.into(), self.revision.into()]

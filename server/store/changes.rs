@@ -60,7 +60,7 @@ impl Summary {
 }
 
 /// A change with its time. A database that lost its last changes in a failover gives their numbers out again.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Stamp {
     pub change: Change,
     pub micros: i64,

@@ -26,6 +26,7 @@ mod sources;
 mod stalls;
 mod subject;
 mod tokens;
+mod touched;
 mod write;
 
 use std::sync::Arc;
@@ -51,6 +52,7 @@ pub use search::SearchIndex;
 pub use sources::SourceFile;
 pub use subject::{Found, Subject};
 pub use tokens::{Caller, Role, Token};
+pub use touched::{TouchLog, Touched};
 pub use write::Write;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -47,6 +47,10 @@ impl Amount {
         }
     }
 
+    pub fn of_pieces(count: i64) -> Self {
+        Self::Known(Measure::each(Number::whole(count)))
+    }
+
     pub fn unknown(reason: String) -> Self {
         Self::Unknown(Arc::new(Unknown { reason, ..Unknown::default() }))
     }
@@ -112,6 +116,12 @@ impl Total {
     }
 
     pub fn add(&mut self, amount: Amount) -> Result<(), Overflow> {
+        if let ([Amount::Known(sum)], Amount::Known(more)) = (&mut self.parts[..], &amount)
+            && sum.unit == more.unit
+        {
+            sum.value = sum.value.plus(&more.value)?;
+            return Ok(());
+        }
         for part in &mut self.parts {
             match (&mut *part, &amount) {
                 (Amount::Known(sum), Amount::Known(more)) => {
@@ -133,6 +143,12 @@ impl Total {
         }
         self.parts.push(amount);
         Ok(())
+    }
+
+    /// Adds an amount of which not even the dimension is known. Only the first such one needs its reason.
+    pub fn add_unknown(&mut self, reason: impl FnOnce() -> String) -> Result<(), Overflow> {
+        let has_one = self.parts.iter().any(|part| matches!(part, Amount::Unknown(unknown) if unknown.unit.is_none()));
+        if has_one { Ok(()) } else { self.add(Amount::unknown(reason())) }
     }
 
     pub fn add_all(&mut self, other: &Self) -> Result<(), Overflow> {
@@ -164,28 +180,26 @@ impl Total {
         Ok(())
     }
 
-    /// If it is decided, and a whole number of pieces.
+    /// If it is a whole number of pieces.
     pub fn pieces(&self) -> Option<i64> {
-        if let ([only], false) = (&self.parts[..], self.undecided) { only.pieces() } else { None }
-    }
-
-    /// A quicker [`Self::add`] for a sum of nothing but whole pieces. Gives whether it is one.
-    pub fn add_pieces(&mut self, more: i64) -> bool {
-        let each = |count| Amount::Known(Measure::each(Number::whole(count)));
-        match &mut self.parts[..] {
-            [] => self.parts.push(each(more)),
-            [only] => match only.pieces().and_then(|sum| sum.checked_add(more)) {
-                Some(sum) => *only = each(sum),
-                None => return false,
-            },
-            _ => return false,
-        }
-        true
+        if let [only] = &self.parts[..] { only.pieces() } else { None }
     }
 
     /// The terms of the sum, for further arithmetic.
     pub fn parts(&self) -> &[Amount] {
         &self.parts
+    }
+
+    /// How many [`Self::amounts`] it has.
+    #[inline]
+    pub fn amount_count(&self) -> usize {
+        if self.parts.len() < 2 { self.parts.len() } else { self.amounts().len() }
+    }
+
+    /// One of [`Self::amounts`].
+    #[inline]
+    pub fn amount(&self, position: usize) -> Amount {
+        if let [only] = &self.parts[..] { only.clone() } else { self.amounts().swap_remove(position) }
     }
 
     /// The sum as it is shown, one amount a dimension. A known part beside an unknown one is only a lower bound.

@@ -1,10 +1,11 @@
 //! The one explosion: each definition below a root once, with its lines, in topological order.
 
-use super::by_level::ByLevel;
-use super::line::{Line, Role};
+use std::ops::Range;
+
+use super::line::Line;
 use super::slots::Slots;
-use super::{Amount, Graph, LeftOut, Node, NodeIx, Refusal, Total, UsageFilter};
-use crate::model::{Digraph, Id, Number, Overflow, Unit};
+use super::{Amount, Fetch, Graph, LeftOut, Node, NodeIx, Refusal, UsageFilter, fetch_ahead};
+use crate::model::{Digraph, Id, Number};
 
 /// A definition's position in its explosion. The root's is 0.
 pub type Slot = usize;
@@ -14,7 +15,12 @@ pub struct Explosion<'c, 'g> {
     /// In the order in which a breadth-first walk meets them.
     pub members: Vec<Member<'g>>,
     slots: Slots,
-    /// Parents before children.
+    /// Those of each member stand together.
+    lines: Vec<Line<'g>>,
+    /// One for each line.
+    hops: Vec<Hop>,
+    undecided_usages: usize,
+    /// The members that have lines, parents before children.
     pub top_down: Vec<Slot>,
     /// The levels in the answer.
     pub depth: u32,
@@ -22,6 +28,30 @@ pub struct Explosion<'c, 'g> {
     pub demand: Amount,
     /// The slot of the branch that was asked for, or 0. Those before it are the way there, with one line each.
     pub branch: Slot,
+}
+
+/// What most passes need of a line, in a quarter of its size.
+#[derive(Clone, Copy)]
+pub struct Hop {
+    child: u32,
+    /// 0 where only the line can tell, like the next.
+    pieces: u16,
+    usages: u16,
+}
+
+impl Hop {
+    pub fn child(self) -> Slot {
+        self.child as Slot
+    }
+
+    /// [`Line::pieces`], for most lines that have those and are decided.
+    pub fn pieces(self) -> Option<i64> {
+        (self.pieces > 0).then_some(self.pieces.into())
+    }
+
+    pub fn usage_count(self, line: &Line<'_>) -> usize {
+        if self.usages > 0 { self.usages.into() } else { line.usages().len() }
+    }
 }
 
 /// How much of a structure is opened.
@@ -40,18 +70,20 @@ impl Extent<'_> {
         Self { depth, ..Self::default() }
     }
 
-    /// Of the `lines` at this level, those that are opened.
-    fn narrow<'g>(
+    /// Leaves of the lines from `first` on, which are those of `parent` at this level, the ones that are opened.
+    fn narrow(
         &self,
         level: u32,
-        lines: Vec<Line<'g>>,
+        lines: &mut Vec<Line<'_>>,
+        first: usize,
         parent: &Node,
         graph: &Graph,
-    ) -> Result<Vec<Line<'g>>, Refusal> {
-        let Some(id) = self.path.get(level as usize) else { return Ok(lines) };
-        for line in lines {
-            if let Some(used) = line.usages.iter().find(|used| used.edge.id == *id) {
-                return Ok(vec![if self.is_one_occurrence { Line::new(*used, graph)? } else { line }]);
+    ) -> Result<(), Refusal> {
+        let Some(id) = self.path.get(level as usize) else { return Ok(()) };
+        for line in lines.split_off(first) {
+            if let Some(used) = line.usages().iter().find(|used| used.edge.id == *id) {
+                lines.push(if self.is_one_occurrence { Line::new(*used, graph)? } else { line });
+                return Ok(());
             }
         }
         let message = format!("`below` names usage {id}, which is no line of {} under these filters.", parent.number);
@@ -63,23 +95,23 @@ pub struct Member<'g> {
     pub ix: NodeIx,
     pub node: &'g Node,
     /// Empty too where the explosion stops short of its children.
-    pub lines: Vec<Line<'g>>,
+    lines: Range<u32>,
     pub is_leaf: bool,
     /// The longest way down from it.
     pub height: u32,
 }
 
-pub struct Totals {
-    /// By slot.
-    pub needed: Vec<Total>,
-    /// Where `depth` cuts the structure: the part of each total that lies above the cut, and so has children.
-    above_cut: Option<Vec<Total>>,
-}
+impl<'g> Member<'g> {
+    fn new(graph: &'g Graph, ix: NodeIx) -> Self {
+        Self { ix, node: graph.node(ix), lines: 0..0, is_leaf: true, height: 0 }
+    }
 
-impl Totals {
-    /// The part of a total for which the explosion has the children.
-    pub fn opened(&self, slot: Slot) -> &Total {
-        &self.above_cut.as_ref().unwrap_or(&self.needed)[slot]
+    pub fn has_lines(&self) -> bool {
+        !self.lines.is_empty()
+    }
+
+    fn line_range(&self) -> Range<usize> {
+        self.lines.start as usize..self.lines.end as usize
     }
 }
 
@@ -92,7 +124,7 @@ impl<'c, 'g> Explosion<'c, 'g> {
     ) -> Result<Self, Refusal> {
         if !usage_filter.counting.swaps.is_empty() {
             let whole = Self::stopping_at(usage_filter, root, build, Extent::default(), |_| false)?;
-            usage_filter.check_swaps(whole.lines().flat_map(|line| line.usages.iter().copied()))?;
+            usage_filter.check_swaps(whole.lines().flat_map(|line| line.usages().iter().copied()))?;
         }
         Self::stopping_at(usage_filter, root, build, extent, |_| false)
     }
@@ -107,63 +139,106 @@ impl<'c, 'g> Explosion<'c, 'g> {
     ) -> Result<Self, Refusal> {
         let (graph, branch) = (usage_filter.graph, extent.path.len());
         let depth = extent.depth.map(|depth| depth.saturating_add(branch as u32));
-        let mut slots = Slots::new(graph, root);
-        let mut queue = vec![(root, 0)];
-        let mut members = Vec::new();
-        while let Some(&(ix, level)) = queue.get(members.len()) {
-            let node = graph.node(ix);
-            let is_closed = depth == Some(level) || (level > 0 && stop(node));
-            let lines =
-                if is_closed { Vec::new() } else { extent.narrow(level, usage_filter.lines(ix)?, node, graph)? };
-            let is_leaf = if is_closed { usage_filter.used(ix, |_| true).is_empty() } else { lines.is_empty() };
-            for line in &lines {
-                if slots.add(line.child()) {
-                    queue.push((line.child(), level + 1));
-                }
+        let mut explosion = Self {
+            usage_filter,
+            members: vec![Member::new(graph, root)],
+            slots: Slots::new(graph, root),
+            lines: Vec::new(),
+            hops: Vec::new(),
+            top_down: Vec::new(),
+            depth: 0,
+            demand: Amount::Known(graph.node(root).one().times(build)?),
+            branch,
+            undecided_usages: 0,
+        };
+        let (mut slot, mut level, mut level_end) = (0, 0, 1);
+        while let Some(&Member { ix, node, .. }) = explosion.members.get(slot) {
+            if slot == level_end {
+                (level, level_end) = (level + 1, explosion.members.len());
             }
-            members.push(Member { ix, node, lines, is_leaf, height: 0 });
+            fetch_ahead(Fetch::Edges, &explosion.members, slot, |next| {
+                graph.glance(next.ix).has_edges.then_some(next.node)
+            });
+            let first = explosion.lines.len();
+            if usage_filter.is_childless(ix) {
+                extent.narrow(level, &mut explosion.lines, first, node, graph)?;
+            } else if depth == Some(level) || (level > 0 && stop(node)) {
+                explosion.members[slot].is_leaf = usage_filter.used(ix, |_| true).is_empty();
+            } else {
+                explosion.make_room(node.edges.len());
+                usage_filter.push_lines(ix, |_| true, &mut explosion.lines)?;
+                extent.narrow(level, &mut explosion.lines, first, node, graph)?;
+                explosion.take_lines(slot, first);
+            }
+            slot += 1;
         }
-        let demand = Amount::Known(graph.node(root).one().times(build)?);
-        let mut explosion = Self { usage_filter, members, slots, top_down: Vec::new(), depth: 0, demand, branch };
         explosion.sort()?;
         explosion.depth = explosion.members[0].height.min(depth.unwrap_or(u32::MAX));
         Ok(explosion)
     }
 
+    /// In few steps, since each copies all lines so far. Seldom are there more lines than the graph has usages.
+    fn make_room(&mut self, more: usize) {
+        let (count, usages) = (self.lines.len(), self.usage_filter.graph.usage_count());
+        if count + more > self.lines.capacity() && count < usages {
+            let room = (8 * count).min(usages - count).max(more);
+            self.lines.reserve(room);
+            self.hops.reserve(room);
+        }
+    }
+
+    /// The lines from `first` on are those of `parent`. Their children become members.
+    fn take_lines(&mut self, parent: Slot, first: usize) {
+        let Self { members, slots, lines, hops, usage_filter, .. } = self;
+        (members[parent].lines, members[parent].is_leaf) = (first as u32..lines.len() as u32, first == lines.len());
+        for line in &lines[first..] {
+            let slot = slots.get(line.child()).unwrap_or_else(|| {
+                members.push(Member::new(usage_filter.graph, line.child()));
+                slots.push(line.child())
+            });
+            let pieces = line.pieces().filter(|_| !line.undecided()).and_then(|pieces| pieces.try_into().ok());
+            hops.push(Hop {
+                child: slot as u32,
+                pieces: pieces.unwrap_or(0),
+                usages: line.usages().len().try_into().unwrap_or(0),
+            });
+            self.undecided_usages += if line.undecided() { line.usages().len() } else { 0 };
+        }
+    }
+
     fn sort(&mut self) -> Result<(), Refusal> {
+        // Only the members with lines have an order to find. This list is small enough for the processor's cache.
+        let has_lines: Vec<bool> = self.members.iter().map(Member::has_lines).collect();
+        let opened_below = |slot| self.children_of(slot).filter(|child| has_lines[*child]);
         let mut waiting = vec![0u32; self.members.len()];
-        self.lines().for_each(|line| waiting[self.slot_of(line)] += 1);
-        let mut order = if waiting[0] == 0 { vec![0] } else { Vec::new() };
+        self.hops.iter().filter(|hop| has_lines[hop.child()]).for_each(|hop| waiting[hop.child()] += 1);
+        let (mut order, mut arcs) = (Vec::from_iter((has_lines[0] && waiting[0] == 0).then_some(0)), Vec::new());
         let mut next = 0;
         while let Some(&slot) = order.get(next) {
-            for child in self.members[slot].lines.iter().map(|line| self.slot_of(line)) {
+            for child in opened_below(slot) {
+                arcs.push((slot as u32, child as u32));
                 waiting[child] -= 1;
-                if waiting[child] == 0 {
-                    order.push(child);
-                }
+                order.extend((waiting[child] == 0).then_some(child));
             }
             next += 1;
         }
-        if order.len() < self.members.len() {
+        if order.len() < has_lines.iter().filter(|has| **has).count() {
             return Err(self.cycle());
         }
-        // Apart from the members, so that a million look-ups stay in the processor's cache.
-        let mut heights = waiting;
-        for &slot in order.iter().rev() {
-            heights[slot] =
-                self.members[slot].lines.iter().map(|line| heights[self.slot_of(line)] + 1).max().unwrap_or(0);
+        order.iter().for_each(|slot| self.members[*slot].height = 1);
+        for (parent, child) in arcs.into_iter().rev() {
+            let through_child = self.members[child as usize].height + 1;
+            let height = &mut self.members[parent as usize].height;
+            *height = through_child.max(*height);
         }
-        self.members.iter_mut().zip(heights).for_each(|(member, height)| member.height = height);
         self.top_down = order;
         Ok(())
     }
 
     /// No rule forbids a cycle through `definition usage` links, so `follow` can meet one.
     fn cycle(&self) -> Refusal {
-        let members = self.members.iter().enumerate();
-        let edges: Vec<_> = members
-            .flat_map(|(slot, member)| member.lines.iter().map(move |line| (slot, self.slot_of(line))))
-            .collect();
+        let edges: Vec<_> =
+            (0..self.members.len()).flat_map(|slot| self.children_of(slot).map(move |child| (slot, child))).collect();
         let cycles = Digraph::new(self.members.len(), edges.iter().copied()).walk().cycles;
         Refusal::cycle(cycles[0].1.iter().map(|edge| self.members[edges[*edge].0].node))
     }
@@ -177,70 +252,24 @@ impl<'c, 'g> Explosion<'c, 'g> {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &Line<'g>> {
-        self.members.iter().flat_map(|member| &member.lines)
+        self.lines.iter()
     }
 
-    /// How much of each definition the root needs: quantities multiply down a path and add across paths.
-    pub fn totals(&self) -> Result<Totals, Overflow> {
-        let mut needed = vec![Total::default(); self.members.len()];
-        needed[0] = Total::of(self.demand.clone());
-        if self.depth == self.members[0].height {
-            for &slot in self.top_down.iter().filter(|slot| self.members[**slot].height > 0) {
-                let total = std::mem::take(&mut needed[slot]);
-                // Nearly all of a structure is pieces of pieces, which needs no conversion of units.
-                let pieces = total.pieces().filter(|_| self.members[slot].node.unit == Unit::EACH);
-                for line in &self.members[slot].lines {
-                    let sum = &mut needed[self.slot_of(line)];
-                    let each = line.quantity.pieces().filter(|_| line.role() != Role::Stock && !line.undecided());
-                    if !pieces
-                        .zip(each)
-                        .and_then(|(pieces, each)| pieces.checked_mul(each))
-                        .is_some_and(|more| sum.add_pieces(more))
-                    {
-                        self.add_share(slot, &total, line, sum)?;
-                    }
-                }
-                needed[slot] = total;
-            }
-            return Ok(Totals { needed, above_cut: None });
-        }
-
-        self.totals_to_depth()
+    pub fn lines_of(&self, slot: Slot) -> &[Line<'g>] {
+        &self.lines[self.members[slot].line_range()]
     }
 
-    /// A definition may lie both above and below the cut, so its total is kept apart by level.
-    fn totals_to_depth(&self) -> Result<Totals, Overflow> {
-        let mut shares: Vec<Vec<ByLevel<Total>>> = vec![Vec::new(); self.members.len()];
-        shares[0].push(ByLevel::only(0, Total::of(self.demand.clone())));
-        let (mut needed, mut above_cut) = (vec![Total::default(); shares.len()], vec![Total::default(); shares.len()]);
-        for &slot in &self.top_down {
-            let own = ByLevel::sum(&mut std::mem::take(&mut shares[slot]), &Total::add_all)?;
-            for (sum, last) in [(&mut needed[slot], self.depth), (&mut above_cut[slot], self.depth - 1)] {
-                for (levels, total) in own.runs(last) {
-                    sum.add_all(&total.times(&Number::whole(levels.len() as i64))?)?;
-                }
-            }
-            for line in &self.members[slot].lines {
-                let share_of = |demand: &Total| {
-                    let mut share = Total::default();
-                    self.add_share(slot, demand, line, &mut share).map(|()| share)
-                };
-                shares[self.slot_of(line)].push(own.one_further(self.depth, share_of)?);
-            }
-        }
-        Ok(Totals { needed, above_cut: Some(above_cut) })
+    fn children_of(&self, slot: Slot) -> impl Iterator<Item = Slot> {
+        self.hops[self.members[slot].line_range()].iter().map(|hop| hop.child())
     }
 
-    pub(super) fn add_share(
-        &self,
-        parent: Slot,
-        demand: &Total,
-        line: &Line<'_>,
-        sum: &mut Total,
-    ) -> Result<(), Overflow> {
-        sum.undecided |= demand.undecided || line.undecided();
-        let parent = self.members[parent].node;
-        demand.parts().iter().try_for_each(|part| sum.add(line.needed_for(part, parent, self.usage_filter.graph)?))
+    pub fn steps_from(&self, slot: Slot) -> impl Iterator<Item = (&Line<'g>, Hop)> + Clone {
+        self.lines_of(slot).iter().zip(self.hops[self.members[slot].line_range()].iter().copied())
+    }
+
+    /// With the members that have no lines.
+    pub fn all_top_down(&self) -> impl Iterator<Item = Slot> {
+        self.top_down.iter().copied().chain((0..self.members.len()).filter(|slot| !self.members[*slot].has_lines()))
     }
 
     /// Whether it has no lines only because none of its parts counts. Such an assembly is no part to weigh or to buy.
@@ -250,7 +279,7 @@ impl<'c, 'g> Explosion<'c, 'g> {
 
     /// How many distinct usages in it are undecided.
     pub fn undecided_usages(&self) -> usize {
-        self.lines().filter(|line| line.undecided()).map(|line| line.usages.len()).sum()
+        self.undecided_usages
     }
 
     /// The usages of its assemblies that the filters take out.

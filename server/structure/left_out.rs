@@ -25,7 +25,7 @@ impl<'g> UsageFilter<'g> {
         let mut found = Vec::new();
         for ix in parents.flat_map(|parent| self.owners(parent)) {
             let parent = self.graph.node(ix);
-            let is_out = |edge: &&super::Edge| self.selection.judge(ix, edge) == Truth::False;
+            let is_out = |edge: &&'g super::Edge| self.selection.judge(ix, edge) == Truth::False;
             let shown = parent.edges.iter().filter(|edge| !matches!(edge.kind, UsageKind::Higher | UsageKind::General));
             let mut bases: Vec<_> = shown.filter(is_out).collect();
             let mut reasons: BTreeMap<Id, String> =

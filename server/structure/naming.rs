@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::line::Line;
 use super::tree::Step;
 use super::{Edge, Explosion};
 use crate::model::Id;
@@ -26,7 +27,8 @@ impl<'g> Naming<'g> {
             let mut siblings: HashMap<String, Vec<Id>> = HashMap::default();
             // On the way to a branch the explosion has just one of them.
             let all = if slot < explosion.branch { explosion.usage_filter.lines(member.ix).ok() } else { None };
-            for edge in all.as_ref().unwrap_or(&member.lines).iter().flat_map(|line| &line.usages).map(|used| used.edge)
+            for edge in
+                all.as_deref().unwrap_or(explosion.lines_of(slot)).iter().flat_map(Line::usages).map(|used| used.edge)
             {
                 let number = &graph.node(edge.child).number;
                 let label = edge
@@ -44,14 +46,14 @@ impl<'g> Naming<'g> {
 
     /// Such as `BRACKET[left]/BOLT#2`.
     pub fn label(&self, steps: &[Step<'_, '_>]) -> String {
-        steps.iter().map(|step| self.labels[&step.line.usages[0].edge.id].as_str()).collect::<Vec<_>>().join("/")
+        steps.iter().map(|step| self.labels[&step.line.usages()[0].edge.id].as_str()).collect::<Vec<_>>().join("/")
     }
 
     /// The higher usage whose path is the longest end of this path.
     pub fn higher_usage(&self, steps: &[Step<'_, '_>]) -> Option<&'g Edge> {
         let mut named: Vec<&Edge> = Vec::new();
         for pair in steps.windows(2).filter(|_| !self.higher.is_empty()) {
-            let [above, last] = [&pair[0], &pair[1]].map(|step| step.line.usages[0].edge.id);
+            let [above, last] = [&pair[0], &pair[1]].map(|step| step.line.usages()[0].edge.id);
             let uppers = named.iter().map(|edge| edge.id).chain([above]);
             named = uppers.filter_map(|upper| self.higher.get(&(upper, last)).copied()).collect();
         }

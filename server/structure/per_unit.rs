@@ -22,6 +22,7 @@ impl Factor {
     pub fn of(demand: &Amount, node: &Node) -> Result<Self, Overflow> {
         Ok(Self(match demand {
             Amount::Unknown(unknown) => Err(unknown.reason.clone()),
+            Amount::Known(demand) if demand.unit == node.unit => Ok(demand.value.clone()),
             Amount::Known(demand) => node.convert(demand, &node.unit)?.ok_or_else(|| unit_mismatch(node, &demand.unit)),
         }))
     }
@@ -41,7 +42,11 @@ impl<T: Default + Clone> PerUnit<T> {
 
     /// Says that `line` may ask for the definition in `slot`.
     pub fn expect<'n>(&mut self, slot: usize, line: &Line<'_>, node: impl FnOnce() -> &'n Node) {
-        let unit = line.quantity.known().map(|measure| &measure.unit).filter(|unit| **unit != Unit::EACH);
+        if line.pieces().is_some() {
+            return;
+        }
+        let quantity = line.quantity();
+        let unit = quantity.known().map(|measure| &measure.unit).filter(|unit| **unit != Unit::EACH);
         if let Some(unit) = unit.filter(|unit| !unit.converts_to(&node().unit)) {
             let others = self.others.entry(slot).or_default();
             if others.iter().all(|(known, _)| known != unit) {

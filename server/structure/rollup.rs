@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::explosion::Slot;
 use super::line::Line;
 use super::per_unit::{Factor, PerUnit};
-use super::{Amount, Explosion, Extent, Node, NodeIx, Refusal, Total, UsageFilter, Warnings};
+use super::{Amount, Explosion, Extent, Fetch, Node, NodeIx, Refusal, Total, UsageFilter, Warnings, fetch_ahead};
 use crate::model::{Measure, Number, Overflow, Property, Quantity, Unit};
 
 /// How an assembly's own value combines with its children's.
@@ -56,6 +56,13 @@ fn value_of(value: &Measure, demand: &Amount, node: &Node) -> Result<Amount, Ove
     }
 }
 
+fn of_one_piece(value: &Measure, node: &Node) -> Option<Measure> {
+    if node.unit == Unit::EACH && value.unit.dimension().is_some() {
+        return Some(value.clone());
+    }
+    value_of(value, &Amount::of_pieces(1), node).ok()?.known().cloned()
+}
+
 pub fn rollup<'c, 'g>(
     usage_filter: &'c UsageFilter<'g>,
     root: NodeIx,
@@ -72,17 +79,24 @@ pub fn rollup<'c, 'g>(
     let is_part = |slot: Slot| members[slot].is_leaf && !explosion.is_emptied(slot);
     let own_of =
         |slot: Slot| stated(members[slot].node, property).filter(|_| own_value != OwnValue::Ignore || is_part(slot));
-    let lacks = |slot: Slot| own_of(slot).is_none() && is_part(slot);
+    // What most lines come to, without a trip to the graph for each.
+    let (mut lacking, mut piece_values) = (Vec::with_capacity(members.len()), Vec::with_capacity(members.len()));
+    for (slot, member) in members.iter().enumerate() {
+        fetch_ahead(Fetch::Properties, members, slot, |next| Some(next.node));
+        let value = own_of(slot);
+        lacking.push(value.is_none() && is_part(slot));
+        piece_values.push(value.filter(|_| !member.has_lines()).and_then(|value| of_one_piece(value, member.node)));
+    }
+    let lacks = |slot: Slot| lacking[slot];
 
     // What `demand` of a definition is worth, given the worth of the children of one of each.
     let worth = |slot: Slot, demand: &Amount, children: &PerUnit<Total>, sum: &mut Total| {
-        let node = members[slot].node;
-        match own_of(slot) {
-            Some(value) => sum.add(value_of(value, demand, node)?)?,
-            None if lacks(slot) => sum.add(Amount::unknown(format!("{} has no numeric `{property}`", node.number)))?,
-            None => {}
+        if lacks(slot) {
+            return sum.add_unknown(|| format!("{} has no numeric `{property}`", members[slot].node.number));
         }
-        if members[slot].lines.is_empty() || replaces(node) {
+        let node = members[slot].node;
+        own_of(slot).into_iter().try_for_each(|value| sum.add(value_of(value, demand, node)?))?;
+        if !members[slot].has_lines() || replaces(node) {
             return Ok(());
         }
         let (of_one, factor) = children.for_demand(slot, node, demand)?;
@@ -95,20 +109,38 @@ pub fn rollup<'c, 'g>(
         worth(explosion.slot_of(line), &needed, children, sum).map(|()| needed)
     };
     let mut children = PerUnit::new(members.len());
-    explosion
-        .lines()
-        .for_each(|line| children.expect(explosion.slot_of(line), line, || usage_filter.graph.node(line.child())));
-    for &slot in explosion.top_down.iter().rev().filter(|slot| !members[**slot].lines.is_empty()) {
-        let member = &members[slot];
-        children.work_out(slot, member.node, |children, one| {
-            let mut sum = Total::default();
-            member.lines.iter().try_for_each(|line| add_line(member.node, one, line, children, &mut sum).map(drop))?;
+    for (line, hop) in explosion.top_down.iter().flat_map(|slot| explosion.steps_from(*slot)) {
+        if hop.pieces().is_none() && members[hop.child()].has_lines() {
+            children.expect(hop.child(), line, || members[hop.child()].node);
+        }
+    }
+    let bottom_up: Vec<Slot> = explosion.top_down.iter().rev().copied().collect();
+    for (position, &slot) in bottom_up.iter().enumerate() {
+        fetch_ahead(Fetch::Fields, &bottom_up, position, |next| Some(members[*next].node));
+        let node = members[slot].node;
+        children.work_out(slot, node, |children, one| {
+            let (mut sum, is_one_of_it) = (Total::default(), one.known().is_some_and(|one| one.unit == node.unit));
+            // In a loop of its own, for the reason that `fetching` gives.
+            let valued = explosion
+                .steps_from(slot)
+                .filter(|(_, hop)| !lacks(hop.child()) && piece_values[hop.child()].is_some());
+            std::hint::black_box(valued.count());
+            for (line, hop) in explosion.steps_from(slot) {
+                let child = hop.child();
+                sum.undecided |= hop.pieces().is_none() && line.undecided();
+                let value = if lacks(child) { None } else { piece_values[child].as_ref() };
+                match (hop.pieces().or_else(|| line.pieces()).filter(|_| is_one_of_it), value) {
+                    (Some(pieces), Some(value)) => sum.add(Amount::Known(value.times(&Number::whole(pieces))?))?,
+                    (Some(pieces), None) => worth(child, &Amount::of_pieces(pieces), children, &mut sum)?,
+                    (None, _) => _ = add_line(node, one, line, children, &mut sum)?,
+                }
+            }
             Ok(sum)
         })?;
     }
 
     let mut shares = Vec::new();
-    for line in &members[0].lines {
+    for line in explosion.lines_of(0) {
         let mut share = Total::default();
         shares.push((add_line(members[0].node, &explosion.demand, line, &children, &mut share)?, share));
     }
@@ -119,14 +151,15 @@ pub fn rollup<'c, 'g>(
     let needed = explosion.totals()?.needed;
     let mut warnings = explosion.warnings(&needed);
     for node in (0..members.len())
-        .filter(|slot| replaces(members[*slot].node) && !is_part(*slot))
+        .filter(|slot| !is_part(*slot) && replaces(members[*slot].node))
         .map(|slot| members[slot].node)
     {
         warnings.push("own_value", || {
             format!("{} states its own `{property}`, which stands in place of its children's.", node.number)
         });
     }
-    let missing = needed.into_iter().enumerate().filter(|(slot, _)| lacks(*slot)).collect();
+    let mut missing = Vec::with_capacity(lacking.iter().filter(|lacks| **lacks).count());
+    missing.extend(needed.into_iter().enumerate().filter(|(slot, _)| lacks(*slot)));
     Ok(Rollup { explosion, total, own, shares, missing, warnings })
 }
 

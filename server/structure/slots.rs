@@ -29,9 +29,16 @@ impl Slots {
     /// Gives whether it is new.
     #[inline]
     pub fn add(&mut self, ix: NodeIx) -> bool {
-        if self.get(ix).is_some() {
-            return false;
+        let is_new = self.get(ix).is_none();
+        if is_new {
+            self.push(ix);
         }
+        is_new
+    }
+
+    /// Gives the next slot to a node that has none.
+    #[inline]
+    pub fn push(&mut self, ix: NodeIx) -> usize {
         if self.few.len() == FEW {
             self.many = vec![0; self.node_count];
             self.few.drain().for_each(|(ix, slot)| self.many[ix as usize] = slot + 1);
@@ -41,6 +48,6 @@ impl Slots {
             None => _ = self.few.insert(ix, self.count),
         }
         self.count += 1;
-        true
+        self.count as usize - 1
     }
 }

@@ -16,11 +16,16 @@ fn reach<I: Iterator<Item = Id>>(start: Id, next: impl Fn(Id) -> I, reached: &mu
 }
 
 impl<'g> UsageFilter<'g> {
+    pub fn has_substitutes(&self, parent: NodeIx) -> bool {
+        let is_base = |edge: &Edge| self.graph.substitutes_for(edge.id).next().is_some();
+        !self.graph.records.substitutes.is_empty() && self.graph.node(parent).edges.iter().any(is_base)
+    }
+
     /// The usages of `parent` that are substitutes. Where some only substitute for each other, the oldest that can
     /// count under the filters is not among them.
     pub fn standing_by(&self, parent: NodeIx) -> HashSet<Id> {
         let (node, mut reached) = (self.graph.node(parent), HashSet::default());
-        if self.graph.records.substitutes.is_empty() {
+        if !self.has_substitutes(parent) {
             return reached;
         }
         let substitutes = |base: Id| self.graph.substitutes_for(base).map(|(_, link)| link.substitute_id);
@@ -47,7 +52,7 @@ impl<'g> UsageFilter<'g> {
     /// The usages that would count, but stand by only for bases of a kind that never does.
     pub fn stranded(&self, parent: NodeIx) -> Vec<&'g Edge> {
         let (graph, mut stranded) = (self.graph, Vec::new());
-        for owner in self.owners(parent).into_iter().filter(|_| !graph.records.substitutes.is_empty()) {
+        for owner in self.owners(parent).into_iter().filter(|owner| graph.glance(*owner).has_other_kinds) {
             let node = graph.node(owner);
             let bases = node.edges.iter().filter(|edge| self.role_of(edge).is_none());
             let standing_by = bases

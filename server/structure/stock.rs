@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::explosion::{Slot, Totals};
+use super::explosion::Slot;
+use super::totals::Totals;
 use super::{Amount, Explosion, Role, Total};
 use crate::model::{Id, Measure, Number, Overflow};
 
@@ -14,7 +15,7 @@ impl Explosion<'_, '_> {
         // By stock, what each product takes of it; and by slot, what rounding adds to the exact total.
         let mut cuts: HashMap<Slot, HashMap<Id, Total>> = HashMap::default();
         let mut surplus: HashMap<Slot, Total> = HashMap::default();
-        for &slot in self.top_down.iter().filter(|_| self.usage_filter.counting.stock) {
+        for slot in self.all_top_down().take_while(|_| self.usage_filter.counting.stock) {
             let (member, mut more) = (&self.members[slot], surplus.remove(&slot).unwrap_or_default());
             if let Some(cuts) = cuts.remove(&slot) {
                 let mut needed = totals.needed[slot].clone();
@@ -31,13 +32,13 @@ impl Explosion<'_, '_> {
                     more.add(Amount::Known(member.node.one().times(&whole.minus(&exact)?)?))?;
                 }
             }
-            for line in &member.lines {
-                let child = self.slot_of(line);
+            for (line, hop) in self.steps_from(slot) {
+                let child = hop.child();
                 if !more.parts().is_empty() {
                     self.add_share(slot, &more, line, surplus.entry(child).or_default())?;
                 }
                 if line.role() == Role::Stock {
-                    let made = self.usage_filter.graph.node(line.usages[0].owner).product_id;
+                    let made = self.usage_filter.graph.node(line.usages()[0].owner).product_id;
                     let cut = cuts.entry(child).or_default().entry(made).or_default();
                     [totals.opened(slot), &more]
                         .into_iter()

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Amount;
 use super::by_level::ByLevel;
-use super::explosion::{Explosion, Slot};
+use super::explosion::{Explosion, Hop, Member, Slot};
 use super::line::{Line, Role};
 use crate::model::{Measure, Number, Overflow, ProductKind};
 
@@ -47,9 +47,10 @@ impl<'e, 'g> Tree<'e, 'g> {
             tree.count_by_level()?;
             return Ok(tree);
         }
+        let has_lines: Vec<bool> = explosion.members.iter().map(Member::has_lines).collect();
         tree.whole_sizes = vec![0; explosion.members.len()];
         for &slot in explosion.top_down.iter().rev() {
-            tree.whole_sizes[slot] = tree.sum_children(slot)?;
+            tree.whole_sizes[slot] = tree.sum_children(slot, &has_lines)?;
         }
         Ok(tree)
     }
@@ -60,14 +61,14 @@ impl<'e, 'g> Tree<'e, 'g> {
         let mut room = vec![0; explosion.members.len()];
         room[0] = explosion.depth;
         for &slot in &explosion.top_down {
-            for child in explosion.members[slot].lines.iter().map(|line| explosion.slot_of(line)) {
+            for child in explosion.lines_of(slot).iter().map(|line| explosion.slot_of(line)) {
                 room[child] = room[child].max(room[slot].saturating_sub(1));
             }
         }
         self.cut_sizes = vec![ByLevel::default(); room.len()];
         let add = |sum: &mut u128, more: &u128| sum.checked_add(*more).map(|both| *sum = both).ok_or(Overflow);
-        for &slot in explosion.top_down.iter().rev().filter(|slot| !explosion.members[**slot].lines.is_empty()) {
-            let lines = &explosion.members[slot].lines;
+        for &slot in explosion.top_down.iter().rev() {
+            let lines = explosion.lines_of(slot);
             let own = lines.iter().filter(|line| self.shows(line)).map(|line| self.rows_in(line) as u128).sum();
             let mut terms = vec![ByLevel::only(1, own)];
             for line in lines.iter().filter(|line| !self.cut_sizes[explosion.slot_of(line)].is_empty()) {
@@ -97,12 +98,17 @@ impl<'e, 'g> Tree<'e, 'g> {
     }
 
     fn rows_in(&self, line: &Line<'_>) -> usize {
-        if self.per_usage { line.usages.len() } else { 1 }
+        if self.per_usage { line.usages().len() } else { 1 }
     }
 
-    fn sum_children(&self, slot: Slot) -> Result<u128, Overflow> {
-        let add = |sum: u128, line| sum.checked_add(self.span(line, u32::MAX).checked_mul(self.rows_in(line) as u128)?);
-        self.explosion.members[slot].lines.iter().try_fold(0, add).ok_or(Overflow)
+    fn sum_children(&self, slot: Slot, has_lines: &[bool]) -> Result<u128, Overflow> {
+        let add = |sum: u128, (line, hop): (&Line<'_>, Hop)| {
+            let below = if has_lines[hop.child()] { self.whole_sizes[hop.child()] } else { 0 };
+            let (span, rows) =
+                (below.checked_add(self.shows(line).into())?, if self.per_usage { hop.usage_count(line) } else { 1 });
+            sum.checked_add(if rows == 1 { span } else { span.checked_mul(rows as u128)? })
+        };
+        self.explosion.steps_from(slot).try_fold(0, add).ok_or(Overflow)
     }
 
     /// Those on the way to the explosion's branch are not counted, here or in [`Self::seek`].
@@ -111,7 +117,7 @@ impl<'e, 'g> Tree<'e, 'g> {
     }
 
     fn rows_above_branch(&self) -> u128 {
-        let way = self.explosion.members[..self.explosion.branch].iter().map(|member| &member.lines[0]);
+        let way = (0..self.explosion.branch).map(|slot| &self.explosion.lines_of(slot)[0]);
         way.rev().fold(0, |below: u128, line| (below + u128::from(self.shows(line))) * self.rows_in(line) as u128)
     }
 
@@ -125,7 +131,7 @@ impl<'e, 'g> Tree<'e, 'g> {
         }
         'levels: loop {
             let levels_below = self.explosion.depth - cursor.steps.len() as u32 - 1;
-            for (index, line) in self.explosion.members[parent].lines.iter().enumerate() {
+            for (index, line) in self.explosion.lines_of(parent).iter().enumerate() {
                 let span = self.span(line, levels_below);
                 if span == 0 || row / span >= self.rows_in(line) as u128 {
                     row -= span * self.rows_in(line) as u128;
@@ -146,10 +152,10 @@ impl<'e, 'g> Cursor<'_, 'e, 'g> {
         crate::budget::checkpoint();
         let explosion = self.tree.explosion;
         let (member, graph) = (&explosion.members[parent], explosion.usage_filter.graph);
-        let shared = &member.lines[position.0];
+        let shared = &explosion.lines_of(parent)[position.0];
         let line = match self.tree.rows_in(shared) {
             1 => Cow::Borrowed(shared),
-            _ => Cow::Owned(Line::new(shared.usages[position.1], graph)?),
+            _ => Cow::Owned(Line::new(shared.usages()[position.1], graph)?),
         };
         let above = self.steps.last();
         let total = line.needed_for(above.map_or(&explosion.demand, |step| &step.total), member.node, graph)?;
@@ -175,7 +181,7 @@ impl<'e, 'g> Cursor<'_, 'e, 'g> {
     /// The first line of `parent`, from `from` on, that is a row or has one below it.
     fn next_line(&self, parent: Slot, from: usize) -> Option<usize> {
         let levels_below = self.tree.explosion.depth.checked_sub(self.steps.len() as u32 + 1)?;
-        let lines = &self.tree.explosion.members[parent].lines;
+        let lines = self.tree.explosion.lines_of(parent);
         (from..lines.len()).find(|line| self.tree.kind.is_none() || self.tree.span(&lines[*line], levels_below) > 0)
     }
 
@@ -187,7 +193,7 @@ impl<'e, 'g> Cursor<'_, 'e, 'g> {
             return self.push(child, (first, 0));
         }
         while let Some(Step { parent, position: (line, usage), .. }) = self.steps.pop() {
-            if usage + 1 < self.tree.rows_in(&explosion.members[parent].lines[line]) {
+            if usage + 1 < self.tree.rows_in(&explosion.lines_of(parent)[line]) {
                 return self.push(parent, (line, usage + 1));
             }
             if let Some(next) = self.next_line(parent, line + 1) {

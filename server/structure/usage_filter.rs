@@ -1,10 +1,11 @@
 //! Which usages of a parent count. Every question takes its lines from here.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use foldhash::{HashMap, HashSet};
 
-use super::line::{Line, Role, Used};
+use super::line::{Line, Role, Used, join_alike};
 use super::{Edge, Graph, NodeIx, Refusal, Selection};
 use crate::model::{Id, Overflow, Substitute, UsageKind};
 use crate::variants::Truth;
@@ -35,9 +36,6 @@ pub struct Standby<'g> {
     pub used: Used<'g>,
 }
 
-/// Up to this many lines, looking through them is quicker than hashing.
-const FEW_LINES: usize = 32;
-
 impl<'g> UsageFilter<'g> {
     pub fn new(graph: &'g Graph, counting: Counting, selection: Selection<'g>) -> Result<Self, Refusal> {
         let mut swaps = HashMap::default();
@@ -51,44 +49,56 @@ impl<'g> UsageFilter<'g> {
         Ok(Self { graph, counting, selection, swaps, real_users: RefCell::default() })
     }
 
-    /// The lines of `parent`, in the order of their oldest usages.
     pub fn lines(&self, parent: NodeIx) -> Result<Vec<Line<'g>>, Overflow> {
-        self.lines_to(parent, |_| true)
+        let mut lines = Vec::new();
+        self.push_lines(parent, |_| true, &mut lines).map(|()| lines)
+    }
+
+    /// Whether it is plain at a glance that `parent` has no lines.
+    #[inline]
+    pub fn is_childless(&self, parent: NodeIx) -> bool {
+        !self.graph.glance(parent).has_edges && (!self.counting.follow || self.graph.holders_of(parent).is_empty())
     }
 
     /// The usages of `parent` that count, and whose child is `wanted`.
     pub fn used(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Vec<Used<'g>> {
-        let mut usages = self.assembled_to(parent, &wanted);
-        if self.counting.promissory {
-            usages.retain_mut(|used| used.role != Role::Promissory || self.is_still_promised(parent, used));
-        }
-        if self.counting.stock {
-            usages.extend(self.chosen_stock(parent).into_iter().filter(|used| wanted(used.edge.child)));
-        }
+        let mut usages = Vec::new();
+        self.visit_used(parent, wanted, |used| usages.push(used));
         usages
     }
 
-    /// The lines of `parent` whose child is `wanted`.
-    pub fn lines_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Result<Vec<Line<'g>>, Overflow> {
-        if self.graph.node(parent).edges.is_empty() && !self.counting.follow {
-            return Ok(Vec::new());
-        }
-        let usages = self.used(parent, wanted);
-        let mut lines: Vec<Line<'g>> = Vec::with_capacity(usages.len());
-        let mut like_lines: HashMap<_, usize> = HashMap::default();
-        let is_wide = usages.len() > FEW_LINES;
-        'usages: for used in usages {
-            let line = Line::new(used, self.graph)?;
-            let at = is_wide.then(|| *like_lines.entry(line.likeness()).or_insert(lines.len()));
-            let candidates = at.map_or(0..lines.len(), |at| at..lines.len().min(at + 1));
-            for earlier in lines[candidates].iter_mut().filter(|earlier| earlier.child() == used.edge.child) {
-                if earlier.absorb(&line)? {
-                    continue 'usages;
-                }
+    #[inline]
+    fn visit_used(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool, mut visit: impl FnMut(Used<'g>)) {
+        self.visit_assembled(parent, &wanted, |mut used| {
+            if used.role != Role::Promissory || self.is_still_promised(parent, &mut used) {
+                visit(used);
             }
-            lines.push(line);
+        });
+        if self.counting.stock {
+            self.chosen_stock(parent).into_iter().filter(|used| wanted(used.edge.child)).for_each(visit);
         }
-        Ok(lines)
+    }
+
+    /// Adds to `lines` those of `parent` whose child is `wanted`, in the order of their oldest usages.
+    pub fn push_lines(
+        &self,
+        parent: NodeIx,
+        wanted: impl Fn(NodeIx) -> bool,
+        lines: &mut Vec<Line<'g>>,
+    ) -> Result<(), Overflow> {
+        let (first, mut outcome) = (lines.len(), Ok(()));
+        // A bit for each of some classes of children. Where none is met twice, there is nothing to join.
+        let (mut met, mut may_repeat) = ([0u64; 64], false);
+        self.visit_used(parent, wanted, |used| {
+            let (word, bit) = (&mut met[used.edge.child as usize / 64 % 64], 1 << (used.edge.child % 64));
+            may_repeat |= *word & bit != 0;
+            *word |= bit;
+            match Line::new(used, self.graph) {
+                Ok(line) => lines.push(line),
+                Err(overflow) => outcome = Err(overflow),
+            }
+        });
+        if may_repeat { outcome.and_then(|()| join_alike(lines, first)) } else { outcome }
     }
 
     /// `parent`, and with `follow` the chain of definitions that hold its children.
@@ -107,9 +117,10 @@ impl<'g> UsageFilter<'g> {
     }
 
     /// The nodes that may have a line to `child`, with repeats.
-    pub fn users(&self, child: NodeIx) -> Vec<NodeIx> {
-        let mut users = self.graph.node(child).parents.clone();
+    pub fn users(&self, child: NodeIx) -> Cow<'g, [NodeIx]> {
+        let mut users = Cow::Borrowed(&self.graph.node(child).parents[..]);
         if self.counting.follow {
+            let users = users.to_mut();
             let mut seen: HashSet<NodeIx> = users.iter().copied().collect();
             let mut next = 0;
             while let Some(holder) = users.get(next) {
@@ -122,32 +133,43 @@ impl<'g> UsageFilter<'g> {
 
     /// The counted and promised usages of `parent` that pass the filters, after any swap.
     pub fn assembled(&self, parent: NodeIx) -> Vec<Used<'g>> {
-        self.assembled_to(parent, |_| true)
-    }
-
-    fn assembled_to(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool) -> Vec<Used<'g>> {
-        crate::budget::checkpoint();
         let mut usages = Vec::new();
-        for owner in self.owners(parent) {
-            let node = self.graph.node(owner);
-            let standing_by = self.standing_by(owner);
-            usages.reserve(node.edges.len());
-            let may_be_wanted = |edge: &&Edge| wanted(edge.child) || self.swaps.contains_key(&edge.id);
-            for edge in node.edges.iter().filter(may_be_wanted).filter(|edge| !standing_by.contains(&edge.id)) {
-                let Some(base) = self.role_of(edge).and_then(|role| self.applied(edge, owner, role)) else { continue };
-                let swapped = self.swaps.get(&edge.id).and_then(|id| self.in_place_of(&base, *id));
-                // A higher usage names an occurrence that is counted already.
-                let swapped = swapped.filter(|used| used.edge.kind != UsageKind::Higher);
-                let used = swapped.map_or(base, |used| Used { is_swapped_in: true, ..used });
-                if wanted(used.edge.child) {
-                    usages.push(used);
-                }
-            }
-        }
+        self.visit_assembled(parent, |_| true, |used| usages.push(used));
         usages
     }
 
+    #[inline]
+    fn visit_assembled(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool, mut visit: impl FnMut(Used<'g>)) {
+        crate::budget::checkpoint();
+        for owner in self.owners(parent) {
+            let standing_by = self.standing_by(owner);
+            let has_substitutes = !standing_by.is_empty() || !self.swaps.is_empty();
+            for edge in &self.graph.node(owner).edges {
+                let used = match has_substitutes {
+                    true if standing_by.contains(&edge.id) => None,
+                    true if self.swaps.contains_key(&edge.id) => {
+                        self.swapped(edge, owner).filter(|used| wanted(used.edge.child))
+                    }
+                    _ if !wanted(edge.child) => None,
+                    _ => self.role_of(edge).and_then(|role| self.applied(edge, owner, role)),
+                };
+                if let Some(used) = used {
+                    visit(used);
+                }
+            }
+        }
+    }
+
+    /// What counts for a base that the question swaps.
+    fn swapped(&self, edge: &'g Edge, owner: NodeIx) -> Option<Used<'g>> {
+        let base = self.applied(edge, owner, self.role_of(edge)?)?;
+        // A higher usage names an occurrence that is counted already.
+        let swapped = self.in_place_of(&base, self.swaps[&edge.id]).filter(|used| used.edge.kind != UsageKind::Higher);
+        Some(swapped.map_or(base, |used| Used { is_swapped_in: true, ..used }))
+    }
+
     /// None for a kind that is no part of an assembly's lines.
+    #[inline]
     pub(super) fn role_of(&self, edge: &Edge) -> Option<Role> {
         match edge.kind {
             UsageKind::Promissory if self.counting.promissory => Some(Role::Promissory),
@@ -157,16 +179,18 @@ impl<'g> UsageFilter<'g> {
 
     /// Whether it has parts, whatever the filters make of them.
     pub fn is_assembly(&self, parent: NodeIx) -> bool {
-        self.owners(parent)
-            .iter()
-            .flat_map(|owner| &self.graph.node(*owner).edges)
-            .any(|edge| self.role_of(edge).is_some())
+        !self.is_childless(parent)
+            && self
+                .owners(parent)
+                .iter()
+                .flat_map(|owner| &self.graph.node(*owner).edges)
+                .any(|edge| self.role_of(edge).is_some())
     }
 
     /// The make-from usages of `parent` that pass the filters, best first.
     pub fn stock_options(&self, parent: NodeIx) -> Vec<Used<'g>> {
         let mut options = Vec::new();
-        for owner in self.owners(parent) {
+        for owner in self.owners(parent).into_iter().filter(|owner| self.graph.glance(*owner).has_other_kinds) {
             let edges = self.graph.node(owner).edges.iter().filter(|edge| edge.kind == UsageKind::MakeFrom);
             options.extend(edges.filter_map(|edge| self.applied(edge, owner, Role::Stock)));
         }
@@ -214,6 +238,7 @@ impl<'g> UsageFilter<'g> {
         }
     }
 
+    #[inline]
     pub(super) fn applied(&self, edge: &'g Edge, owner: NodeIx, role: Role) -> Option<Used<'g>> {
         let verdict = self.selection.judge(owner, edge);
         (verdict != Truth::False).then_some(Used {
@@ -242,7 +267,7 @@ impl<'g> UsageFilter<'g> {
         let mut users: HashMap<NodeIx, bool> = HashMap::default();
         let mut stack = vec![(child, false)];
         while let Some((below, undecided_below)) = stack.pop() {
-            let mut parents = self.users(below);
+            let mut parents = self.users(below).into_owned();
             parents.dedup();
             for parent in parents {
                 let real = self

@@ -44,6 +44,7 @@ impl Warnings {
     pub(super) fn of_unknown(&mut self, total: &Total) {
         for part in total.parts() {
             if let Amount::Unknown(unknown) = part
+                && self.counts.get("unknown_total").is_none_or(|count| *count < MAX_LISTED)
                 && !self.reasons.contains(&unknown.reason)
             {
                 self.reasons.insert(unknown.reason.clone());
@@ -64,8 +65,13 @@ impl Explosion<'_, '_> {
     pub(super) fn warn_of_member(&self, slot: usize, total: &Total, warnings: &mut Warnings) {
         let member = &self.members[slot];
         warnings.of_unknown(total);
+        let graph = self.usage_filter.graph;
+        let glance = graph.glance(member.ix);
+        if !glance.has_edges && !glance.is_placeholder && graph.holders_of(member.ix).is_empty() {
+            return;
+        }
         let number = &member.node.number;
-        if let Some(file) = member.node.missing_file.as_ref().filter(|_| member.node.edges.is_empty()) {
+        if let Some(file) = (!glance.has_edges).then(|| member.node.missing_file.as_ref()).flatten() {
             warnings.push("missing_file", || {
                 format!("{number} may have children: it is defined in {file}, which has not been imported.")
             });
@@ -83,7 +89,7 @@ impl UsageFilter<'_> {
     pub fn warn_of(&self, parent: NodeIx, wanted: impl Fn(NodeIx) -> bool, warnings: &mut Warnings) {
         let (graph, holders) = (self.graph, self.graph.holders_of(parent));
         let number = |ix: NodeIx| &graph.node(ix).number;
-        if holders.is_empty() && graph.node(parent).edges.is_empty() {
+        if holders.is_empty() && !graph.glance(parent).has_other_kinds {
             return;
         }
         for child in self.stranded(parent).into_iter().map(|edge| edge.child).filter(|child| wanted(*child)) {

@@ -5,16 +5,19 @@ use std::sync::Arc;
 use tokio::sync::{Semaphore, watch};
 
 use super::access::Access;
+use super::kept_answers::KeptAnswers;
 use super::metrics::Metrics;
 use super::settings::{AccessSettings, Limits};
 use crate::service::configuring::Configurator;
 use crate::service::feed::Feed;
 use crate::service::importing::Turns;
-use crate::store::{GraphCache, SearchIndex, Store};
+use crate::store::{GraphCache, SearchIndex, Store, TouchLog};
 
 pub struct App {
     pub store: Store,
     pub graphs: Arc<GraphCache>,
+    pub touch_log: TouchLog,
+    pub kept_answers: Arc<KeptAnswers>,
     pub search: SearchIndex,
     pub configurator: Configurator,
     pub feed: Feed,
@@ -30,8 +33,10 @@ pub struct App {
 impl App {
     pub fn new(store: Store, access: &AccessSettings, limits: Limits, stopping: watch::Receiver<bool>) -> Arc<Self> {
         Arc::new(Self {
-            graphs: Arc::new(GraphCache::new(store.clone(), limits.graph_memory as usize)),
-            search: SearchIndex::new(limits.graph_memory as usize / 4),
+            graphs: Arc::new(GraphCache::new(store.clone(), limits.graph_memory())),
+            touch_log: TouchLog::default(),
+            kept_answers: Arc::default(),
+            search: SearchIndex::new(limits.graph_memory() / 4),
             configurator: Configurator::new(store.clone()),
             feed: Feed::new(store.clone()),
             import_turns: Turns::new(limits.max_imports),

@@ -112,7 +112,7 @@ impl ColumnList {
     pub fn among<'g>(list: Option<Self>, nodes: impl Iterator<Item = &'g Node>) -> Result<Vec<Column>> {
         let Some(Self { named: mut columns, wants_all }) = list else { return Ok(Vec::new()) };
         if wants_all {
-            let properties: BTreeSet<&String> = nodes.flat_map(|node| node.properties.keys()).collect();
+            let properties: BTreeSet<&str> = nodes.flat_map(|node| &node.properties).map(|(name, _)| &**name).collect();
             columns.extend(FIXED.map(|(name, reading)| Column { name: name.into(), reading: Some(reading) }));
             columns.extend(
                 properties.into_iter().map(|name| Column { name: format!("{PROPERTY}{name}").into(), reading: None }),

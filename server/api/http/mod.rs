@@ -3,6 +3,7 @@
 
 mod access;
 mod answer;
+mod answering;
 mod app;
 mod body;
 mod call;
@@ -10,6 +11,8 @@ pub mod cells;
 mod columns;
 mod description;
 mod handler;
+mod json;
+mod kept_answers;
 mod listening;
 mod measuring;
 mod metrics;
@@ -27,6 +30,7 @@ mod schemas;
 mod settings;
 mod stream;
 mod upload;
+mod validation;
 mod values;
 mod writing;
 
@@ -48,7 +52,7 @@ pub use self::route::Route;
 pub use self::router::router;
 pub use self::schemas::{SchemaRef, Schemas};
 pub use self::settings::{AccessSettings, Limits};
-pub use self::stream::{Sink, stream};
+pub use self::stream::stream;
 pub use self::upload::{FileForm, OCTETS, RawFile, receive_file, receive_files};
 pub use self::values::{CommaList, Identifier};
 pub use self::writing::{MessageParameter, Reply, Written};

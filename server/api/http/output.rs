@@ -3,20 +3,25 @@
 use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::sync::Arc;
 
-use axum::http::{HeaderName, header};
+use axum::http::{HeaderMap, HeaderName, header};
 use axum::response::Response;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::answer::Answer;
 use super::description::{Content, JSON};
+use super::json;
+use super::kept_answers::{Asked, KeptAnswers, Window};
 use super::schemas::Schemas;
 use super::stream::Sink;
 use super::values::NO_CURSOR;
+use crate::budget;
 use crate::exchange::table::{Cell, CsvWriter, MAX_XLSX_ROWS, XLSX, XlsxError, XlsxWriter};
 use crate::service::problem::{Problem, Result};
-use crate::store::Change;
+use crate::store::{Change, Stamp};
+use crate::structure::{FETCHED_AHEAD, Fetch, Node, fetch};
 
 const MAX_LINES: u128 = 5_000_000;
 
@@ -60,17 +65,15 @@ impl OutputParameters {
         self.cursor.as_ref().map(|LineCursor((change, _))| *change)
     }
 
-    /// `present` goes into the cursor of the next page.
-    pub fn output(self, sink: &mut Sink, present: Change) -> Output<'_> {
-        let first = self.cursor.map_or(0, |LineCursor((_, line))| line);
-        Output {
-            sink,
-            format: self.format.unwrap_or_default(),
-            more_columns: Vec::new(),
-            first,
+    pub(super) fn window(&self) -> Window {
+        Window {
+            first: self.cursor.as_ref().map_or(0, |LineCursor((_, line))| *line),
             limit: self.limit.map(u128::from),
-            present,
         }
+    }
+
+    pub(super) fn output(self, sink: &mut Sink, pages: Pages) -> Output<'_> {
+        Output { sink, format: self.format.unwrap_or_default(), more_columns: Vec::new(), window: self.window(), pages }
     }
 }
 
@@ -99,10 +102,6 @@ pub trait Row: Serialize {
 
     /// One for each column.
     fn cells(&self) -> Vec<Cell<'_>>;
-
-    fn write_json(&self, sink: &mut Sink) -> io::Result<()> {
-        Ok(serde_json::to_writer(sink, self)?)
-    }
 }
 
 pub struct Output<'s> {
@@ -110,15 +109,19 @@ pub struct Output<'s> {
     pub format: Format,
     /// The headers of the cells that each row has beyond those of its type.
     pub more_columns: Vec<String>,
-    first: u128,
-    limit: Option<u128>,
-    present: Change,
+    window: Window,
+    pages: Pages,
+}
+
+/// What an answer needs to wait for the request for its next page.
+pub(super) struct Pages {
+    pub kept: Arc<KeptAnswers>,
+    pub asked: Asked,
+    pub newest: Stamp,
 }
 
 pub struct LineWriter<'s> {
     sink: &'s mut Sink,
-    /// The numbers of the lines that are wanted.
-    pub wanted: Range<u128>,
     encoder: Encoder,
 }
 
@@ -131,62 +134,119 @@ enum Encoder {
     Xlsx(Result<Box<XlsxWriter>, XlsxError>),
 }
 
-impl<'s> Output<'s> {
-    /// Writes all that comes before the `count` lines. `answer` gets the cursor of the next page. The last field of
-    /// what it gives is the list of lines, left empty: they are written into it one at a time.
-    pub fn begin<R: Row, A: Serialize>(
-        self,
+/// The JSON of an answer before its lines, on either side of the value of `next`.
+struct Opening(String, String);
+
+impl Opening {
+    fn of(answer: &impl Serialize) -> Result<Self> {
+        const NO_NEXT: &str = r#""next":null"#;
+        let mut before = serde_json::to_string(answer).map_err(Problem::internal)?;
+        let at = before.rfind(NO_NEXT).ok_or_else(|| Problem::internal("an answer has no `next`"))? + NO_NEXT.len();
+        let after = before[at..].strip_suffix("]}").ok_or_else(lines_are_not_last)?.to_owned();
+        before.truncate(at - "null".len());
+        Ok(Self(before, after))
+    }
+}
+
+fn lines_are_not_last() -> Problem {
+    Problem::internal("an answer's lines are not last")
+}
+
+impl Output<'_> {
+    /// Writes the wanted page of `count` lines, and further ones as they are asked for. The last two fields of `answer`
+    /// are `next` and the list of lines, both left empty. `write_lines` gets the numbers of those of a page.
+    pub fn pages<R: Row>(
+        mut self,
         file_name: &str,
         count: u128,
-        answer: impl FnOnce(Option<String>) -> A,
-    ) -> Result<LineWriter<'s>> {
-        let wanted = self.wanted(count)?;
-        let (sink, next) = (self.sink, (wanted.end < count).then(|| format!("{}.{}", self.present, wanted.end)));
-        if let Some(next) = &next {
-            sink.set_header(HeaderName::from_static("tenon-next"), next);
+        answer: &impl Serialize,
+        mut write_lines: impl FnMut(Range<u128>, &mut LineWriter<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let is_paged = self.wanted(count)?.end < count;
+        let opening = (is_paged && self.format == Format::Json).then(|| Opening::of(answer)).transpose()?;
+        let headers = if is_paged { self.sink.headers().clone() } else { HeaderMap::new() };
+        loop {
+            let wanted = self.wanted(count)?;
+            let next = (wanted.end < count).then(|| format!("{}.{}", self.pages.asked.present, wanted.end));
+            next.iter().for_each(|next| self.sink.set_header(HeaderName::from_static("tenon-next"), next));
+            let encoder = match self.format {
+                Format::Json => self.begin_json(answer, opening.as_ref(), next.as_deref())?,
+                table => self.begin_table::<R>(table, file_name)?,
+            };
+            let mut lines = LineWriter { sink: self.sink, encoder };
+            write_lines(wanted, &mut lines)?;
+            lines.finish()?;
+            let Pages { kept, asked, newest } = &self.pages;
+            let Some(request) = next.and_then(|_| kept.await_next(asked.clone(), *newest, self.sink)) else {
+                // Before all that was worked out is freed, which takes a while.
+                self.sink.conclude(Ok(()));
+                return Ok(());
+            };
+            budget::spare();
+            (*self.sink, self.window) = request;
+            self.sink.headers().clone_from(&headers);
         }
-        let columns: Vec<&str> =
-            R::COLUMNS.iter().copied().chain(self.more_columns.iter().map(String::as_str)).collect();
-        let encoder = match self.format {
-            Format::Json => {
-                sink.set_header(header::CONTENT_TYPE, JSON);
-                let whole = serde_json::to_string(&answer(next)).map_err(Problem::internal)?;
-                let head = whole.strip_suffix("]}").filter(|head| head.ends_with('['));
-                sink.write_all(head.ok_or_else(|| Problem::internal("an answer's lines are not last"))?.as_bytes())?;
-                Encoder::Json { is_first: true }
-            }
-            Format::Csv => {
-                sink.set_file("text/csv; charset=utf-8", &format!("{file_name}.csv"));
-                let header: Vec<_> = columns.iter().map(|name| Cell::from(*name)).collect();
-                let mut csv = CsvWriter::default();
-                csv.write_row(&header, sink)?;
-                Encoder::Csv(csv)
-            }
-            Format::Xlsx => {
-                sink.set_file(XLSX, &format!("{file_name}.xlsx"));
-                Encoder::Xlsx(XlsxWriter::new(&columns).map(Box::new))
-            }
-        };
-        Ok(LineWriter { sink, wanted, encoder })
     }
 
-    /// Writes an answer whose lines are all at hand.
-    pub fn all<R: Row, A: Serialize>(
+    /// The same, for an answer whose lines can be had by their numbers. Each shows the `node` of that number.
+    pub fn all<'g, R: Row>(
         self,
         file_name: &str,
         count: usize,
-        rows: impl IntoIterator<Item = R>,
-        answer: impl FnOnce(Option<String>) -> A,
+        node: impl Fn(usize) -> &'g Node,
+        row: impl Fn(usize) -> R,
+        answer: &impl Serialize,
     ) -> Result<()> {
-        let mut lines = self.begin::<R, A>(file_name, count as u128, answer)?;
-        let Range { start, end } = lines.wanted;
-        rows.into_iter().take(end as usize).skip(start as usize).try_for_each(|row| lines.push(&row))?;
-        lines.finish()
+        self.pages::<R>(file_name, count as u128, answer, |Range { start, end }, lines| {
+            for first in (start as usize..end as usize).step_by(FETCHED_AHEAD) {
+                let mut numbers = first..(first + FETCHED_AHEAD).min(end as usize);
+                fetch(Fetch::Texts, numbers.clone().map(&node));
+                numbers.try_for_each(|number| lines.push(&row(number)))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The same, for one whose lines are at hand.
+    pub fn listed<R: Row>(self, file_name: &str, rows: &[R], answer: &impl Serialize) -> Result<()> {
+        self.pages::<R>(file_name, rows.len() as u128, answer, |Range { start, end }, lines| {
+            Ok(rows[start as usize..end as usize].iter().try_for_each(|row| lines.push(row))?)
+        })
+    }
+
+    fn begin_json(
+        &mut self,
+        answer: &impl Serialize,
+        opening: Option<&Opening>,
+        next: Option<&str>,
+    ) -> Result<Encoder> {
+        self.sink.set_header(header::CONTENT_TYPE, JSON);
+        if let Some(Opening(before, after)) = opening {
+            write!(self.sink, "{before}{}{after}", serde_json::Value::from(next))?;
+        } else {
+            json::write(self.sink, answer).map_err(io::Error::from)?;
+            let written = self.sink.buffer();
+            written.truncate(written.strip_suffix(b"]}").ok_or_else(lines_are_not_last)?.len());
+        }
+        Ok(Encoder::Json { is_first: true })
+    }
+
+    fn begin_table<R: Row>(&mut self, format: Format, file_name: &str) -> Result<Encoder> {
+        let columns: Vec<&str> =
+            R::COLUMNS.iter().copied().chain(self.more_columns.iter().map(String::as_str)).collect();
+        if format == Format::Xlsx {
+            self.sink.set_file(XLSX, &format!("{file_name}.xlsx"));
+            return Ok(Encoder::Xlsx(XlsxWriter::new(&columns).map(Box::new)));
+        }
+        self.sink.set_file("text/csv; charset=utf-8", &format!("{file_name}.csv"));
+        let (mut csv, header): (_, Vec<_>) = (CsvWriter::default(), columns.into_iter().map(Cell::from).collect());
+        csv.write_row(&header, self.sink)?;
+        Ok(Encoder::Csv(csv))
     }
 
     fn wanted(&self, count: u128) -> Result<Range<u128>> {
-        let first = self.first.min(count);
-        let end = self.limit.map_or(count, |limit| first.saturating_add(limit).min(count));
+        let first = self.window.first.min(count);
+        let end = self.window.limit.map_or(count, |limit| first.saturating_add(limit).min(count));
         let detail = if end - first > MAX_LINES {
             format!(
                 "The answer has {count} lines, and the most is {MAX_LINES}. \
@@ -208,8 +268,10 @@ impl LineWriter<'_> {
     pub fn push(&mut self, row: &impl Row) -> io::Result<()> {
         match &mut self.encoder {
             Encoder::Json { is_first } => {
-                self.sink.write_all(if std::mem::take(is_first) { b"\n" } else { b",\n" })?;
-                row.write_json(self.sink)
+                self.sink.buffer().extend((!std::mem::take(is_first)).then_some(b','));
+                self.sink.buffer().push(b'\n');
+                json::write(self.sink, row)?;
+                self.sink.send_if_full()
             }
             Encoder::Csv(csv) => csv.write_row(&row.cells(), self.sink),
             Encoder::Xlsx(state) => {
@@ -221,7 +283,7 @@ impl LineWriter<'_> {
         }
     }
 
-    pub fn finish(self) -> Result<()> {
+    fn finish(self) -> Result<()> {
         match self.encoder {
             Encoder::Json { .. } => Ok(self.sink.write_all(b"]}\n")?),
             Encoder::Csv(_) => Ok(()),

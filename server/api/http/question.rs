@@ -1,20 +1,17 @@
-//! The parameters that questions about a structure share, and the way from them to a streamed answer.
+//! The parameters that questions about a structure share.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use super::call::{CHANGE_HEADER, Call};
-use super::output::{Lines, Output, OutputParameters};
 use super::past::PastParameters;
 use super::query::integer_in;
-use super::stream::stream;
 use super::values::{CommaList, Identifier};
 use crate::model::{DEFAULT_NAMESPACE, Day, Id, Number};
-use crate::service::asking::{FilteredGraph, Freshness, OpenQuestion, Question};
+use crate::service::asking::Question;
 use crate::service::problem::{Problem, Result};
-use crate::store::{Reach, Subject};
+use crate::store::Subject;
 use crate::structure::{Children, Counting, Filters};
 
 #[derive(Clone, Deserialize, ToSchema)]
@@ -195,31 +192,5 @@ impl TryFrom<String> for PositiveNumber {
     fn try_from(text: String) -> Result<Self, String> {
         let number: Number = text.parse().map_err(|fault| format!("is wrong: {fault}"))?;
         if number.is_positive() { Ok(Self(number)) } else { Err("must be above zero".to_owned()) }
-    }
-}
-
-impl Call {
-    /// A later page is about the same state of the database as the first.
-    pub async fn open(&self, question: Question, output: &OutputParameters) -> Result<OpenQuestion> {
-        let freshness = Freshness { present: output.first_page_change(), ..self.freshness()? };
-        OpenQuestion::new(&self.app.graphs, question, freshness).await
-    }
-}
-
-impl OutputParameters {
-    /// Streams what `write` makes of a graph that has all within `reach`.
-    pub async fn answer<T>(
-        self,
-        question: OpenQuestion,
-        reach: Reach,
-        write: impl FnOnce(&FilteredGraph<'_>, Output<'_>) -> Result<()> + Send + 'static,
-    ) -> Result<Lines<T>> {
-        let (change, present) = (question.change, question.present);
-        let loaded = question.load(&reach).await?;
-        let response = stream(move |sink| {
-            sink.set_header(CHANGE_HEADER, change.to_string());
-            write(&loaded.filtered()?, self.output(sink, present))
-        });
-        response.await.map(Lines::new)
     }
 }

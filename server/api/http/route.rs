@@ -17,7 +17,6 @@ use super::handler::Handler;
 use super::query::{Given, Parameter};
 use super::schemas::Schemas;
 use crate::budget;
-use crate::service::etag;
 use crate::service::problem::{Problem, Result, Status, require_role};
 use crate::service::records::parse_id;
 use crate::store::{Role, Stamp};
@@ -137,7 +136,7 @@ impl Route {
         Self { is_question: true, ..self }
             .header("If-None-Match", "The ETag of an earlier answer.")
             .header(MIN_CHANGE_HEADER, min_change)
-            .answers(304, "Nothing was written since.")
+            .answers(304, "Nothing that bears on it was written since.")
     }
 
     pub(super) async fn handle(&self, app: Arc<App>, request: Request) -> Result<Response> {
@@ -161,17 +160,14 @@ impl Route {
     }
 
     async fn answer_question(&self, call: Call) -> Result<Response> {
-        let (Stamp { change, micros }, has_replica) = (call.newest, call.app.store.has_replica());
-        let digest =
-            xxhash_rust::xxh3::xxh3_64(format!("{micros} {} {}", env!("CARGO_PKG_VERSION"), call.target).as_bytes());
-        let etag = format!("W/\"{change}-{digest:x}\"");
-        let is_unchanged =
-            call.header(header::IF_NONE_MATCH).is_some_and(|tags| tags != "*" && etag::matches(&tags, &etag));
+        let (change, has_replica, etag) = (call.newest.change, call.app.store.has_replica(), call.etag_at(call.newest));
+        let is_unchanged = call.has_answer_tagged(&etag);
         let mut response =
             if is_unchanged { StatusCode::NOT_MODIFIED.into_response() } else { (self.handler)(call).await? };
         // An answer from a replica that is behind must not be kept as the newest.
         let answered = response.headers().get(CHANGE_HEADER).and_then(|value| value.to_str().ok()?.parse().ok());
-        if is_unchanged || !has_replica || answered >= Some(change) {
+        if !response.headers().contains_key(header::ETAG) && (is_unchanged || !has_replica || answered >= Some(change))
+        {
             response.headers_mut().extend(HeaderValue::try_from(etag).ok().map(|etag| (header::ETAG, etag)));
         }
         response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));

@@ -26,7 +26,7 @@ pub struct Sink {
     buffer: Vec<u8>,
     unstarted: Option<Unstarted>,
     /// `None` marks the proper end.
-    chunks: mpsc::Sender<Option<Bytes>>,
+    chunks: Option<mpsc::Sender<Option<Bytes>>>,
     turn: Option<SemaphorePermit<'static>>,
 }
 
@@ -35,25 +35,50 @@ type Unstarted = (oneshot::Sender<Result<Response>>, mpsc::Receiver<Option<Bytes
 
 /// Runs `work` off the executor, and answers with what it writes.
 pub async fn stream(work: impl FnOnce(&mut Sink) -> Result<()> + Send + 'static) -> Result<Response> {
-    let ((answer, answered), (chunks, receiver)) = (oneshot::channel(), mpsc::channel(CHUNKS_AHEAD));
+    let (mut sink, answered) = Sink::new();
     tokio::task::spawn_blocking(budget::inherited(move || {
-        let mut sink = Sink {
-            headers: HeaderMap::new(),
-            buffer: Vec::new(),
-            unstarted: Some((answer, receiver)),
-            chunks,
-            turn: None,
-        };
         let outcome = budget::catching(|| work(&mut sink)).unwrap_or_else(|stop| Err(stop.into()));
-        match sink.unstarted.take() {
-            Some((answer, _)) => _ = answer.send(outcome.map(|()| (sink.headers, sink.buffer).into_response())),
-            None => _ = outcome.is_ok() && sink.send_chunk().is_ok() && sink.send(None).is_ok(),
-        }
+        sink.conclude(outcome);
     }));
     answered.await.map_err(|_| Problem::internal("the writer of an answer panicked"))?
 }
 
 impl Sink {
+    /// The other end gets the response once it begins.
+    pub(super) fn new() -> (Self, oneshot::Receiver<Result<Response>>) {
+        let ((answer, answered), (chunks, receiver)) = (oneshot::channel(), mpsc::channel(CHUNKS_AHEAD));
+        let (headers, buffer) = (HeaderMap::new(), Vec::new());
+        (Self { headers, buffer, unstarted: Some((answer, receiver)), chunks: Some(chunks), turn: None }, answered)
+    }
+
+    /// Ends the response, unless that was done before.
+    pub(super) fn conclude(&mut self, outcome: Result<()>) {
+        let rest = std::mem::take(&mut self.buffer);
+        budget::hand_over(rest.capacity());
+        match self.unstarted.take() {
+            Some((answer, _)) => {
+                _ = answer.send(outcome.map(|()| (std::mem::take(&mut self.headers), rest).into_response()))
+            }
+            None => _ = outcome.is_ok() && self.send(Some(rest.into())).is_ok() && self.send(None).is_ok(),
+        }
+        (self.chunks, self.turn) = (None, None);
+    }
+
+    pub(super) fn headers(&mut self) -> &mut HeaderMap {
+        &mut self.headers
+    }
+
+    /// What is not sent yet. Whoever adds to it calls [`Self::send_if_full`] now and then.
+    #[inline(always)]
+    pub(super) fn buffer(&mut self) -> &mut Vec<u8> {
+        &mut self.buffer
+    }
+
+    #[inline]
+    pub(super) fn send_if_full(&mut self) -> io::Result<()> {
+        if self.buffer.len() >= CHUNK_BYTES { self.send_chunk() } else { Ok(()) }
+    }
+
     pub fn set_header(&mut self, name: HeaderName, value: impl AsRef<str>) {
         self.headers.extend(HeaderValue::try_from(value.as_ref()).ok().map(|value| (name, value)));
     }
@@ -104,7 +129,8 @@ impl Sink {
     }
 
     fn send(&self, chunk: Option<Bytes>) -> io::Result<()> {
-        let sent = tokio::runtime::Handle::current().block_on(self.chunks.send_timeout(chunk, client_patience()));
+        let chunks = self.chunks.as_ref().ok_or(io::ErrorKind::BrokenPipe)?;
+        let sent = tokio::runtime::Handle::current().block_on(chunks.send_timeout(chunk, client_patience()));
         sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 }
@@ -114,10 +140,7 @@ impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let bytes = &bytes[..bytes.len().min(CHUNK_BYTES)];
         self.buffer.extend_from_slice(bytes);
-        if self.buffer.len() >= CHUNK_BYTES {
-            self.send_chunk()?;
-        }
-        Ok(bytes.len())
+        self.send_if_full().map(|()| bytes.len())
     }
 
     #[inline]

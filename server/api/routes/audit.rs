@@ -72,10 +72,12 @@ impl Row for Finding {
 
 async fn get_audit(call: Call, Query(parameters): Query<AuditParameters>) -> Result<Lines<Audit<'static>>> {
     let AuditParameters { question, output, code } = parameters;
-    let question = call.open(Question { compares_versions: true, ..question.question()? }, &output).await?;
-    let namespace = question.question.namespace.clone();
-    let reach = question.subject_id().map_or_else(|| Reach::Namespace(namespace.clone()), |id| Reach::Below(id, None));
-    output.answer(question, reach, move |filtered, output| write(filtered, output, namespace.as_deref(), code)).await
+    let question = Question { compares_versions: true, reads_conditions: true, ..question.question()? };
+    let namespace = question.namespace.clone();
+    let whole = Reach::Namespace(namespace.clone());
+    let write =
+        move |filtered: &FilteredGraph<'_>, output: Output<'_>| write(filtered, output, namespace.as_deref(), code);
+    call.answer(question, |open| open.reach_below().or(Ok(whole)), output, write).await
 }
 
 fn write(
@@ -96,5 +98,5 @@ fn write(
     }
     let warnings = filtered.subject_warnings().to_vec();
     output.sink.set_warnings(&warnings);
-    output.all("audit", findings.len(), findings, |next| Audit { root, summary, warnings, next, findings: Vec::new() })
+    output.listed("audit", &findings, &Audit { root, summary, warnings, next: None, findings: Vec::new() })
 }

@@ -5,8 +5,8 @@ use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, name_cell, row};
 use crate::api::http::{
-    BuildParameters, CHANGE_HEADER, Call, FilterParameters, Format, Identifier, Lines, OutputParameters,
-    PastParameters, Query, QuestionParameters, Route, Row, stream,
+    BuildParameters, Call, FilterParameters, Format, Identifier, Lines, OutputParameters, PastParameters, Query,
+    QuestionParameters, Route, Row,
 };
 use crate::exchange::table::Cell;
 use crate::model::Id;
@@ -88,21 +88,23 @@ async fn get_diff(call: Call, Query(parameters): Query<DiffParameters>) -> Resul
     let DiffParameters { from, to, both, from_side, to_side, build, output, table } = parameters;
     let from = build.clone().applied_to(from_side.question("from", from, &both)?);
     let to = build.applied_to(to_side.question("to", to, &both)?);
+    if let Some(page) = call.further_page(&output).await? {
+        return Ok(page);
+    }
     let (from, present) = load(&call, from, output.first_page_change()).await?;
     // Both sides start from the same present.
     let (to, _) = load(&call, to, Some(present)).await?;
-    let response = stream(move |sink| {
-        sink.set_header(CHANGE_HEADER, present.to_string());
+    let lines = call.stream_lines([present; 2], output, move |output| {
         let mut diff = comparing::compare(&from, &to)?;
-        sink.set_warnings(diff.warnings());
-        let (name, output) = (format!("{}-diff", diff.to.part.number), output.output(sink, present));
+        output.sink.set_warnings(diff.warnings());
+        let name = format!("{}-diff", diff.to.part.number);
         if table == Some(Table::Totals) && output.format != Format::Json {
-            return output.all(&format!("{name}-totals"), diff.totals.len(), diff.totals, |_| ());
+            return output.listed(&format!("{name}-totals"), &diff.totals, &());
         }
         let changes = std::mem::take(&mut diff.changes);
-        output.all(&name, changes.len(), changes, |next| diff.with_next(next))
+        output.listed(&name, &changes, &diff)
     });
-    response.await.map(Lines::new)
+    lines.await
 }
 
 /// Also gives the change that it took for the present.

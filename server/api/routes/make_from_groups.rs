@@ -112,7 +112,8 @@ async fn get_group_pieces(
     }
     let members = members_of(question.reader().await?, id).await?;
     let reach = Reach::BelowAll(members.iter().map(|(_, parent)| *parent).chain(question.subject_id()).collect());
-    output.answer(question, reach, move |filtered, output| write(filtered, output, &members, &demands)).await
+    let (changes, loaded) = ([question.change, question.present], question.load(&reach).await?);
+    call.stream_lines(changes, output, move |output| write(&loaded.filtered()?, output, &members, &demands)).await
 }
 
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, members: &[(Id, Id)], demands: &[Demand]) -> Result<()> {
@@ -157,12 +158,15 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, members: &[(Id, Id)],
     let cutting = plan_cutting(members.iter().map(|(node, edge)| (*node, edge.quantity())), demand_for)?;
     let undecided = members.iter().filter_map(|(node, _)| total_of(node)).any(|total| total.undecided);
     let (stock, pieces) = (Part::from(graph.node(members[0].1.child)), &cutting.pieces);
-    let count = cutting.cuts.len();
     let rows = cutting.cuts.into_iter().map(|cut| {
         let [per_piece, demand, made, left_over] =
             [cut.per_piece, cut.demand, cut.made, cut.left_over].map(Amount::Known);
         CuttingLine { part: cut.product.into(), per_piece, demand, made, left_over, pieces }
     });
     let name = format!("{}-pieces", stock.number);
-    output.all(&name, count, rows, |next| Cutting { stock, pieces, undecided, warnings, next, lines: Vec::new() })
+    output.listed(
+        &name,
+        &Vec::from_iter(rows),
+        &Cutting { stock, pieces, undecided, warnings, next: None, lines: Vec::new() },
+    )
 }

@@ -7,10 +7,9 @@ use crate::api::http::cells::{name_cell, row};
 use crate::api::http::{Call, Lines, Output, OutputParameters, Query, QuestionParameters, Route, Row};
 use crate::exchange::table::Cell;
 use crate::model::{Id, MateRepresentation};
-use crate::service::asking::{FilteredGraph, Question};
+use crate::service::asking::{FilteredGraph, OpenQuestion, Question};
 use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::Result;
-use crate::store::Reach;
 use crate::structure::{Counting, Warning};
 
 pub fn routes() -> Vec<Route> {
@@ -86,9 +85,9 @@ impl Row for MateLine<'_> {
 async fn get_mates(call: Call, Query(parameters): Query<MateParameters>) -> Result<Lines<Mates<'static>>> {
     let MateParameters { question, output, scope, follow } = parameters;
     let counting = Counting { follow, ..Counting::default() };
-    let question = call.open(Question { counting, ..question.question()? }, &output).await?;
-    let reach = Reach::Below(question.root()?, None);
-    output.answer(question, reach, move |filtered, output| write(filtered, output, scope)).await
+    let question = Question { counting, ..question.question()? };
+    call.answer(question, OpenQuestion::reach_below, output, move |filtered, output| write(filtered, output, scope))
+        .await
 }
 
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, wanted: Option<Scope>) -> Result<()> {
@@ -119,10 +118,9 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, wanted: Option<Scope>
     });
     let lines: Vec<_> = lines.filter(|line| wanted.is_none_or(|scope| scope == line.scope)).collect();
     let root = filtered.chosen()?;
-    output.all(&format!("{}-mates", root.part.number), lines.len(), lines, |next| Mates {
-        root,
-        warnings,
-        next,
-        lines: Vec::new(),
-    })
+    output.listed(
+        &format!("{}-mates", root.part.number),
+        &lines,
+        &Mates { root, warnings, next: None, lines: Vec::new() },
+    )
 }

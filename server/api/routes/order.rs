@@ -7,8 +7,8 @@ use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
 use crate::api::http::{
-    CHANGE_HEADER, Call, Column, ColumnList, Columns, CommaList, CountingParameters, Identifier, Lines, Output,
-    OutputParameters, PositiveNumber, Query, QuestionParameters, Route, Row, stream,
+    Call, Column, ColumnList, Columns, CommaList, CountingParameters, Identifier, Lines, Output, OutputParameters,
+    PositiveNumber, Query, QuestionParameters, Route, Row,
 };
 use crate::exchange::table::Cell;
 use crate::model::{DEFAULT_NAMESPACE, Id, MakeOrBuy, Measure, Number, Offer, Overflow, ProductKind};
@@ -132,7 +132,7 @@ struct OrderLine<'g> {
 }
 
 impl<'g> OrderLine<'g> {
-    fn new(purchase: &'g Purchase<'g>, columns: &[Column]) -> Self {
+    fn new(purchase: &'g Purchase<'_>, columns: &[Column]) -> Self {
         let (Purchase { nodes, needed, scrap, setup, rounding, order, cost, .. }, node) = (purchase, purchase.nodes[0]);
         let chosen = |(id, offer): &'g (Id, Offer)| {
             let [manufacturer, mpn, supplier, sku, url] =
@@ -251,14 +251,15 @@ async fn get_order(call: Call, Query(parameters): Query<OrderParameters>) -> Res
     let has_build = counting.has_build();
     let question = counting.with_stock().applied_to(question.question()?)?;
     let wanted = wanted(&question, has_build, last_serial, demand)?;
+    if let Some(page) = call.further_page(&output).await? {
+        return Ok(page);
+    }
     let open = call.open(question, &output).await?;
-    let (change, present) = (open.change, open.present);
-    let loaded = LoadedOrder::new(open, wanted).await?;
-    let response = stream(move |sink| {
-        sink.set_header(CHANGE_HEADER, change.to_string());
-        write(loaded.order()?, output.output(sink, present), columns)
-    });
-    response.await.map(Lines::new)
+    let (changes, loaded) = ([open.change, open.present], LoadedOrder::new(open, wanted).await?);
+    if let Some(unchanged) = call.unchanged(&loaded.question, &output).await? {
+        return Ok(unchanged);
+    }
+    call.stream_lines(changes, output, move |output| write(loaded.order()?, output, columns)).await
 }
 
 fn totals(purchases: &[Purchase<'_>]) -> Result<Vec<CurrencyTotal>, Overflow> {
@@ -290,15 +291,21 @@ fn write(
         .collect();
     let (totals, undecided) = (totals(&purchases)?, purchases.iter().any(|purchase| purchase.undecided));
     let name = format!("{}-order", builds[0].subject.part.number);
-    let rows = purchases.iter().map(|purchase| OrderLine::new(purchase, &columns));
-    output.all(&name, purchases.len(), rows, |next| Answer {
-        builds,
-        totals,
-        complete: missing.is_empty(),
-        undecided,
-        missing,
-        warnings,
-        next,
-        lines: Vec::new(),
-    })
+    let row = |number: usize| OrderLine::new(&purchases[number], &columns);
+    output.all(
+        &name,
+        purchases.len(),
+        |number| purchases[number].nodes[0],
+        row,
+        &Answer {
+            builds,
+            totals,
+            complete: missing.is_empty(),
+            undecided,
+            missing,
+            warnings,
+            next: None,
+            lines: Vec::new(),
+        },
+    )
 }

@@ -69,11 +69,16 @@ async fn get_properties(
     Query(parameters): Query<PropertyParameters>,
 ) -> Result<Lines<PropertyNames<'static>>> {
     let PropertyParameters { question, output, counting } = parameters;
-    let question = call.open(counting.applied_to(question.question()?)?, &output).await?;
-    let namespace = question.question.namespace.clone().unwrap_or(DEFAULT_NAMESPACE.to_owned());
-    let reach =
-        question.subject_id().map_or_else(|| Reach::Namespace(Some(namespace.clone())), |id| Reach::Below(id, None));
-    output.answer(question, reach, move |filtered, output| write(filtered, output, &namespace)).await
+    let question = counting.applied_to(question.question()?)?;
+    let namespace = question.namespace.clone().unwrap_or(DEFAULT_NAMESPACE.to_owned());
+    let whole = Reach::Namespace(Some(namespace.clone()));
+    call.answer(
+        question,
+        |open| open.reach_below().or(Ok(whole)),
+        output,
+        move |filtered, output| write(filtered, output, &namespace),
+    )
+    .await
 }
 
 fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, namespace: &str) -> Result<()> {
@@ -92,10 +97,9 @@ fn write(filtered: &FilteredGraph<'_>, output: Output<'_>, namespace: &str) -> R
     }
     let (root, warnings) = (filtered.chosen().ok(), filtered.conclude(Warnings::default())?);
     output.sink.set_warnings(&warnings);
-    output.all("properties", by_name.len(), by_name.into_values(), |next| PropertyNames {
-        root,
-        warnings,
-        next,
-        lines: Vec::new(),
-    })
+    output.listed(
+        "properties",
+        &Vec::from_iter(by_name.into_values()),
+        &PropertyNames { root, warnings, next: None, lines: Vec::new() },
+    )
 }

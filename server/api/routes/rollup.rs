@@ -10,11 +10,10 @@ use crate::api::http::{
 };
 use crate::exchange::table::Cell;
 use crate::model::{Measure, Unit};
-use crate::service::asking::FilteredGraph;
+use crate::service::asking::{FilteredGraph, OpenQuestion};
 use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::{Problem, Result};
-use crate::store::Reach;
-use crate::structure::{Amount, LeftOut, OwnValue, Warning, as_one_amount, rollup};
+use crate::structure::{Amount, Fetch, LeftOut, OwnValue, Warning, as_one_amount, fetch_ahead, rollup};
 
 const DETAILS: &str = "`lines` has each direct child's share. A missing value is never a zero.";
 
@@ -106,9 +105,11 @@ async fn get_rollup(call: Call, Query(parameters): Query<RollupParameters>) -> R
     let property: String =
         property.ok_or_else(|| Problem::missing_parameter("Name the `property`, such as mass."))?.into();
     let (own, unit) = (own.unwrap_or_default(), unit.map(|unit| Unit::named(&String::from(unit))));
-    let question = call.open(counting.applied_to(question.question()?)?, &output).await?;
-    let reach = Reach::Below(question.root()?, None);
-    output.answer(question, reach, move |filtered, output| write(filtered, output, &property, own, unit, explain)).await
+    let question = counting.applied_to(question.question()?)?;
+    call.answer(question, OpenQuestion::reach_below, output, move |filtered, output| {
+        write(filtered, output, &property, own, unit, explain)
+    })
+    .await
 }
 
 fn write(
@@ -127,21 +128,23 @@ fn write(
     let total = as_one_amount(&rollup.total, unit.as_ref())?;
 
     let (root, mut rows) = (explosion.members[0].node, Vec::new());
-    for (line, (quantity, share)) in explosion.members[0].lines.iter().zip(&rollup.shares) {
+    for (line, (quantity, share)) in explosion.lines_of(0).iter().zip(&rollup.shares) {
         let (part, quantity, undecided) = (graph.node(line.child()).into(), quantity.clone(), share.undecided);
         rows.push(RollupLine { role: "child", part, quantity, share: as_one_amount(share, unit.as_ref())?, undecided });
     }
-    let mut missing = Vec::new();
-    for (slot, needed) in &rollup.missing {
-        let (node, share) = (explosion.members[*slot].node, Amount::unknown(format!("it has no numeric `{property}`")));
-        let line = |quantity| RollupLine {
+    let (mut missing, share) =
+        (Vec::with_capacity(rollup.missing.len()), Amount::unknown(format!("it has no numeric `{property}`")));
+    for (position, (slot, needed)) in rollup.missing.iter().enumerate() {
+        fetch_ahead(Fetch::Fields, &rollup.missing, position, |(next, _)| Some(explosion.members[*next].node));
+        let node = explosion.members[*slot].node;
+        let line = |position| RollupLine {
             role: "missing",
             part: node.into(),
-            quantity,
+            quantity: needed.amount(position),
             share: share.clone(),
             undecided: needed.undecided,
         };
-        missing.extend(needed.amounts().into_iter().map(line));
+        missing.extend((0..needed.amount_count()).map(line));
     }
     let undecided = rollup.total.undecided;
     if output.format != Format::Json {
@@ -159,18 +162,22 @@ fn write(
     let left_out = explain.then(|| explosion.left_out());
     let subject = filtered.chosen()?;
     let name = format!("{}-{property}", root.number);
-    output.all(&name, rows.len(), rows, |next| Rollup {
-        root: subject,
-        property,
-        total,
-        complete,
-        subtotals,
-        own,
-        missing,
-        undecided,
-        warnings,
-        left_out,
-        next,
-        lines: Vec::new(),
-    })
+    output.listed(
+        &name,
+        &rows,
+        &Rollup {
+            root: subject,
+            property,
+            total,
+            complete,
+            subtotals,
+            own,
+            missing,
+            undecided,
+            warnings,
+            left_out,
+            next: None,
+            lines: Vec::new(),
+        },
+    )
 }

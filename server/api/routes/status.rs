@@ -62,6 +62,7 @@ async fn get_metrics(Call { app, .. }: Call) -> Result<File> {
         ("database_connections", "Open connections to the primary", app.store.open_connections() as usize),
         ("imports_running", "Imports that this server runs now", app.import_turns.taken()),
         ("request_bytes", "The memory that all requests hold", crate::budget::held_by_all()),
+        ("kept_answers", "Answers that wait for the request for their next page", app.kept_answers.len()),
         ("graph_usages", "Usages in the graph in memory", usages),
         ("graph_bytes", "The estimated size of that graph", bytes),
         ("graph_change", "The change that it is of", change),

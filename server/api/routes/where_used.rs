@@ -11,7 +11,7 @@ use crate::api::http::{
 };
 use crate::exchange::table::Cell;
 use crate::model::{Id, State};
-use crate::service::asking::{FilteredGraph, Question};
+use crate::service::asking::{FilteredGraph, OpenQuestion, Question};
 use crate::service::part::{ChosenPart, Part};
 use crate::service::problem::Result;
 use crate::store::{Reach, Subject};
@@ -132,16 +132,15 @@ async fn get_where_used(
     let covers_all_revisions = matches!(question.subject, Some(Subject::Product { revision: None, .. }));
     let is_of_a_build = question.filters.date.is_some() || !question.filters.serials.is_empty();
     let counting = Counting { promissory, follow, stock: true, ..Counting::default() };
-    let question =
-        call.open(Question { counting, covers_all_revisions, compares_versions: true, ..question }, &output).await?;
-    let reach = if covers_all_revisions { Reach::AboveProduct } else { Reach::Above }(question.root()?);
-    output
-        .answer(question, reach, move |filtered, output| {
-            let root = filtered.root()?;
-            let subjects = if covers_all_revisions { in_all_revisions(filtered.graph, root) } else { vec![root] };
-            write(filtered, output, &subjects, Listing { explain, only_current: current, is_of_a_build, columns })
-        })
-        .await
+    let question = Question { counting, covers_all_revisions, compares_versions: true, ..question };
+    let reach =
+        |open: &OpenQuestion| open.root().map(if covers_all_revisions { Reach::AboveProduct } else { Reach::Above });
+    call.answer(question, reach, output, move |filtered, output| {
+        let root = filtered.root()?;
+        let subjects = if covers_all_revisions { in_all_revisions(filtered.graph, root) } else { vec![root] };
+        write(filtered, output, &subjects, Listing { explain, only_current: current, is_of_a_build, columns })
+    })
+    .await
 }
 
 /// Of each version the definition in the same view, or else its only one.
@@ -193,26 +192,34 @@ fn write(
     let columns = &ColumnList::among(columns, uses.iter().map(|each| graph.node(each.assembly)))?;
     output.more_columns = Columns::headers(columns);
     let summary = Summary { lines: uses.len(), undecided: uses.iter().any(|each| each.undecided), warnings };
-    let rows = uses.into_iter().map(|each| {
+    let is_current: Vec<bool> = uses.iter().map(|each| current.has(graph.node(each.assembly))).collect();
+    let row = |number: usize| {
+        let each = &uses[number];
         let assembly = graph.node(each.assembly);
         WhereUsedLine {
             level: each.level,
             part: assembly.into(),
             top: each.is_top,
-            quantity: each.quantity,
+            quantity: each.quantity.clone(),
             marks: each.marks,
             undecided: each.undecided,
             holds: Revisions::of(each.holds.iter().map(|ix| graph.node(*ix))).labels(),
             state: assembly.state,
-            current: current.has(assembly),
+            current: is_current[number],
             columns: Columns::of(
                 columns,
                 assembly,
                 assembly.edges.iter().filter(|edge| each.holds.contains(&edge.child)),
             ),
         }
-    });
+    };
     let root = filtered.chosen()?;
     let name = format!("{}-where-used", root.part.number);
-    output.all(&name, summary.lines, rows, |next| WhereUsed { root, summary, left_out, next, lines: Vec::new() })
+    output.all(
+        &name,
+        uses.len(),
+        |number| graph.node(uses[number].assembly),
+        row,
+        &WhereUsed { root, summary, left_out, next: None, lines: Vec::new() },
+    )
 }

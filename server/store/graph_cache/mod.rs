@@ -1,6 +1,7 @@
 //! The whole graph in memory, checked against the newest change for each question and patched by the changes since.
 
 mod load;
+mod patch;
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -68,6 +69,15 @@ impl GraphCache {
 
     pub fn store(&self) -> &Store {
         &self.store
+    }
+
+    /// Reads the graph before a question needs it. If that fails, the first question tries again.
+    pub async fn preload(self: Arc<Self>) {
+        if self.max_bytes > 0
+            && let Err(error) = self.refresh(Instant::now(), 0).await
+        {
+            tracing::warn!(%error, "the structure could not be read at start");
+        }
     }
 
     /// It may be out of date.

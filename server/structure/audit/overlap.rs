@@ -76,7 +76,7 @@ impl Limits {
         Self([true, false].map(|is_configured| {
             let mut bundles: BTreeMap<_, Ranges> = BTreeMap::new();
             for each in
-                graph.effectivities_of(edge.id).filter(|each| each.configuration_design_id.is_some() == is_configured)
+                edge.effectivities().iter().filter(|each| each.configuration_design_id.is_some() == is_configured)
             {
                 let (item, (axis, range)) =
                     (graph.records.item_of(each).map(|(id, item)| (item.concept_id, id)), range_of(each));

@@ -20,7 +20,7 @@ pub fn audit(
     conditions: &mut Conditions<'_>,
     findings: &mut Vec<Finding>,
 ) {
-    let is_limited = |edge: &Edge| graph.effectivities_of(edge.id).next().is_some();
+    let is_limited = |edge: &Edge| !edge.effectivities().is_empty();
     let mut positions: BTreeMap<(bool, &str), Vec<&Edge>> = BTreeMap::new();
     for edge in usages.iter().map(|used| used.edge).filter(|edge| edge.designator().is_some() || is_limited(edge)) {
         let position =
@@ -46,8 +46,7 @@ pub fn audit(
                 }
             }
         }
-        let limited =
-            || edges.iter().filter(|edge| together.contains(&edge.id)).flat_map(|edge| graph.effectivities_of(edge.id));
+        let limited = || edges.iter().filter(|edge| together.contains(&edge.id)).flat_map(|edge| edge.effectivities());
         let ranges: Vec<_> = limited().take(6).map(|each| each.spell_out(&graph.records)).collect();
         if !together.is_empty() {
             let subject = format!("{} has {} usages {place}", parent.number, together.len());
@@ -110,7 +109,7 @@ impl Axis {
 /// Such as `between 2025-01-31 and 2025-03-01 for SALOON-D`. Before the first range and after the last is no gap.
 fn gaps(graph: &Graph, edges: &[&Edge]) -> Vec<String> {
     let records = &graph.records;
-    let all = || edges.iter().flat_map(|edge| graph.effectivities_of(edge.id));
+    let all = || edges.iter().flat_map(|edge| edge.effectivities());
     let items: BTreeMap<Id, &str> =
         all().filter_map(|each| records.item_of(each)).map(|(id, item)| (id, item.number.as_str())).collect();
     let scopes: Vec<_> = if items.is_empty() { vec![None] } else { items.into_iter().map(Some).collect() };
@@ -119,7 +118,7 @@ fn gaps(graph: &Graph, edges: &[&Edge]) -> Vec<String> {
         let mut ranges: Vec<[Option<String>; 2]> = Vec::new();
         for edge in edges {
             let (configured, general): (Vec<_>, Vec<_>) =
-                graph.effectivities_of(edge.id).partition(|each| each.configuration_design_id.is_some());
+                edge.effectivities().iter().partition(|each| each.configuration_design_id.is_some());
             let own: Vec<_> = configured
                 .iter()
                 .copied()

@@ -39,7 +39,7 @@ pub struct Terms {
 impl Terms {
     fn of_edge(graph: &Graph, edge: &Edge) -> Self {
         let records = &graph.records;
-        let mut effectivities: Vec<_> = graph.effectivities_of(edge.id).map(|each| each.spell_out(records)).collect();
+        let mut effectivities: Vec<_> = edge.effectivities().iter().map(|each| each.spell_out(records)).collect();
         effectivities.sort_unstable();
         let condition = edge.condition().map(|condition| spell(condition, |id| records.feature_number(id)));
         Self { effectivities, condition: condition.into_iter().collect(), substitutes: Vec::new() }

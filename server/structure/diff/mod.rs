@@ -85,10 +85,10 @@ impl<'g> Comparison<'_, 'g> {
 
     fn items(&self, side: usize, parent: Slot) -> Vec<Item<'g>> {
         let (explosion, mut items) = (self.sides[side], Vec::new());
-        for line in &explosion.members[parent].lines {
+        for line in explosion.lines_of(parent) {
             let slot = explosion.slot_of(line);
             let product = self.product(explosion.members[slot].node);
-            items.extend(line.usages.iter().map(|used| Item::new(explosion.usage_filter, used, slot, product)));
+            items.extend(line.usages().iter().map(|used| Item::new(explosion.usage_filter, used, slot, product)));
         }
         items
     }

@@ -16,9 +16,7 @@ fn listed<T: Display>(items: impl Iterator<Item = T>) -> Option<String> {
 }
 
 /// Each name under which the two differ, with both values.
-fn differences<T: PartialEq>(
-    [from, to]: [&BTreeMap<String, T>; 2],
-) -> impl Iterator<Item = (&String, [Option<&T>; 2])> {
+fn differences<N: Ord, T: PartialEq>([from, to]: [&BTreeMap<N, T>; 2]) -> impl Iterator<Item = (&N, [Option<&T>; 2])> {
     let names: BTreeSet<_> = if from == to { BTreeSet::new() } else { from.keys().chain(to.keys()).collect() };
     names.into_iter().map(move |name| (name, [from.get(name), to.get(name)])).filter(|(_, [from, to])| from != to)
 }
@@ -31,7 +29,10 @@ pub fn own_changes([from, to]: [&Node; 2]) -> impl Iterator<Item = (ChangeKind, 
         _ => None,
     };
     let mut changes = Vec::from_iter(shape.map(|detail| (ChangeKind::Reshaped, detail.to_owned())));
-    for (name, [from, to]) in differences([&from.properties, &to.properties]) {
+    let is_alike = from.properties == to.properties;
+    let by_name = [from, to]
+        .map(|node| node.properties.iter().filter(|_| !is_alike).map(|(name, value)| (name, value)).collect());
+    for (name, [from, to]) in differences(by_name.each_ref()) {
         changes.push((ChangeKind::Property, format!("{name}: {}", from_to(from, to))));
     }
     if from.equals() != to.equals() {

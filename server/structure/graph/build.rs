@@ -7,14 +7,26 @@ use foldhash::{HashMap, HashSet};
 
 use super::node::Particulars;
 use super::{BLOCK, Edge, Graph, Links, Node, NodeIx, listed};
-use crate::model::{AnyTable, Id, Records, Usage};
+use crate::model::{AnyTable, Effectivity, Id, Records, Table, Usage};
+
+/// The one among `known` that is equal to `value`.
+fn shared<T: ?Sized + Eq + std::hash::Hash>(known: &mut HashSet<Arc<T>>, value: &T) -> Arc<T>
+where
+    Arc<T>: for<'v> From<&'v T>,
+{
+    known.get(value).cloned().unwrap_or_else(|| {
+        let new = Arc::from(value);
+        known.insert(new.clone());
+        new
+    })
+}
 
 impl Graph {
     /// A usage or a link whose ends are not both in `records` is left out.
     pub fn new(mut records: Records) -> Self {
         let mut graph = Self::default();
         graph.put_nodes(&mut records);
-        graph.add_usages(std::mem::take(&mut records.usages));
+        graph.add_usages(std::mem::take(&mut records.usages), std::mem::take(&mut records.effectivities));
         graph.set_links(records);
         graph
     }
@@ -26,13 +38,7 @@ impl Graph {
     /// Takes the definitions, offers and attachments out of `records`. One that is a node already keeps its usages.
     pub fn put_nodes(&mut self, records: &mut Records) {
         let mut words: HashSet<Arc<str>> = HashSet::default();
-        let mut shared = |word: &str| {
-            words.get(word).cloned().unwrap_or_else(|| {
-                let word: Arc<str> = word.into();
-                words.insert(word.clone());
-                word
-            })
-        };
+        let mut shared = |word: &str| shared(&mut words, word);
         let (mut offers, mut files) = (HashMap::<Id, Vec<_>>::default(), HashMap::<Id, BTreeMap<_, _>>::default());
         std::mem::take(&mut records.offers)
             .into_iter()
@@ -64,7 +70,7 @@ impl Graph {
                 make_or_buy: version.make_or_buy,
                 unit: product.unit.clone(),
                 particulars: (particulars != Particulars::default()).then(|| Box::new(particulars)),
-                properties: definition.properties,
+                properties: definition.properties.into_iter().map(|(name, value)| (shared(&name), value)).collect(),
                 geometry: definition.geometry.map(Into::into),
                 missing_file: definition.external_file.map(Into::into),
                 edges: Vec::new(),
@@ -82,8 +88,14 @@ impl Graph {
             }
             let old = self.node_mut(ix);
             (node.edges, node.parents) = (std::mem::take(&mut old.edges), std::mem::take(&mut old.parents));
-            let freed = std::mem::replace(old, node).estimated_bytes();
-            self.bytes -= freed;
+            let old = std::mem::replace(old, node);
+            self.bytes -= old.estimated_bytes();
+            self.glance_again(ix);
+            if old.namespace != self.node(ix).namespace {
+                let Node { edges, parents, .. } = self.node(ix).clone();
+                edges.iter().for_each(|edge| self.note_crossing(ix, edge.child));
+                parents.iter().for_each(|parent| self.note_crossing(*parent, ix));
+            }
             return;
         }
         let position = self.node_count();
@@ -92,7 +104,26 @@ impl Graph {
         if position.is_multiple_of(BLOCK) {
             self.blocks.push(Arc::new(Vec::with_capacity(BLOCK)));
         }
+        Arc::make_mut(&mut self.glances).push(node.glance());
         Arc::make_mut(&mut self.blocks[position / BLOCK]).push(node);
+    }
+
+    fn glance_again(&mut self, ix: NodeIx) {
+        let glance = self.node(ix).glance();
+        Arc::make_mut(&mut self.glances)[ix as usize] = glance;
+    }
+
+    fn note_crossing(&mut self, user: NodeIx, used: NodeIx) {
+        let [user, used] = [user, used].map(|ix| &self.node(ix).namespace);
+        if user != used {
+            self.note_use([user.clone(), used.clone()]);
+        }
+    }
+
+    fn note_use(&mut self, namespaces: [Arc<str>; 2]) {
+        if !self.crossings.contains(&namespaces) {
+            Arc::make_mut(&mut self.crossings).insert(namespaces);
+        }
     }
 
     /// Its place stays, so that no other node moves. It must have no usage left.
@@ -108,12 +139,18 @@ impl Graph {
         Arc::make_mut(&mut self.by_product).entry(product_id).or_default().retain(|sibling| *sibling != ix);
     }
 
-    pub fn add_usages(&mut self, usages: impl IntoIterator<Item = (Id, Usage)>) {
-        self.add_edges(
-            usages
-                .into_iter()
-                .map(|(id, usage)| (usage.parent_id, usage.child_id, move |child| Edge::new(id, child, usage))),
-        );
+    /// `effectivities` are all that these usages have.
+    pub fn add_usages(&mut self, usages: impl IntoIterator<Item = (Id, Usage)>, effectivities: Table<Effectivity>) {
+        let mut by_usage: HashMap<Id, Vec<Effectivity>> = HashMap::default();
+        for (_, Effectivity { usage_id, configuration_design_id, dates, serials, lot, .. }) in effectivities {
+            let limit = Effectivity { configuration_design_id, dates, serials, lot, ..Effectivity::default() };
+            by_usage.entry(usage_id).or_default().push(limit);
+        }
+        let mut lists = HashSet::default();
+        self.add_edges(usages.into_iter().map(|(id, usage)| {
+            let own = by_usage.remove(&id).map(|own| shared(&mut lists, &own[..]));
+            (usage.parent_id, usage.child_id, move |child| Edge::new(id, child, usage, own))
+        }));
     }
 
     /// Each is the ids of a `next` usage, its parent and its child.
@@ -122,18 +159,25 @@ impl Graph {
     }
 
     fn add_edges<E: FnOnce(NodeIx) -> Edge>(&mut self, edges: impl Iterator<Item = (Id, Id, E)>) {
-        let mut disordered = HashSet::default();
-        for (parent, child, edge) in edges {
-            let Some((parent, child)) = self.find(parent).zip(self.find(child)) else { continue };
-            let edge = edge(child);
-            self.bytes += edge.estimated_bytes();
-            self.usage_count += 1;
-            let edges = &mut self.node_mut(parent).edges;
-            disordered.extend(edges.last().is_some_and(|last| last.id > edge.id).then_some(parent));
-            edges.push(edge);
-            self.node_mut(child).parents.push(parent);
+        let mut added: Vec<(NodeIx, Edge)> =
+            edges.filter_map(|(parent, child, edge)| Some((self.find(parent)?, edge(self.find(child)?)))).collect();
+        self.bytes += added.iter().map(|(_, edge)| edge.estimated_bytes()).sum::<usize>();
+        self.usage_count += added.len();
+        // Node by node, so that each is fetched from memory once, and grows once.
+        let mut ends: Vec<_> = added.iter().map(|(parent, edge)| (edge.child, *parent)).collect();
+        ends.sort_unstable();
+        for users in ends.chunk_by(|first, second| first.0 == second.0) {
+            self.node_mut(users[0].0).parents.extend(users.iter().map(|(_, parent)| parent));
+            users.iter().for_each(|(child, parent)| self.note_crossing(*parent, *child));
         }
-        disordered.into_iter().for_each(|parent| self.node_mut(parent).edges.sort_by_key(|edge| edge.id));
+        added.sort_by_key(|(parent, _)| *parent);
+        while let Some(&(parent, _)) = added.last() {
+            let first = added.partition_point(|(other, _)| *other < parent);
+            let own = &mut self.node_mut(parent).edges;
+            own.extend(added.drain(first..).map(|(_, edge)| edge));
+            own.sort_by_key(|edge| edge.id);
+            self.glance_again(parent);
+        }
     }
 
     /// Each is the ids of a usage and of a parent that it may have.
@@ -148,6 +192,7 @@ impl Graph {
                 self.usage_count -= 1;
                 *lost.entry(edge.child).or_default().entry(parent).or_default() += 1;
             }
+            self.glance_again(parent);
         }
         for (child, mut counts) in lost {
             self.node_mut(child)
@@ -186,9 +231,6 @@ impl Graph {
         for (id, link) in ranked {
             links.substitutes.entry(link.base_id).or_default().push(id);
         }
-        for (id, effectivity) in records.effectivities.iter() {
-            links.effectivities.entry(effectivity.usage_id).or_default().push(id);
-        }
         for (id, link) in records.alternates.iter() {
             links.alternates.entry(link.base_id).or_default().push(id);
         }
@@ -202,5 +244,31 @@ impl Graph {
             }
         }
         (self.records, self.links) = (Arc::new(records), Arc::new(links));
+        self.note_linked_namespaces();
+    }
+
+    /// A link between two namespaces bears on the answers of both.
+    fn note_linked_namespaces(&mut self) {
+        let records = &self.records;
+        let of_definition = |id: Id| Some(&*self.node(self.find(id)?).namespace);
+        let of_product = |id: Id| match self.definitions_of(id).first() {
+            Some(ix) => Some(&*self.node(*ix).namespace),
+            None => Some(&*records.products.get(id)?.namespace),
+        };
+        let of_feature = |id: Id| of_definition(records.assembly_features.get(id)?.definition_id);
+        let alternates = records.alternates.iter().map(|(_, link)| [link.base_id, link.alternate_id].map(of_product));
+        let relationships = records.definition_relationships.iter();
+        let mates = records.assembly_feature_relationships.iter();
+        let ends = alternates
+            .chain(relationships.map(|(_, link)| [link.relating_id, link.related_id].map(of_definition)))
+            .chain(mates.map(|(_, link)| [link.relating_id, link.related_id].map(of_feature)));
+        let apart: HashSet<_> =
+            ends.filter_map(|[one, other]| one.zip(other)).filter(|(one, other)| one != other).collect();
+        let pairs: Vec<[Arc<str>; 2]> = apart
+            .into_iter()
+            .flat_map(|(one, other)| [[one, other], [other, one]])
+            .map(|pair| pair.map(Arc::from))
+            .collect();
+        pairs.into_iter().for_each(|pair| self.note_use(pair));
     }
 }

@@ -3,8 +3,11 @@
 mod build;
 mod children;
 mod current;
+mod edge;
+mod fetching;
 mod node;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -12,9 +15,11 @@ use smallvec::SmallVec;
 
 pub use self::children::Children;
 pub use self::current::CurrentVersions;
-pub use self::node::{Edge, Node};
+pub use self::edge::Edge;
+pub use self::fetching::{FETCHED_AHEAD, Fetch, fetch, fetch_ahead};
+pub use self::node::{Glance, Node};
 use super::Revisions;
-use crate::model::{Alternate, ConfigurationDesign, DEFAULT_VIEW, Effectivity, Id, Kind, Product, Records, Substitute};
+use crate::model::{Alternate, ConfigurationDesign, DEFAULT_VIEW, Id, Kind, Product, Records, Substitute};
 
 /// A node's position in its graph.
 pub type NodeIx = u32;
@@ -26,12 +31,16 @@ const LINK_BYTES: usize = 320;
 #[derive(Debug, Clone, Default)]
 pub struct Graph {
     blocks: Vec<Arc<Vec<Node>>>,
+    /// By node.
+    glances: Arc<Vec<Glance>>,
     by_id: Arc<HashMap<Id, NodeIx>>,
     /// The definitions of all versions of each product.
     by_product: Arc<HashMap<Id, SmallVec<[NodeIx; 2]>>>,
     /// The records that are neither nodes nor edges, and the products and versions that those name.
     pub records: Arc<Records>,
     links: Arc<Links>,
+    /// Each namespace with one that it uses, or has used.
+    crossings: Arc<BTreeSet<[Arc<str>; 2]>>,
     usage_count: usize,
     bytes: usize,
 }
@@ -42,15 +51,14 @@ struct Links {
     substitutes: HashMap<Id, Vec<Id>>,
     /// From a base product to its alternate records.
     alternates: HashMap<Id, Vec<Id>>,
-    /// From a usage to its effectivities.
-    effectivities: HashMap<Id, Vec<Id>>,
     /// From an occurrence to the definitions that hold its children, and back.
     holders: HashMap<NodeIx, Vec<NodeIx>>,
     occurrences: HashMap<NodeIx, Vec<NodeIx>>,
 }
 
+#[inline]
 fn listed<'m, K: std::hash::Hash + Eq, V>(map: &'m HashMap<K, Vec<V>>, key: &K) -> &'m [V] {
-    map.get(key).map_or(&[], Vec::as_slice)
+    if map.is_empty() { &[] } else { map.get(key).map_or(&[], Vec::as_slice) }
 }
 
 impl Graph {
@@ -62,6 +70,10 @@ impl Graph {
         &self.blocks[ix as usize / BLOCK][ix as usize % BLOCK]
     }
 
+    pub fn glance(&self, ix: NodeIx) -> Glance {
+        self.glances[ix as usize]
+    }
+
     pub fn nodes(&self) -> impl Iterator<Item = (NodeIx, &Node)> {
         (0..)
             .zip(self.blocks.iter().flat_map(|block| block.iter()))
@@ -70,7 +82,7 @@ impl Graph {
 
     /// With the places of removed nodes: every [`NodeIx`] is below it.
     pub fn node_count(&self) -> usize {
-        self.blocks.last().map_or(0, |last| (self.blocks.len() - 1) * BLOCK + last.len())
+        self.glances.len()
     }
 
     pub fn usage_count(&self) -> usize {
@@ -95,8 +107,17 @@ impl Graph {
         })
     }
 
-    pub fn effectivities_of(&self, usage_id: Id) -> impl Iterator<Item = &Effectivity> {
-        listed(&self.links.effectivities, &usage_id).iter().filter_map(|id| self.records.effectivities.get(*id))
+    /// These namespaces, with those that they use; if `is_upward`, also those that use them.
+    pub fn namespaces_around<'g>(&'g self, mut reached: BTreeSet<&'g str>, is_upward: bool) -> BTreeSet<&'g str> {
+        for (from, to) in is_upward.then_some((1, 0)).into_iter().chain([(0, 1)]) {
+            let mut known = 0;
+            while std::mem::replace(&mut known, reached.len()) < reached.len() {
+                for pair in self.crossings.iter() {
+                    reached.extend(reached.contains(&*pair[from]).then_some(&*pair[to]));
+                }
+            }
+        }
+        reached
     }
 
     /// The definitions of all versions of a product.

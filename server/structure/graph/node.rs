@@ -1,12 +1,11 @@
-//! A definition and a usage, with only what questions need.
+//! A definition, with only what questions need.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::NodeIx;
+use super::{Edge, NodeIx};
 use crate::model::{
-    Condition, Id, MakeOrBuy, Measure, Number, Offer, Overflow, Placement, ProductKind, Properties, Property, Quantity,
-    State, Unit, Usage, UsageKind, push_searchable,
+    Id, MakeOrBuy, Measure, Number, Offer, Overflow, ProductKind, Property, State, Unit, push_searchable,
 };
 
 #[derive(Debug, Clone)]
@@ -24,7 +23,8 @@ pub struct Node {
     pub make_or_buy: MakeOrBuy,
     pub unit: Unit,
     pub(super) particulars: Option<Box<Particulars>>,
-    pub properties: Properties,
+    /// In the order of their names.
+    pub properties: Box<[(Arc<str>, Property)]>,
     /// The fingerprint of its shape.
     pub geometry: Option<Box<str>>,
     /// The file that it waits for, if it is a placeholder.
@@ -47,114 +47,24 @@ pub(super) struct Particulars {
     pub files: BTreeMap<String, String>,
 }
 
-#[derive(Debug, Clone)]
-pub struct Edge {
-    pub id: Id,
-    pub child: NodeIx,
-    pub kind: UsageKind,
-    detail: Option<Box<Detail>>,
-}
-
-/// What most usages lack.
-#[derive(Debug, Clone, Default, PartialEq)]
-struct Detail {
-    quantity: Option<Quantity>,
-    designator: Option<String>,
-    ranking: Option<i32>,
-    higher: Option<Box<Higher>>,
-    condition: Option<Box<Condition>>,
-    placement: Option<Box<Placement>>,
-    find_number: Option<Box<str>>,
-    note: Option<Box<str>>,
-    allowance: Option<Box<Allowance>>,
-}
-
-/// What an order adds to a usage's quantity.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Allowance {
-    pub scrap: Option<Number>,
-    pub setup: Option<Measure>,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Higher {
-    pub number: String,
-    pub upper_id: Id,
-    pub next_id: Id,
-}
-
-impl Edge {
-    pub(super) fn plain(id: Id, child: NodeIx) -> Self {
-        Self { id, child, kind: UsageKind::Next, detail: None }
-    }
-
-    pub(super) fn estimated_bytes(&self) -> usize {
-        let placement = self.placement().map_or(0, size_of_val);
-        size_of::<(Self, NodeIx)>()
-            + self.detail.as_ref().map_or(0, |_| size_of::<Detail>() + 48 + placement + self.note().map_or(0, str::len))
-    }
-
-    pub(super) fn new(id: Id, child: NodeIx, usage: Usage) -> Self {
-        let path = usage.upper_usage_id.zip(usage.next_usage_id);
-        let allowance =
-            Allowance { scrap: usage.scrap, setup: usage.setup_quantity.and_then(|setup| setup.measure().cloned()) };
-        let detail = Detail {
-            find_number: usage.find_number.map(Into::into),
-            note: usage.description.map(Into::into),
-            allowance: (allowance != Allowance::default()).then(|| Box::new(allowance)),
-            quantity: usage.quantity,
-            designator: usage.reference_designator,
-            ranking: usage.ranking,
-            condition: usage.condition,
-            placement: usage.placement,
-            higher: path.map(|(upper_id, next_id)| Box::new(Higher { number: usage.number, upper_id, next_id })),
-        };
-        Self { id, child, kind: usage.kind, detail: (detail != Detail::default()).then(|| Box::new(detail)) }
-    }
-
-    pub fn quantity(&self) -> Option<&Quantity> {
-        self.detail.as_ref()?.quantity.as_ref()
-    }
-
-    pub fn designator(&self) -> Option<&str> {
-        self.detail.as_ref()?.designator.as_deref()
-    }
-
-    pub fn ranking(&self) -> Option<i32> {
-        self.detail.as_ref()?.ranking
-    }
-
-    pub fn higher(&self) -> Option<&Higher> {
-        self.detail.as_ref()?.higher.as_deref()
-    }
-
-    pub fn condition(&self) -> Option<&Condition> {
-        self.detail.as_ref()?.condition.as_deref()
-    }
-
-    pub fn placement(&self) -> Option<&Placement> {
-        self.detail.as_ref()?.placement.as_deref()
-    }
-
-    pub fn find_number(&self) -> Option<&str> {
-        self.detail.as_ref()?.find_number.as_deref()
-    }
-
-    /// Its description.
-    pub fn note(&self) -> Option<&str> {
-        self.detail.as_ref()?.note.as_deref()
-    }
-
-    pub fn allowance(&self) -> Option<&Allowance> {
-        self.detail.as_ref()?.allowance.as_deref()
-    }
-
-    pub fn is_counted(&self) -> bool {
-        self.kind.is_counted(self.quantity().is_some())
-    }
+/// What a walk over many nodes asks of each. It is kept apart from them, so that most need not be fetched from memory.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Glance {
+    pub has_edges: bool,
+    /// Whether it has a usage that is not of the kind `next`.
+    pub has_other_kinds: bool,
+    pub is_placeholder: bool,
 }
 
 impl Node {
+    pub(super) fn glance(&self) -> Glance {
+        Glance {
+            has_edges: !self.edges.is_empty(),
+            has_other_kinds: self.edges.iter().any(|edge| edge.kind != crate::model::UsageKind::Next),
+            is_placeholder: self.missing_file.is_some(),
+        }
+    }
+
     pub fn edge(&self, usage_id: Id) -> Option<&Edge> {
         self.edges.binary_search_by_key(&usage_id, |edge| edge.id).ok().map(|position| &self.edges[position])
     }
@@ -167,7 +77,7 @@ impl Node {
                 + own.offers.len() * 600
                 + own.files.len() * 200
         });
-        size_of::<Self>() + 168 + self.number.len() + self.name.len() + self.properties.len() * 160 + particulars
+        size_of::<Self>() + 96 + self.number.len() + self.name.len() + self.properties.len() * 64 + particulars
     }
 
     pub fn description(&self) -> Option<&str> {
@@ -191,18 +101,20 @@ impl Node {
 
     /// The one of that name, else the only one that differs from it in letter case alone.
     pub fn property(&self, name: &str) -> Option<&Property> {
-        self.properties.get(name).or_else(|| {
+        let exact = self.properties.binary_search_by(|(other, _)| (**other).cmp(name)).ok();
+        let found = exact.map(|position| &self.properties[position]).or_else(|| {
             let mut alike = self.properties.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
-            alike.next().filter(|_| alike.next().is_none()).map(|(_, value)| value)
-        })
+            alike.next().filter(|_| alike.next().is_none())
+        });
+        found.map(|(_, value)| value)
     }
 
     /// The fields by which its product is found, as `store/search.rs` has them.
     pub fn searchable(&self) -> String {
         let texts = self
             .properties
-            .values()
-            .filter_map(|value| if let Property::Text(text) = value { Some(&**text) } else { None });
+            .iter()
+            .filter_map(|(_, value)| if let Property::Text(text) = value { Some(&**text) } else { None });
         let of_offers =
             self.offers().iter().flat_map(|(_, offer)| [&offer.manufacturer, &offer.mpn, &offer.sku]).flatten();
         let fields = [&*self.number, &*self.name]

@@ -5,13 +5,14 @@ mod purchase;
 mod set_ups;
 
 use foldhash::HashMap;
+use smallvec::{SmallVec, smallvec};
 
 pub use self::purchase::Purchase;
 use self::set_ups::SetUps;
 use super::explosion::Slot;
 use super::line::{Line, Used};
 use super::stock::rounded;
-use super::{Amount, Explosion, Extent, Node, NodeIx, Refusal, Role, Total, UsageFilter, Warnings};
+use super::{Amount, Explosion, Extent, Fetch, Node, NodeIx, Refusal, Role, Total, UsageFilter, Warnings, fetch_ahead};
 use crate::model::{Id, MakeOrBuy, Number, Offer, Overflow};
 
 /// Why so much of something is needed.
@@ -19,6 +20,13 @@ use crate::model::{Id, MakeOrBuy, Number, Offer, Overflow};
 struct Working {
     /// As in a bill of materials.
     needed: Total,
+    /// None for most.
+    extras: Option<Box<Extras>>,
+}
+
+/// What an order needs beyond that.
+#[derive(Default, Clone)]
+struct Extras {
     scrap: Total,
     /// With the scrap on it.
     setup: Total,
@@ -26,29 +34,36 @@ struct Working {
     surplus: Total,
 }
 
-impl Working {
-    fn terms(&self) -> [&Total; 4] {
-        [&self.needed, &self.scrap, &self.setup, &self.surplus]
+impl Extras {
+    fn terms(&self) -> [&Total; 3] {
+        [&self.scrap, &self.setup, &self.surplus]
     }
 
-    fn terms_mut(&mut self) -> [&mut Total; 4] {
-        [&mut self.needed, &mut self.scrap, &mut self.setup, &mut self.surplus]
+    fn terms_mut(&mut self) -> [&mut Total; 3] {
+        [&mut self.scrap, &mut self.setup, &mut self.surplus]
     }
 
     fn add(&mut self, other: &Self) -> Result<(), Overflow> {
         self.terms_mut().into_iter().zip(other.terms()).try_for_each(|(sum, more)| sum.add_all(more))
     }
+}
+
+impl Working {
+    fn add(&mut self, other: &Self) -> Result<(), Overflow> {
+        self.needed.add_all(&other.needed)?;
+        other.extras.iter().try_for_each(|more| self.extras.get_or_insert_default().add(more))
+    }
 
     fn gross(&self) -> Result<Total, Overflow> {
-        let mut gross = Total::default();
-        self.terms().into_iter().try_for_each(|term| gross.add_all(term))?;
+        let mut gross = self.needed.clone();
+        self.extras.iter().flat_map(|extras| extras.terms()).try_for_each(|term| gross.add_all(term))?;
         Ok(gross)
     }
 }
 
 /// A product to buy, over all its revisions.
 struct Bought<'g> {
-    nodes: Vec<&'g Node>,
+    nodes: SmallVec<[&'g Node; 1]>,
     working: Working,
 }
 
@@ -88,8 +103,11 @@ impl<'c, 'g> Basket<'c, 'g> {
     /// Adds `count` of the root of an explosion from [`Self::explode`].
     pub fn add(&mut self, explosion: &Explosion<'c, 'g>, count: &Number) -> Result<(), Overflow> {
         let needed = Total::of(explosion.demand.times(count)?);
-        let workings = self.spread(explosion, Working { needed, ..Working::default() })?;
+        let workings = self.spread(explosion, Working { needed, extras: None })?;
+        self.positions.reserve(explosion.members.len().saturating_sub(self.positions.len()));
+        self.bought.reserve(explosion.members.len().saturating_sub(self.bought.len()));
         for (slot, (member, working)) in explosion.members.iter().zip(workings).enumerate() {
+            fetch_ahead(Fetch::Fields, &explosion.members, slot, |next| Some(next.node));
             // What is inside a bought part is the supplier's matter.
             if is_bought(member.node) {
                 self.warnings.of_unknown(&working.needed);
@@ -109,35 +127,46 @@ impl<'c, 'g> Basket<'c, 'g> {
             self.keep(explosion, slot, working)?;
         }
         if !explosion.usage_filter.counting.swaps.is_empty() {
-            self.swapped_in.extend(explosion.lines().flat_map(|line| &line.usages).filter(|used| used.is_swapped_in));
+            self.swapped_in.extend(explosion.lines().flat_map(Line::usages).filter(|used| used.is_swapped_in));
         }
         Ok(())
     }
 
     /// By slot.
-    fn spread(&mut self, explosion: &Explosion<'c, 'g>, of_root: Working) -> Result<Vec<Working>, Overflow> {
-        let (graph, mut workings) = (explosion.usage_filter.graph, vec![Working::default(); explosion.members.len()]);
-        workings[0] = of_root;
-        for &slot in explosion.top_down.iter().filter(|slot| !explosion.members[**slot].lines.is_empty()) {
-            let of_parent = std::mem::take(&mut workings[slot]);
-            for line in &explosion.members[slot].lines {
-                let sum = &mut workings[explosion.slot_of(line)];
-                if line.role() != Role::Stock && line.usages.iter().all(|used| used.edge.allowance().is_none()) {
-                    carry(explosion, slot, &of_parent, line, sum)?;
+    fn spread(
+        &mut self,
+        explosion: &Explosion<'c, 'g>,
+        of_root: Working,
+    ) -> Result<impl Iterator<Item = Working> + use<>, Overflow> {
+        let (graph, needed) = (explosion.usage_filter.graph, explosion.needed_for(of_root.needed)?);
+        let mut extras = vec![None; needed.len()];
+        extras[0] = of_root.extras;
+        for &slot in &explosion.top_down {
+            let of_parent = Working { needed: needed[slot].clone(), extras: extras[slot].take() };
+            for (line, hop) in explosion.steps_from(slot) {
+                let child = hop.child();
+                let has_no_allowance = || line.usages().iter().all(|used| used.edge.allowance().is_none());
+                if hop.pieces().is_some()
+                    || line.pieces().is_some()
+                    || (line.role() != Role::Stock && has_no_allowance())
+                {
+                    if let Some(of_parent) = &of_parent.extras {
+                        carry(explosion, slot, of_parent, line, extras[child].get_or_insert_default())?;
+                    }
                     continue;
                 }
-                for used in &line.usages {
+                for used in line.usages() {
                     let share = self.share_of(explosion, slot, &of_parent, &Line::new(*used, graph)?)?;
                     if used.role == Role::Stock {
                         let (stock, made) = (graph.node(line.child()).id, graph.node(used.owner).product_id);
                         self.cuts.entry(stock).or_default().entry(made).or_default().add_all(&share.gross()?)?;
                     }
-                    sum.add(&share)?;
+                    share.extras.iter().try_for_each(|more| extras[child].get_or_insert_default().add(more))?;
                 }
             }
-            workings[slot] = of_parent;
+            extras[slot] = of_parent.extras;
         }
-        Ok(workings)
+        Ok(needed.into_iter().zip(extras).map(|(needed, extras)| Working { needed, extras }))
     }
 
     /// What the one usage of `line` needs, with its scrap and its set-up.
@@ -148,32 +177,31 @@ impl<'c, 'g> Basket<'c, 'g> {
         of_parent: &Working,
         line: &Line<'g>,
     ) -> Result<Working, Overflow> {
-        let (mut share, edge) = (Working::default(), line.usages[0].edge);
-        carry(explosion, parent, of_parent, line, &mut share)?;
-        let Some(allowance) = edge.allowance() else { return Ok(share) };
-        if let Some(scrap) = &allowance.scrap {
-            let [of_needed, of_scrap, of_setup, of_surplus] = share.terms().map(|term| term.times(scrap));
-            [of_needed?, of_scrap?].iter().try_for_each(|lost| share.scrap.add_all(lost))?;
+        let (mut needed, mut share, used) = (Total::default(), Box::<Extras>::default(), &line.usages()[0]);
+        explosion.add_share(parent, &of_parent.needed, line, &mut needed)?;
+        of_parent.extras.iter().try_for_each(|extras| carry(explosion, parent, extras, line, &mut share))?;
+        let (graph, allowance) = (explosion.usage_filter.graph, used.edge.allowance());
+        if let Some(scrap) = allowance.and_then(|allowance| allowance.scrap.as_ref()) {
+            let [of_scrap, of_setup, of_surplus] = share.terms().map(|term| term.times(scrap));
+            [needed.times(scrap)?, of_scrap?].iter().try_for_each(|lost| share.scrap.add_all(lost))?;
             share.setup.add_all(&of_setup?)?;
             share.surplus.add_all(&of_surplus?)?;
         }
-        let graph = explosion.usage_filter.graph;
-        if let Some(setup) = allowance.setup.as_ref().filter(|setup| self.set_ups.is_new(&line.usages[0], setup, graph))
-        {
+        let setup = allowance.and_then(|allowance| allowance.setup.as_ref());
+        if let Some(setup) = setup.filter(|setup| self.set_ups.is_new(used, setup, graph)) {
             share.setup.add(Amount::Known(setup.clone()))?;
         }
-        Ok(share)
+        Ok(Working { needed, extras: Some(share) })
     }
 
     fn keep(&mut self, explosion: &Explosion<'c, 'g>, slot: Slot, working: Working) -> Result<(), Overflow> {
         let (member, node) = (&explosion.members[slot], explosion.members[slot].node);
         if is_bought(node) || (member.is_leaf && !explosion.is_emptied(slot)) {
-            let Some(&position) = self.positions.get(&node.product_id) else {
-                self.positions.insert(node.product_id, self.bought.len());
-                self.bought.push(Bought { nodes: vec![node], working });
+            let position = *self.positions.entry(node.product_id).or_insert(self.bought.len());
+            let Some(bought) = self.bought.get_mut(position) else {
+                self.bought.push(Bought { nodes: smallvec![node], working });
                 return Ok(());
             };
-            let bought = &mut self.bought[position];
             bought.nodes.extend(bought.nodes.iter().all(|known| known.id != node.id).then_some(node));
             return bought.working.add(&working);
         }
@@ -202,9 +230,8 @@ impl<'c, 'g> Basket<'c, 'g> {
                     is_settled = false;
                     let explosion = Self::explode(usage_filter, ix)?;
                     let surplus = Total::of(Amount::Known(one.times(&more)?));
-                    let workings = self.spread(&explosion, Working { surplus, ..Working::default() })?;
-                    workings
-                        .into_iter()
+                    let extras = Some(Box::new(Extras { surplus, ..Extras::default() }));
+                    self.spread(&explosion, Working { extras, ..Working::default() })?
                         .enumerate()
                         .skip(1)
                         .try_for_each(|(slot, working)| self.keep(&explosion, slot, working))?;
@@ -218,23 +245,26 @@ impl<'c, 'g> Basket<'c, 'g> {
     pub fn purchases(&mut self, usage_filter: &UsageFilter<'g>) -> Result<Vec<Purchase<'g>>, Refusal> {
         usage_filter.check_swaps(self.swapped_in.iter().copied())?;
         self.round_blanks()?;
-        let purchase = |bought: Bought<'g>| {
+        let mut purchases = Vec::with_capacity(self.bought.len());
+        let nodes: Vec<_> = self.bought.iter().map(|bought| bought.nodes[0]).collect();
+        for bought in std::mem::take(&mut self.bought) {
+            fetch_ahead(Fetch::Offers, &nodes, purchases.len(), |next| Some(next));
             let mut cuts: HashMap<Id, Total> = HashMap::default();
             for (made, cut) in bought.nodes.iter().filter_map(|node| self.cuts.get(&node.id)).flatten() {
                 cuts.entry(*made).or_default().add_all(cut)?;
             }
-            Purchase::of(bought, cuts.values())
-        };
-        Ok(std::mem::take(&mut self.bought).into_iter().map(purchase).collect::<Result<_, _>>()?)
+            purchases.push(Purchase::of(bought, cuts.values())?);
+        }
+        Ok(purchases)
     }
 }
 
 fn carry(
     explosion: &Explosion<'_, '_>,
     parent: Slot,
-    of_parent: &Working,
+    of_parent: &Extras,
     line: &Line<'_>,
-    sum: &mut Working,
+    sum: &mut Extras,
 ) -> Result<(), Overflow> {
     let mut terms = of_parent.terms().into_iter().zip(sum.terms_mut()).filter(|(demand, _)| !demand.parts().is_empty());
     terms.try_for_each(|(demand, sum)| explosion.add_share(parent, demand, line, sum))

@@ -1,5 +1,9 @@
 //! From what is needed of one product to what is ordered, and what that costs.
 
+use std::sync::LazyLock;
+
+use smallvec::SmallVec;
+
 use super::Bought;
 use crate::model::{Id, Measure, Number, Offer, Overflow, PriceBreak};
 use crate::structure::per_unit::Factor;
@@ -8,7 +12,7 @@ use crate::structure::{Amount, Node, Total};
 /// Every amount is in the product's unit. `order` is the sum of the four before it.
 pub struct Purchase<'g> {
     /// The definitions of the product that are needed. At least one.
-    pub nodes: Vec<&'g Node>,
+    pub nodes: SmallVec<[&'g Node; 1]>,
     pub needed: Amount,
     pub scrap: Amount,
     pub setup: Amount,
@@ -20,7 +24,14 @@ pub struct Purchase<'g> {
     pub undecided: bool,
 }
 
+static NO_OFFER: LazyLock<Amount> = LazyLock::new(|| Amount::unknown("it has no offer".to_owned()));
+
 fn in_own_unit(total: &Total, node: &Node) -> Result<Amount, Overflow> {
+    if let [only @ Amount::Known(Measure { unit, .. })] = total.parts()
+        && *unit == node.unit
+    {
+        return Ok(only.clone());
+    }
     let (one, mut sum) = (Amount::Known(node.one()), Total::default());
     total.parts().iter().try_for_each(|part| sum.add(Factor::of(part, node)?.times(&one)?))?;
     sum.amounts().pop().map_or_else(|| one.times(&Number::ZERO), Ok)
@@ -52,18 +63,29 @@ impl<'g> Purchase<'g> {
         Bought { nodes, working }: Bought<'g>,
         cuts: impl Iterator<Item = &'t Total>,
     ) -> Result<Self, Overflow> {
-        let (node, offer, all) = (nodes[0], nodes[0].offers().first(), working.gross()?);
-        let [needed, scrap, setup, _] = working.terms().map(|term| in_own_unit(term, node));
-        let (needed, scrap, setup, gross) = (needed?, scrap?, setup?, in_own_unit(&all, node)?);
-        let (mut order, mut rounding, mut price_break) = (gross.clone(), Amount::unknown(String::new()), None);
+        let (node, offer) = (nodes[0], nodes[0].offers().first());
+        let in_unit = |value| Amount::Known(Measure { value, unit: node.unit.clone() });
+        let needed = in_own_unit(&working.needed, node)?;
+        let (scrap, setup, gross, undecided) = match &working.extras {
+            None => (in_unit(Number::ZERO), in_unit(Number::ZERO), needed.clone(), working.needed.undecided),
+            Some(extras) => {
+                let all = working.gross()?;
+                (
+                    in_own_unit(&extras.scrap, node)?,
+                    in_own_unit(&extras.setup, node)?,
+                    in_own_unit(&all, node)?,
+                    all.undecided,
+                )
+            }
+        };
+        let (mut order, mut rounding, mut price_break) = (gross.clone(), None, None);
         let cost = match &gross {
             Amount::Unknown(unknown) => Amount::unknown(unknown.reason.clone()),
             Amount::Known(gross) => {
                 let amount = to_order(&gross.value, cuts, node, offer.map(|(_, offer)| offer))?;
                 let mut terms = [&needed, &scrap, &setup].into_iter().filter_map(Amount::known);
                 let beyond = terms.try_fold(amount.clone(), |rest, term| rest.minus(&term.value))?;
-                (order, rounding) =
-                    (Amount::Known(node.one().times(&amount)?), Amount::Known(node.one().times(&beyond)?));
+                (order, rounding) = (in_unit(amount.clone()), Some(in_unit(beyond)));
                 price_break = offer.and_then(|(_, offer)| offer.break_for(&amount));
                 match (price_break, offer.map(|(_, offer)| offer.prices.first())) {
                     (Some(reached), _) => Amount::Known(reached.price.times(&amount)?),
@@ -71,13 +93,11 @@ impl<'g> Purchase<'g> {
                         Amount::unknown(format!("its offer has no price below {} {}", first.from, node.unit))
                     }
                     (None, Some(None)) => Amount::unknown("its offer has no price".to_owned()),
-                    (None, None) => Amount::unknown("it has no offer".to_owned()),
+                    (None, None) => NO_OFFER.clone(),
                 }
             }
         };
-        if order.known().is_none() {
-            rounding = cost.clone();
-        }
-        Ok(Self { nodes, needed, scrap, setup, rounding, order, offer, price_break, cost, undecided: all.undecided })
+        let rounding = rounding.unwrap_or_else(|| cost.clone());
+        Ok(Self { nodes, needed, scrap, setup, rounding, order, offer, price_break, cost, undecided })
     }
 }

@@ -7,14 +7,14 @@ mod numbering;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use self::features::Features;
 pub use self::features::{ConflictItem, feature_named, spell_conflict};
 pub use self::filters::Filters;
 use self::filters::values_of;
-use self::numbering::{Built, Numbering};
+use self::numbering::{Built, Numbering, Scope};
 use super::{Edge, Graph, Node, NodeIx, Refusal, Warning};
 use crate::model::{DEFAULT_NAMESPACE, Effectivity, Id, Records, Serials, natural_key};
 use crate::variants::{Evaluator, Truth, Unsolvable, spell};
@@ -37,6 +37,8 @@ pub struct Selection<'g> {
     features: Features,
     evaluator: RefCell<Evaluator<'g>>,
     failure: RefCell<Option<Unsolvable>>,
+    /// Usages share their lists of effectivities, so each list is judged once in a scope.
+    verdicts: RefCell<HashMap<(*const Effectivity, Scope), Truth>>,
     /// One of each code.
     warnings: RefCell<Vec<Warning>>,
     /// The ranges that a serial was held against.
@@ -120,6 +122,7 @@ impl<'g> Selection<'g> {
             subject_items,
             evaluator: RefCell::new(Evaluator::new(&records.features)),
             failure: RefCell::default(),
+            verdicts: RefCell::default(),
             ranges: RefCell::default(),
             warnings: RefCell::new(Vec::from_iter(assumption)),
         })
@@ -131,29 +134,42 @@ impl<'g> Selection<'g> {
         self
     }
 
-    pub fn judge(&self, parent: NodeIx, edge: &Edge) -> Truth {
+    #[inline]
+    pub fn judge(&self, parent: NodeIx, edge: &'g Edge) -> Truth {
+        if edge.is_limited() { self.judge_limited(parent, edge) } else { Truth::True }
+    }
+
+    fn judge_limited(&self, parent: NodeIx, edge: &'g Edge) -> Truth {
         crate::budget::checkpoint();
-        if edge.condition().is_none() && self.graph.records.effectivities.is_empty() {
-            return Truth::True;
-        }
-        let [configured, general] = self.effectivity_groups(parent, edge);
-        match configured.min(general) {
+        match self.effectivities(parent, edge) {
             Truth::False => Truth::False,
             so_far => so_far.min(self.condition(edge)),
         }
     }
 
+    fn effectivities(&self, parent: NodeIx, edge: &'g Edge) -> Truth {
+        let work_out = || self.effectivity_groups(parent, edge).into_iter().fold(Truth::True, Truth::min);
+        let scope = match self.filters.serials.is_empty() && self.filters.lots.is_empty() {
+            true => Some(Scope::OUTSIDE),
+            false => self.numbering.deciding_scope(parent),
+        };
+        match scope {
+            Some(scope) => {
+                *self.verdicts.borrow_mut().entry((edge.effectivities().as_ptr(), scope)).or_insert_with(work_out)
+            }
+            None => work_out(),
+        }
+    }
+
     /// Why a usage that is judged false is left out.
-    pub fn reason(&self, parent: NodeIx, edge: &Edge) -> String {
+    pub fn reason(&self, parent: NodeIx, edge: &'g Edge) -> String {
         let records = &self.graph.records;
         let failed = self.effectivity_groups(parent, edge).iter().position(|group| *group == Truth::False);
         if let (None, Some(condition)) = (failed, edge.condition()) {
             return format!("its condition does not hold: {}", spell(condition, |id| records.feature_number(id)));
         }
-        let group = self
-            .graph
-            .effectivities_of(edge.id)
-            .filter(|each| each.configuration_design_id.is_some() == (failed == Some(0)));
+        let group =
+            edge.effectivities().iter().filter(|each| each.configuration_design_id.is_some() == (failed == Some(0)));
         format!(
             "it is effective only for {}",
             group.map(|each| each.spell_out(records)).collect::<Vec<_>>().join("; or ")
@@ -184,9 +200,9 @@ impl<'g> Selection<'g> {
     }
 
     /// Those with a configuration, and those without. A group that a usage does not have holds.
-    fn effectivity_groups(&self, parent: NodeIx, edge: &Edge) -> [Truth; 2] {
+    fn effectivity_groups(&self, parent: NodeIx, edge: &'g Edge) -> [Truth; 2] {
         let (configured, general): (SmallVec<[_; 2]>, SmallVec<[_; 2]>) =
-            self.graph.effectivities_of(edge.id).partition(|each| each.configuration_design_id.is_some());
+            edge.effectivities().iter().partition(|each| each.configuration_design_id.is_some());
         let configured = configured.iter().map(|each| self.matches_configured(each)).max().unwrap_or(Truth::True);
         let for_unit =
             |built: Built<'_>| general.iter().map(|each| self.is_in_range(each, built)).max().unwrap_or(Truth::True);

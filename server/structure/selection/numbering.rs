@@ -1,13 +1,13 @@
 //! Whose serial and lot an effectivity means when it names no configuration: those of the nearest product around its
 //! usage that a named item is designed as.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use crate::model::{Id, UsageKind};
-use crate::structure::{Graph, NodeIx};
+use crate::structure::{Edge, Graph, NodeIx};
 
 /// The one unit of a product that is asked about.
 #[derive(Default, Clone, Copy, PartialEq)]
@@ -17,13 +17,19 @@ pub struct Built<'f> {
 }
 
 /// What a definition lies within, on some path.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Scope {
     /// The product of a named item. None outside them all.
     product_id: Option<Id>,
     /// Whether a product with serials of its own, whose item is not named, lies between.
     pub is_assumed: bool,
 }
+
+impl Scope {
+    pub const OUTSIDE: Self = Self { product_id: None, is_assumed: false };
+}
+
+type Scopes = SmallVec<[Scope; 1]>;
 
 pub struct Numbering<'g> {
     graph: &'g Graph,
@@ -36,7 +42,8 @@ pub struct Numbering<'g> {
     unnamed: HashSet<Id>,
     /// The named items of other concepts than the subject's, if that has any.
     foreign: HashSet<Id>,
-    scopes: OnceCell<HashMap<NodeIx, SmallVec<[Scope; 1]>>>,
+    /// Empty for a definition that no path reaches.
+    scopes: RefCell<HashMap<NodeIx, Scopes>>,
     /// By named item: all that its products are in.
     around: OnceCell<HashMap<Id, HashSet<NodeIx>>>,
 }
@@ -58,18 +65,30 @@ impl<'g> Numbering<'g> {
             !subject_items.is_empty() && subject_items.iter().all(|own| concept_of(own) != concept_of(item))
         };
         let foreign = products.keys().filter(is_foreign).copied().collect();
-        Self { graph, root, products, named, unnamed, foreign, scopes: OnceCell::new(), around: OnceCell::new() }
+        Self { graph, root, products, named, unnamed, foreign, scopes: RefCell::default(), around: OnceCell::new() }
     }
 
-    pub fn scopes_of(&self, ix: NodeIx) -> SmallVec<[Scope; 1]> {
-        let outside = Scope { product_id: None, is_assumed: false };
+    pub fn scopes_of(&self, ix: NodeIx) -> Scopes {
         let product_of = |ix: NodeIx| self.graph.node(ix).product_id;
         match self.root {
             Some(root) if self.unnamed.is_empty() && self.named.iter().all(|id| *id == product_of(root)) => {
-                [self.entered(outside, root)].into()
+                [self.entered(Scope::OUTSIDE, root)].into()
             }
-            _ => self.scopes.get_or_init(|| self.walk(outside)).get(&ix).cloned().unwrap_or([outside].into()),
+            None if self.named.is_empty() => [Scope::OUTSIDE].into(),
+            _ => {
+                let mut scopes = self.scopes.borrow_mut();
+                if !scopes.contains_key(&ix) {
+                    self.settle(ix, &mut scopes);
+                }
+                if scopes[&ix].is_empty() { [Scope::OUTSIDE].into() } else { scopes[&ix].clone() }
+            }
         }
+    }
+
+    /// The one scope of `ix`, if that alone says whose serial is meant there.
+    pub fn deciding_scope(&self, ix: NodeIx) -> Option<Scope> {
+        let [only] = self.scopes_of(ix)[..] else { return None };
+        (only.product_id.is_some() || self.root.is_some() || self.products.is_empty()).then_some(only)
     }
 
     /// Whether the serial of a named item can be meant in a scope of `parent`. An engine's is not the truck's.
@@ -98,25 +117,44 @@ impl<'g> Numbering<'g> {
         products.iter().flat_map(|id| self.graph.definitions_of(*id)).copied().collect()
     }
 
-    fn walk(&self, outside: Scope) -> HashMap<NodeIx, SmallVec<[Scope; 1]>> {
-        let starts = self.root.map_or_else(|| self.definitions(&self.named), |root| vec![root]);
-        let mut stack: Vec<_> = starts.into_iter().map(|ix| (outside, ix)).collect();
-        let mut scopes: HashMap<NodeIx, SmallVec<[Scope; 1]>> = HashMap::default();
-        while let Some((outer, ix)) = stack.pop() {
+    /// The definitions that `ix` is directly within.
+    fn containers(&self, ix: NodeIx) -> impl Iterator<Item = NodeIx> {
+        let graph = self.graph;
+        let holds = move |parent: &&NodeIx| {
+            let is_within =
+                |edge: &Edge| edge.child == ix && !matches!(edge.kind, UsageKind::Higher | UsageKind::General);
+            !graph.glance(**parent).has_other_kinds || graph.node(**parent).edges.iter().any(is_within)
+        };
+        let occurrences = graph.occurrences_of(ix).iter().filter(move |each| graph.holders_of(**each)[0] == ix);
+        graph.node(ix).parents.iter().filter(holds).chain(occurrences).copied()
+    }
+
+    /// Finds the scopes of `ix` and of all above it. Little lies above a definition, however much lies below the root.
+    fn settle(&self, ix: NodeIx, scopes: &mut HashMap<NodeIx, Scopes>) {
+        let (mut unsettled, mut arriving) = (vec![ix], Vec::new());
+        let mut contents: HashMap<NodeIx, Vec<NodeIx>> = [(ix, Vec::new())].into_iter().collect();
+        while let Some(inner) = unsettled.pop() {
+            crate::budget::checkpoint();
+            let is_start =
+                self.root.map_or(self.named.contains(&self.graph.node(inner).product_id), |root| root == inner);
+            arriving.extend(is_start.then_some((Scope::OUTSIDE, inner)));
+            for outer in self.containers(inner) {
+                if let Some(settled) = scopes.get(&outer) {
+                    arriving.extend(settled.iter().map(|scope| (*scope, inner)));
+                    continue;
+                }
+                unsettled.extend((!contents.contains_key(&outer)).then_some(outer));
+                contents.entry(outer).or_default().push(inner);
+            }
+        }
+        scopes.extend(contents.keys().map(|ix| (*ix, Scopes::new())));
+        while let Some((outer, ix)) = arriving.pop() {
             let (scope, known) = (self.entered(outer, ix), scopes.entry(ix).or_default());
             if !known.contains(&scope) {
                 known.push(scope);
-                let edges = self
-                    .graph
-                    .node(ix)
-                    .edges
-                    .iter()
-                    .filter(|edge| !matches!(edge.kind, UsageKind::Higher | UsageKind::General));
-                let below = edges.map(|edge| edge.child).chain(self.graph.holders_of(ix).first().copied());
-                stack.extend(below.map(|child| (scope, child)));
+                arriving.extend(contents[&ix].iter().map(|inner| (scope, *inner)));
             }
         }
-        scopes
     }
 
     fn above(&self, products: &HashSet<Id>) -> HashSet<NodeIx> {

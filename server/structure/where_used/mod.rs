@@ -9,10 +9,11 @@ use smallvec::SmallVec;
 
 pub use self::marks::Marks;
 use self::needs::{Need, Needs, Via};
-use self::ways::{MarkedLine, Ways};
+use self::ways::Ways;
+use super::line::Line;
 use super::per_unit::PerUnit;
 use super::slots::Slots;
-use super::{Amount, LeftOut, NodeIx, Refusal, UsageFilter, Warnings};
+use super::{Amount, Fetch, LeftOut, NodeIx, Refusal, UsageFilter, Warnings, fetch_ahead};
 use crate::model::{Digraph, Id, Overflow};
 
 pub struct Use {
@@ -51,8 +52,7 @@ struct Above<'c, 'g> {
     slots: Slots,
     /// By the product that they replace.
     alternates: HashMap<Id, Vec<Alternate>>,
-    /// By slot.
-    ways: Vec<Ways<'g>>,
+    ways: Ways<'g>,
     bottom_up: Vec<usize>,
 }
 
@@ -77,8 +77,8 @@ pub fn where_used<'g>(
     let mut warnings = above.warnings(is_reached);
 
     let mut is_top = vec![true; above.members.len()];
-    above.ways.iter().flat_map(Ways::lines).for_each(|line| is_top[above.slot_of(line.child())] = false);
-    let mut uses = Vec::new();
+    above.ways.lines().for_each(|(_, line)| is_top[above.slot_of(line.child())] = false);
+    let mut uses = Vec::with_capacity(needs.len());
     for ((needs, &assembly), is_top) in needs.into_iter().zip(&above.members).zip(is_top) {
         for (marks, Need { total, level, holds }) in needs.0 {
             warnings.of_unknown(&total);
@@ -100,7 +100,7 @@ impl<'c, 'g> Above<'c, 'g> {
             members,
             slots,
             alternates: HashMap::default(),
-            ways: Vec::new(),
+            ways: Ways::default(),
             bottom_up: Vec::new(),
         };
         above.climb_from(0, subjects.to_vec());
@@ -121,11 +121,11 @@ impl<'c, 'g> Above<'c, 'g> {
         replaced.sort_by_key(|ix| graph.node(*ix).id);
         above.climb_from(above.members.len(), replaced);
 
-        let ways = above.members.iter().map(|ix| Ways::of(usage_filter, *ix, |child| above.slots.get(child).is_some()));
-        above.ways = ways.collect::<Result<_, _>>()?;
-        let edges_of = |slot: usize| above.ways[slot].lines().map(move |line| (slot, line.child()));
-        let edges: Vec<_> =
-            (0..above.ways.len()).flat_map(edges_of).map(|(slot, child)| (slot, above.slot_of(child))).collect();
+        for (slot, ix) in above.members.iter().enumerate() {
+            fetch_ahead(Fetch::Edges, &above.members, slot, |next| Some(graph.node(*next)));
+            above.ways.push(usage_filter, *ix, |child| above.slots.get(child).is_some())?;
+        }
+        let edges: Vec<_> = above.ways.lines().map(|(slot, line)| (slot, above.slot_of(line.child()))).collect();
         let walk = Digraph::new(above.members.len(), edges.iter().copied()).walk();
         match walk.cycles.first() {
             Some((_, cycle)) => Err(Refusal::cycle(cycle.iter().map(|edge| graph.node(above.members[edges[*edge].0])))),
@@ -137,7 +137,8 @@ impl<'c, 'g> Above<'c, 'g> {
     fn climb_from(&mut self, mut next: usize, starts: Vec<NodeIx>) {
         self.members.extend(starts.into_iter().filter(|ix| self.slots.add(*ix)));
         while let Some(&below) = self.members.get(next) {
-            self.members.extend(self.usage_filter.users(below).into_iter().filter(|user| self.slots.add(*user)));
+            fetch_ahead(Fetch::Fields, &self.members, next, |ix| Some(self.usage_filter.graph.node(*ix)));
+            self.members.extend(self.usage_filter.users(below).iter().filter(|user| self.slots.add(**user)));
             next += 1;
         }
     }
@@ -189,7 +190,7 @@ impl<'c, 'g> Above<'c, 'g> {
         begin: impl Fn(NodeIx, Via, &Amount, &mut Needs) -> Result<(), Overflow>,
     ) -> Result<PerUnit<Needs>, Overflow> {
         let (graph, mut all) = (self.usage_filter.graph, PerUnit::new(self.members.len()));
-        for line in self.ways.iter().flat_map(Ways::lines) {
+        for (_, line) in self.ways.lines() {
             all.expect(self.slot_of(line.child()), line, || graph.node(line.child()));
             for alternate in self.alternates_of(line.child()) {
                 if let Alternate::Assembly(slot) = *alternate {
@@ -197,22 +198,26 @@ impl<'c, 'g> Above<'c, 'g> {
                 }
             }
         }
-        for &slot in &self.bottom_up {
+        for (position, &slot) in self.bottom_up.iter().enumerate() {
+            fetch_ahead(Fetch::Fields, &self.bottom_up, position, |next| Some(graph.node(self.members[*next])));
             let parent = graph.node(self.members[slot]);
             all.work_out(slot, parent, |all: &PerUnit<Needs>, one| {
-                let add_line = |(line, marks): &MarkedLine<'_>, needs: &mut Needs| {
-                    let (child, via) = (line.child(), Via { marks: *marks, undecided: line.undecided() });
+                let add_line = |line: &Line<'_>, marks, needs: &mut Needs| {
+                    let (child, via) = (line.child(), Via { marks, undecided: line.undecided() });
                     let amount = line.needed_for(one, parent, graph)?;
                     begin(child, via, &amount, needs)?;
                     needs.add_below(via, all.for_demand(self.slot_of(child), graph.node(child), &amount)?)
                 };
-                let alone = |line| {
+                let alone = |(line, marks): &(Line<'_>, Marks)| {
                     let mut option = Needs::default();
-                    add_line(line, &mut option).map(|()| option)
+                    add_line(line, *marks, &mut option).map(|()| option)
                 };
                 let mut needs = Needs::default();
-                self.ways[slot].counted.iter().try_for_each(|line| add_line(line, &mut needs))?;
-                self.ways[slot].options.iter().try_for_each(|options| needs.add_most_of(options.iter().map(alone)))?;
+                self.ways
+                    .counted(slot)
+                    .iter()
+                    .try_for_each(|line| add_line(line, Marks::of(line.role()), &mut needs))?;
+                self.ways.options(slot).iter().try_for_each(|options| needs.add_most_of(options.iter().map(alone)))?;
                 Ok(needs)
             })?;
         }

@@ -1,6 +1,6 @@
 //! Every way in which a parent uses a child: counted, standing by, or as stock.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::Marks;
 use crate::model::Overflow;
@@ -9,24 +9,26 @@ use crate::structure::{NodeIx, UsageFilter, Used};
 
 pub type MarkedLine<'g> = (Line<'g>, Marks);
 
+/// Those of several parents, each by its slot.
+#[derive(Default)]
 pub struct Ways<'g> {
-    /// The lines that a bill of materials has.
-    pub counted: Vec<MarkedLine<'g>>,
+    /// The lines that a bill of materials has. Those of a parent stand together.
+    counted: Vec<Line<'g>>,
+    /// By slot: where its lines end.
+    ends: Vec<usize>,
     /// The substitutes of each base, and the stock that is not chosen. A build takes at most one of each list.
-    pub options: Vec<Vec<MarkedLine<'g>>>,
+    options: HashMap<usize, Vec<Vec<MarkedLine<'g>>>>,
 }
 
 impl<'g> Ways<'g> {
-    pub fn of(
+    /// For the next slot.
+    pub fn push(
+        &mut self,
         usage_filter: &UsageFilter<'g>,
         parent: NodeIx,
         wanted: impl Fn(NodeIx) -> bool,
-    ) -> Result<Self, Overflow> {
-        let with_marks = |line: Line<'g>| {
-            let marks = Marks::of(line.role());
-            (line, marks)
-        };
-        let counted = usage_filter.lines_to(parent, &wanted)?.into_iter().map(with_marks).collect();
+    ) -> Result<(), Overflow> {
+        usage_filter.push_lines(parent, &wanted, &mut self.counted)?;
         let mut options = Vec::new();
         // Of several options with one child only the best is shown.
         let mut add = |usages: &mut dyn Iterator<Item = Used<'g>>, marks: Marks| {
@@ -36,7 +38,7 @@ impl<'g> Ways<'g> {
             options.extend(Some(lines.collect::<Result<Vec<_>, _>>()?).filter(|lines| !lines.is_empty()));
             Ok(())
         };
-        if !usage_filter.graph.records.substitutes.is_empty() {
+        if usage_filter.owners(parent).into_iter().any(|owner| usage_filter.has_substitutes(owner)) {
             for base in usage_filter.assembled(parent) {
                 add(
                     &mut usage_filter.standbys(&base).map(|standby| standby.used),
@@ -50,10 +52,24 @@ impl<'g> Ways<'g> {
             let is_other = |used: &Used<'g>| chosen.iter().all(|each| each.edge.child != used.edge.child);
             add(&mut stock.into_iter().filter(is_other), Marks { second_choice: true, ..Marks::default() })?;
         }
-        Ok(Self { counted, options })
+        self.options.extend((!options.is_empty()).then_some((self.ends.len(), options)));
+        self.ends.push(self.counted.len());
+        Ok(())
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = &Line<'g>> {
-        self.counted.iter().chain(self.options.iter().flatten()).map(|(line, _)| line)
+    pub fn counted(&self, slot: usize) -> &[Line<'g>] {
+        &self.counted[slot.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[slot]]
+    }
+
+    pub fn options(&self, slot: usize) -> &[Vec<MarkedLine<'g>>] {
+        self.options.get(&slot).map_or(&[], Vec::as_slice)
+    }
+
+    /// Each with the slot of its parent.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &Line<'g>)> {
+        (0..self.ends.len()).flat_map(move |slot| {
+            let options = self.options(slot).iter().flatten().map(|(line, _)| line);
+            self.counted(slot).iter().chain(options).map(move |line| (slot, line))
+        })
     }
 }

@@ -95,7 +95,7 @@ impl<'g> UsagesBySlot<'g> {
     pub fn new(explosion: &Explosion<'_, 'g>, is_wanted: bool) -> Self {
         let mut all = vec![Vec::new(); if is_wanted { explosion.members.len() } else { 0 }];
         for line in explosion.lines().take_while(|_| is_wanted) {
-            all[explosion.slot_of(line)].extend(line.usages.iter().map(|used| used.edge));
+            all[explosion.slot_of(line)].extend(line.usages().iter().map(|used| used.edge));
         }
         Self(all)
     }

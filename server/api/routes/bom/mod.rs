@@ -16,7 +16,7 @@ use crate::api::http::{
     QuestionParameters, Route, Row, Schemas, integer_in,
 };
 use crate::model::{Id, ProductKind};
-use crate::service::asking::FilteredGraph;
+use crate::service::asking::{FilteredGraph, OpenQuestion};
 use crate::service::part::ChosenPart;
 use crate::service::problem::{Problem, Result};
 use crate::store::Reach;
@@ -153,9 +153,8 @@ async fn get_bom(call: Call, Query(parameters): Query<BomParameters>) -> Result<
         && question.counting.swaps.is_empty()
         && question.filters.configurations.is_empty();
     let levels = layout.depth.filter(|_| is_local).map(|depth| depth.saturating_add(path.len() as u32));
-    let question = call.open(question, &output).await?;
-    let reach = Reach::Below(question.root()?, levels);
-    output.answer(question, reach, move |filtered, output| write(filtered, output, layout, &path, &flat)).await
+    let reach = |open: &OpenQuestion| Ok(Reach::Below(open.root()?, levels));
+    call.answer(question, reach, output, move |filtered, output| write(filtered, output, layout, &path, &flat)).await
 }
 
 fn write(
@@ -188,7 +187,7 @@ fn write(
     let left_out = explain.then(|| explosion.left_out());
     let root = Root { subject: filtered.chosen()?, quantity: &explosion.demand };
     let name = format!("{}-bom", root.subject.part.number);
-    let bom = |next| Bom { root, summary, left_out, next, lines: [] };
+    let bom = &Bom { root, summary, left_out, next: None, lines: [] };
     match shape.unwrap_or_default() {
         Shape::Indented => walk(&Tree::new(explosion, false, kind)?, output, &name, bom, |steps| {
             IndentedLine::new(explosion, steps, columns)
@@ -202,29 +201,40 @@ fn write(
             let usages =
                 &UsagesBySlot::new(explosion, flat.sorts_by_usages() || columns.iter().any(Column::is_of_usages));
             flat.arrange(&mut slots, explosion, needed, usages);
-            let rows = slots.iter().flat_map(|&slot| {
-                needed[slot].amounts().into_iter().map(move |amount| {
-                    let columns = Columns::of(columns, explosion.members[slot].node, usages.of(slot).iter().copied());
-                    FlatLine::new(explosion, slot, amount, needed[slot].undecided, whole_pieces.get(&slot), columns)
-                })
-            });
-            output.all(&name, slots.iter().map(|slot| needed[*slot].amounts().len()).sum(), rows, bom)
+            let rows: Vec<_> = slots
+                .iter()
+                .flat_map(|&slot| (0..needed[slot].amount_count()).map(move |nth| (slot as u32, nth as u32)))
+                .collect();
+            let row = |number: usize| {
+                let (slot, nth) = (rows[number].0 as usize, rows[number].1 as usize);
+                let columns = Columns::of(columns, explosion.members[slot].node, usages.of(slot).iter().copied());
+                FlatLine::new(
+                    explosion,
+                    slot,
+                    needed[slot].amount(nth),
+                    needed[slot].undecided,
+                    whole_pieces.get(&slot),
+                    columns,
+                )
+            };
+            output.all(&name, rows.len(), |number| explosion.members[rows[number].0 as usize].node, row, bom)
         }
     }
 }
 
-fn walk<'e, 'g, 'b, R: Row>(
+fn walk<'e, 'g, R: Row>(
     tree: &Tree<'e, 'g>,
     output: Output<'_>,
     name: &str,
-    bom: impl FnOnce(Option<String>) -> Bom<'b>,
+    bom: &Bom<'_>,
     row: impl Fn(&[Step<'e, 'g>]) -> R,
 ) -> Result<()> {
-    let mut lines = output.begin::<R, _>(name, tree.row_count(), bom)?;
-    let mut cursor = tree.seek(lines.wanted.start)?;
-    for _ in lines.wanted.clone() {
-        lines.push(&row(&cursor.steps))?;
-        cursor.advance()?;
-    }
-    lines.finish()
+    output.pages::<R>(name, tree.row_count(), bom, |wanted, lines| {
+        let mut cursor = tree.seek(wanted.start)?;
+        for _ in wanted {
+            lines.push(&row(&cursor.steps))?;
+            cursor.advance()?;
+        }
+        Ok(())
+    })
 }

@@ -1,12 +1,10 @@
 //! The lines of a bill of materials.
 
-use std::io::{self, Write};
-
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::http::cells::{amount_cells, list_cell, note_cell, row};
-use crate::api::http::{Column, Columns, Row, Sink};
+use crate::api::http::{Column, Columns, Row};
 use crate::exchange::table::Cell;
 use crate::model::{Id, Number, Placement, State};
 use crate::service::part::Part;
@@ -40,7 +38,7 @@ impl<'g> Item<'g> {
     }
 
     fn on(explosion: &Explosion<'_, 'g>, step: &Step<'_, 'g>, columns: &[Column]) -> Self {
-        let (slot, usages) = (explosion.slot_of(&step.line), step.line.usages.iter().map(|used| used.edge));
+        let (slot, usages) = (explosion.slot_of(&step.line), step.line.usages().iter().map(|used| used.edge));
         Self::new(explosion, slot, Columns::of(columns, explosion.members[slot].node, usages))
     }
 
@@ -114,7 +112,7 @@ pub struct IndentedLine<'g> {
 }
 
 fn marks(step: &Step<'_, '_>) -> Marks {
-    Marks { substitute: step.line.usages.iter().any(|used| used.is_swapped_in), ..Marks::of(step.line.role()) }
+    Marks { substitute: step.line.usages().iter().any(|used| used.is_swapped_in), ..Marks::of(step.line.role()) }
 }
 
 impl<'g> IndentedLine<'g> {
@@ -122,7 +120,7 @@ impl<'g> IndentedLine<'g> {
         let (step, usage_filter) = (&steps[steps.len() - 1], explosion.usage_filter);
         let (line, slot) = (&*step.line, explosion.slot_of(&step.line));
         let mut substitutes = Vec::new();
-        for standby in line.usages.iter().flat_map(|base| usage_filter.standbys(base)) {
+        for standby in line.usages().iter().flat_map(|base| usage_filter.standbys(base)) {
             let edge = standby.used.edge;
             substitutes.push(SubstituteLine {
                 id: standby.id,
@@ -140,11 +138,11 @@ impl<'g> IndentedLine<'g> {
         Self {
             level: steps.len(),
             item: Item::on(explosion, step, columns),
-            quantity: line.quantity.clone(),
+            quantity: line.quantity(),
             total_quantity: step.total.clone(),
             whole_pieces: step.whole_pieces.clone(),
-            reference_designators: line.usages.iter().filter_map(|used| used.edge.designator()).collect(),
-            usage_ids: line.usages.iter().map(|used| used.edge.id).collect(),
+            reference_designators: line.usages().iter().filter_map(|used| used.edge.designator()).collect(),
+            usage_ids: line.usages().iter().map(|used| used.edge.id).collect(),
             substitutes,
             alternates: alternates(explosion, slot),
             marks: marks(step),
@@ -221,32 +219,6 @@ impl<'g> FlatLine<'g> {
 }
 
 impl Row for FlatLine<'_> {
-    /// Serde spends most of its time on the keys, so the commonest line of the largest answer is spelt out.
-    fn write_json(&self, sink: &mut Sink) -> io::Result<()> {
-        let Self {
-            item: Item { part, leaf, occurrence_of, state, columns },
-            quantity,
-            whole_pieces,
-            alternates,
-            undecided,
-        } = self;
-        let is_plain = occurrence_of.is_none()
-            && whole_pieces.is_none()
-            && alternates.is_empty()
-            && !undecided
-            && columns.is_empty();
-        let Some(pieces) = quantity.pieces().filter(|_| is_plain) else {
-            return Ok(serde_json::to_writer(sink, self)?);
-        };
-        part.begin_json(sink)?;
-        sink.write_all(if *leaf { br#","leaf":true"# } else { br#","leaf":false"# })?;
-        sink.write_all(br#","state":""#)?;
-        sink.write_all(state.name().as_bytes())?;
-        sink.write_all(br#"","quantity":{"value":""#)?;
-        sink.write_all(itoa::Buffer::new().format(pieces).as_bytes())?;
-        sink.write_all(br#"","unit":"ea"},"undecided":false}"#)
-    }
-
     #[rustfmt::skip]
     const COLUMNS: &'static [&'static str] = &[
         "number", "name", "revision", "quantity", "unit", "whole_pieces", "alternates", "leaf", "undecided", "note",
@@ -299,17 +271,17 @@ pub struct OccurrenceLine<'g> {
 impl<'g> OccurrenceLine<'g> {
     pub fn new(explosion: &Explosion<'_, 'g>, naming: &Naming<'g>, steps: &[Step<'_, 'g>], columns: &[Column]) -> Self {
         let step = &steps[steps.len() - 1];
-        let placements = steps.iter().filter_map(|step| step.line.usages[0].edge.placement().copied());
+        let placements = steps.iter().filter_map(|step| step.line.usages()[0].edge.placement().copied());
         let shuo = naming.higher_usage(steps).and_then(|edge| {
             Some(HigherUsage { id: edge.id, number: &edge.higher()?.number, reference_designator: edge.designator() })
         });
         Self {
             level: steps.len(),
-            path: steps.iter().map(|step| step.line.usages[0].edge.id).collect(),
+            path: steps.iter().map(|step| step.line.usages()[0].edge.id).collect(),
             label: naming.label(steps),
             item: Item::on(explosion, step, columns),
-            reference_designator: step.line.usages[0].edge.designator(),
-            quantity: step.line.quantity.clone(),
+            reference_designator: step.line.usages()[0].edge.designator(),
+            quantity: step.line.quantity(),
             total_quantity: step.total.clone(),
             shuo,
             placement: placements.reduce(|outer, inner| outer.then(&inner)).map(Placement::tidied),
