@@ -1,9 +1,10 @@
-//! A CAD file of over 60 MB, made from a public sample, beside OpenCASCADE's parser and the step-io crate.
+//! A CAD file of over 60 MB, made from a public sample, beside OpenCASCADE's parser.
 
 use std::io::Write;
 
 use crate::support::*;
-use crate::{median, ratio_row, timed};
+use crate::table::Table;
+use crate::{median, timed};
 
 const SIZE: usize = 60_000_000;
 
@@ -28,28 +29,10 @@ fn enlarged(sample: &str) -> String {
     file + "ENDSEC;" + tail
 }
 
-/// The crate has over 200,000 lines, so it is built here on demand, and is no dependency of Tenon's own builds.
-fn build_step_io() -> std::path::PathBuf {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("step-io");
-    let manifest = "[package]\nname = 'baseline'\nedition = '2024'\n[dependencies]\nstep-io = '=0.3.0'\n[workspace]";
-    let source = "fn main() {
-        let bytes = std::fs::read(std::env::args().nth(1).unwrap()).unwrap();
-        std::mem::forget(step_io::read(&bytes[..]).unwrap());
-    }";
-    std::fs::create_dir_all(folder.join("src")).unwrap();
-    std::fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    std::fs::write(folder.join("src/main.rs"), source).unwrap();
-    let mut cargo = std::process::Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--release", "--target-dir", "target"]).current_dir(&folder);
-    assert!(cargo.status().unwrap().success());
-    folder.join("target/release/baseline")
-}
-
 pub fn run() {
     let Some((folder, sample)) = samples().zip(sample("step/onshape-im19.stp")) else { return };
     let (text, mut file) = (enlarged(&String::from_utf8_lossy(&sample)), tempfile::NamedTempFile::new().unwrap());
     file.write_all(text.as_bytes()).unwrap();
-    let step_io = build_step_io();
     let mut parser = std::process::Command::new("python3");
     let output = parser.arg(folder.join("tools/cad-measure")).arg("--parse").arg(file.path()).output().unwrap();
     let Some(Ok(seen)) = String::from_utf8_lossy(&output.stdout).lines().last().map(serde_json::from_str::<Value>)
@@ -57,15 +40,14 @@ pub fn run() {
         return println!("\nThe CAD file was skipped: OpenCASCADE is not installed.");
     };
     let parse = std::time::Duration::from_secs_f64(seen["seconds"].as_f64().unwrap());
-    println!(
-        "\n| a CAD file of {} MB | Tenon | baseline | ratio | target | met |\n|---|---|---|---|---|---|",
-        text.len() / 1_000_000
-    );
+    let mut table = Table::new(&format!("a CAD file of {} MB", text.len() / 1_000_000));
     let check = median(5, || assert!(command().arg("check").arg(file.path()).output().unwrap().status.success()));
-    ratio_row("`tenon check`; OpenCASCADE's parser", check, parse, 25.0);
-    let other =
-        median(3, || assert!(std::process::Command::new(&step_io).arg(file.path()).status().unwrap().success()));
-    ratio_row("`tenon check`; step-io", check, other, 8.0);
+    table.faster("`tenon check`; OpenCASCADE's parser", check, parse, 25.0);
     let server = start();
-    ratio_row("upload to commit; OpenCASCADE's parser", timed(|| server.import("", &text).expect(201)).0, parse, 4.0);
+    table.faster(
+        "upload to commit; OpenCASCADE's parser",
+        timed(|| server.import("", &text).expect(201)).0,
+        parse,
+        4.0,
+    );
 }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use crate::support::*;
-use crate::{ratio_row, timed};
+use crate::table::Table;
+use crate::timed;
 
 const ASSEMBLIES: usize = 1_000;
 
@@ -14,7 +15,7 @@ fn part_to_replace(server: &Server) -> Value {
     answers.into_iter().find(|answer| list(&answer["lines"]).len() >= ASSEMBLIES).expect("the plant is large enough")
 }
 
-pub fn measure(server: &Server) {
+pub fn measure(server: &Server, table: &mut Table) {
     let used = part_to_replace(server);
     let replacement = json!({"from_id": used["root"]["definition_id"], "to_id": server.part("NEW")});
     let order = json!({"replacements": [replacement], "in_force_from": {"serial": "100"}});
@@ -31,11 +32,12 @@ pub fn measure(server: &Server) {
     };
     let by_hand: Duration = list(&used["lines"]).iter().map(revise).sum();
     let revised = list(&impact["assemblies"]).len();
-    ratio_row(
+    table.faster(
         &format!("applying an order that revises {revised} assemblies; `/revise` of each"),
         applying,
         by_hand,
         1.0,
     );
-    println!("| its impact; its approval | {planning:.1?}; {approving:.1?} | | | | |");
+    table.time("its impact", planning, None);
+    table.time("its approval", approving, None);
 }

@@ -1,15 +1,21 @@
 //! Measures the release build beside its baselines, in one run and on loopback only.
 //!
-//! `cargo bench -- [cad|growth|million|scaling|configurator]...` runs the named parts, or all. `million` is `growth` cut short.
+//! `cargo bench -- [cad|plain|detailed|scaling|configurator|ten-million]...` runs the named parts, or all but the last.
 
 mod cad;
 mod change_order;
 mod configurator;
+mod plain_tables;
+mod plant;
+mod plant_file;
+mod probes;
+mod questions;
 mod scaling;
 mod structure;
 #[allow(dead_code, unused_imports, reason = "the tests' harness has more than the benchmark needs")]
 #[path = "../tests/support/mod.rs"]
 mod support;
+mod table;
 
 use std::time::{Duration, Instant};
 
@@ -26,18 +32,13 @@ fn median<T>(runs: usize, mut work: impl FnMut() -> T) -> Duration {
     times[runs / 2]
 }
 
-/// The ratio is how many times faster than the baseline Tenon is.
-fn ratio_row(name: &str, time: Duration, baseline: Duration, target: f64) {
-    let ratio = baseline.as_secs_f64() / time.as_secs_f64();
-    println!("| {name} | {time:.1?} | {baseline:.1?} | {ratio:.2} | {target:.2} | {} |", ratio >= target);
-}
-
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, is_default, part) in [
         ("cad", true, cad::run as fn()),
-        ("growth", true, structure::run_with_growth),
-        ("million", false, structure::run),
+        ("plain", true, structure::run_plain),
+        ("detailed", true, structure::run_detailed),
+        ("ten-million", false, structure::run_ten_million),
         ("scaling", true, scaling::run),
         ("configurator", true, configurator::run),
     ] {
