@@ -1,35 +1,12 @@
-// Adding and removing a usage's effectivities.
+// When a line applies: adding and removing its effectivities.
 
 /** @import {Effectivity, Subject, Usage} from '../lib/types.js' */
-import { getForEdit, list, send } from '../lib/api.js';
+import { list, send } from '../lib/api.js';
+import { actionButton, confirmRemoval, openDialog, rowButton } from '../lib/dialogs.js';
 import { bullets, fill, h, muted } from '../lib/dom.js';
-import { configurationOf, effectivityText } from '../lib/effectivities.js';
-import { actionButton, choice, field, fieldError, openDialog } from '../lib/forms.js';
+import { configurationOf, describeEffectivity } from '../lib/effectivities.js';
+import { choice, field, fieldError } from '../lib/forms.js';
 import { redraw } from '../lib/route.js';
-
-/** @param {Effectivity} effectivity */
-const describe = async (effectivity) =>
-  effectivityText(effectivity) + (effectivity.configuration_design_id ? ` in ${await configurationOf(effectivity.configuration_design_id)}` : '');
-
-/** @param {number} id */
-async function removeEffectivity(id) {
-  const { record, etag } = await getForEdit(`/effectivities/${id}`);
-  openDialog(`Remove the effectivity: ${await describe(record)}`, h('p', {}, 'A usage with no effectivity left applies always.'), {
-    Remove: async () => {
-      await send('DELETE', `/effectivities/${id}`, undefined, etag);
-      redraw();
-    },
-  });
-}
-
-/** @param {Usage} usage */
-export async function effectivityList(usage) {
-  /** @type {Effectivity[]} */
-  const effectivities = await list('/effectivities', { usage_id: usage.id });
-  const items = await Promise.all(effectivities.map(async (effectivity) =>
-    [await describe(effectivity), ' ', actionButton('Remove', () => removeEffectivity(effectivity.id), { class: 'quiet' })]));
-  return h('div', {}, h('h3', {}, 'Effectivity'), bullets(items) || muted('None: it applies at every date, serial and lot.'));
-}
 
 /** @param {string} by */
 function rangeFields(by) {
@@ -46,8 +23,8 @@ function rangeOf({ by, start, end, lot, design }) {
   return by ? { [by]: { start: start || undefined, end: end || undefined } } : {};
 }
 
-/** @param {Subject} subject @param {Usage} usage @param {string} title */
-export async function addEffectivity({ definition, version }, usage, title) {
+/** @param {Subject} subject @param {Usage} usage @param {string} title @param {() => Promise<void>} then */
+async function addEffectivity({ definition, version }, usage, title, then) {
   const designs = (await Promise.all([{ definition_id: definition.id }, { version_id: version.id }]
     .map((query) => list('/configuration-designs', query)))).flat();
   const configurations = await Promise.all(designs.map(async ({ id }) => [id, await configurationOf(id)]));
@@ -62,7 +39,30 @@ export async function addEffectivity({ definition, version }, usage, title) {
     Add: async (values) => {
       const design = values.design ? Number(values.design) : undefined;
       await send('POST', '/effectivities', { usage_id: usage.id, configuration_design_id: design, ...rangeOf(values) });
-      redraw();
+      await then();
     },
   });
+}
+
+/** A part of a line's dialog, which keeps itself up to date. @param {Subject} subject @param {Usage} usage @param {string} title */
+export async function effectivitySection(subject, usage, title) {
+  const section = h('div', { class: 'stack' });
+  async function show() {
+    /** @type {Effectivity[]} */
+    const effectivities = await list('/effectivities', { usage_id: usage.id });
+    const items = await Promise.all(effectivities.map(async (effectivity) => {
+      const text = await describeEffectivity(effectivity);
+      const remove = () => confirmRemoval(`/effectivities/${effectivity.id}`, `the effectivity ${text}`, 'A line with no effectivity left applies always.', changed);
+      return [text, ' ', rowButton('Remove', text, remove)];
+    }));
+    fill(section,
+      h('div', { class: 'toolbar' }, h('h3', {}, 'Effectivity: when it applies'), actionButton('Add effectivity', () => addEffectivity(subject, usage, title, changed))),
+      bullets(items) || muted('At every date, serial and lot.'));
+  }
+  async function changed() {
+    redraw();
+    await show();
+  }
+  await show();
+  return section;
 }

@@ -1,14 +1,17 @@
 // What an import did, or would do.
 
 /** @import {Diff, Problem, Violation} from '../lib/types.js' */
-import { badge, bullets, h, muted, notice, violationText, words } from '../lib/dom.js';
-import { partLink } from '../lib/parts.js';
+import { badge, bullets, facts, h, muted, notice, violationText, words } from '../lib/dom.js';
+import { partLink, valueText } from '../lib/parts.js';
 import { table } from '../lib/table.js';
-import { changeColumns } from '../views/compare.js';
+import { CHANGE_COLUMNS } from '../views/compare.js';
+import { firstRows, tallies } from './outcome.js';
 
 /**
+ * @typedef {{row: number, parent: string | null, number: string, name: string, quantity: string | null,
+ *   designators: string[]}} UnderstoodRow
  * @typedef {{header_row: number, headers: string[], layout: string, columns: Record<string, string>, fields: string[],
- *   rows: number, skipped_rows: {row: number, reason: string}[]}} TableReport
+ *   rows: number, first_rows?: UnderstoodRow[], skipped_rows: {row: number, reason: string}[]}} TableReport
  * @typedef {object} Report
  * @property {number} id
  * @property {string} status
@@ -20,7 +23,12 @@ import { changeColumns } from '../views/compare.js';
  * @property {Record<string, number>} [read]
  * @property {Record<string, number>} [created]
  * @property {Record<string, number>} [not_interpreted]
- * @property {{definition_id: number | null, number: string, name: string, revision: string}[]} [roots]
+ * @property {{definition_id: number | null, number: string, name: string, revision: string,
+ *   similar_to?: string}[]} [roots]
+ * @property {number | null} [change]
+ * @property {number} [updated_offers]
+ * @property {string[]} [unknown_numbers]
+ * @property {{subject: string, field: string, file: any, stored: any}[]} [not_applied]
  * @property {{number: string, revision: string, differs_from: string, changes: string[]}[]} [added_versions]
  * @property {{code: string, count: number, file?: string, line?: number, message: string}[]} [warnings]
  * @property {Violation[]} [skipped]
@@ -41,7 +49,7 @@ const section = (title, items, show) => items && items.length > 0 && h('div', {}
 /** @param {Diff} diff */
 const difference = ({ from, changes, summary }) => changes.length > 0 && h('div', { class: 'stack' },
   h('h2', {}, `How ${from.number} differs from stored revision ${from.revision}`),
-  table(changeColumns('Stored', 'In the file'), changes),
+  table(CHANGE_COLUMNS, changes),
   summary.changes > changes.length && notice(`These are ${changes.length} of ${summary.changes} changes.`));
 
 /** @param {Report} report */
@@ -50,23 +58,28 @@ function skippedRows({ table, files = [] }) {
   return sources.flatMap((source) => source.table?.skipped_rows.map(({ row, reason }) => `${source.name ? `${source.name}, row` : 'Row'} ${row}: ${reason}`) ?? []);
 }
 
-/** @param {Report} report */
-export function reportView(report) {
-  const notInterpreted = counts(report.not_interpreted);
+/** @param {Report} report @param {{linked?: boolean, rewritesDrafts?: boolean}} options `linked` while its parts are stored. */
+export function reportView(report, { linked = false, rewritesDrafts = false }) {
   return h('div', { class: 'card stack' },
-    h('dl', {},
-      h('dt', {}, 'Read'), h('dd', {}, counts(report.read) || 'nothing'),
-      h('dt', {}, report.dry_run ? 'Would create' : 'Created'), h('dd', {}, counts(report.created) || 'nothing')),
+    tallies(report, rewritesDrafts),
     section('Top-level products', report.roots, ({ definition_id, number, name, revision }) => [
-      definition_id && !report.dry_run ? partLink({ definition_id, number }) : h('span', { class: 'number' }, number),
-      ' ', muted(`revision ${revision}`, name && name !== number && ` · ${name}`),
+      definition_id && linked ? partLink({ definition_id, number }) : h('span', { class: 'number' }, number),
+      ' ', muted(`revision ${revision}`, name && name !== number && [' · ', name]),
     ]),
     section('Warnings', report.warnings, ({ code, count, ...where }) =>
       [badge(count > 1 ? `${words(code)} × ${count}` : words(code), 'warn'), violationText({ rule: code, ...where })]),
+    report.table && firstRows(report.table),
     section('Rows left out', skippedRows(report), (text) => text),
     section('Records left out', report.skipped, violationText),
     section(report.dry_run ? 'Revisions that would be added' : 'Revisions added', report.added_versions, (added) =>
       `${added.number} ${added.revision}, which differs from ${added.differs_from}: ${added.changes.join('; ')}`),
+    section('Numbers that name no stored part', report.unknown_numbers, (number) => number),
+    section('Differences that are not taken over', report.not_applied, ({ subject, field, file, stored }) =>
+      [subject, `, ${words(field)}: `, valueText(stored) || 'none', ' stays, though the file has ', valueText(file) || 'none']),
     report.diff?.map(difference),
-    notInterpreted && h('details', {}, h('summary', {}, 'Entities that gave no record'), muted(notInterpreted)));
+    h('details', {}, h('summary', {}, 'All counts'), facts([
+      ['Read', counts(report.read) || 'nothing'],
+      [report.dry_run ? 'Would create' : 'Created', counts(report.created) || 'nothing'],
+      ['Gave no record', counts(report.not_interpreted)],
+    ])));
 }

@@ -1,14 +1,16 @@
 // An import in two steps: a dry run whose report can be corrected, and then the same request for real.
 
 /** @import {Report, TableReport} from './report.js' */
-import { ApiError, get, merge, upload } from '../lib/api.js';
+import { undo, undoings } from '../history/undo.js';
+import { ApiError, get, list, merge, upload } from '../lib/api.js';
+import { actionButton } from '../lib/dialogs.js';
 import { empty, fill, h, later, muted, problemBox, words } from '../lib/dom.js';
 import { choice, field, form, valuesOf } from '../lib/forms.js';
 import { go, href } from '../lib/route.js';
 import { mayActAs } from '../lib/token.js';
 import { dropZone, takeChosenFiles } from './drop-zone.js';
 import { reportView } from './report.js';
-import { isColumn, mappingFields, readingFields, unmappedFields } from './table-fields.js';
+import { isColumn, mappingFields, mappingSummary, readingFields, tableFields, unmappedFields } from './table-fields.js';
 
 const ON_CONFLICT = [['revise', 'add a revision'], ['keep', 'keep the stored one'], ['replace', 'rewrite a draft'], ['reject', 'refuse the file']];
 const ON_INVALID = [['reject', 'refuse the file'], ['skip', 'leave that out']];
@@ -39,7 +41,10 @@ async function finished(report, progress) {
 function preview(files) {
   const outcome = h('div', { class: 'stack' });
   const mapping = h('div', { class: 'stack' }, unmappedFields());
-  const ofTable = h('div', { class: 'stack', hidden: !files.some(({ name }) => /\.(csv|tsv|txt|md|bom|xlsx|xls|ods)$/i.test(name)) }, readingFields(), mapping);
+  const isTable = files.some(({ name }) => /\.(csv|tsv|txt|md|bom|xlsx|xls|ods)$/i.test(name));
+  const summary = h('summary', {}, 'Columns');
+  const ofTable = h('details', { hidden: !isTable }, summary, h('div', { class: 'stack' }, readingFields(), mapping));
+  const naming = h('div', { class: 'fields roomy' }, isTable ? tableFields() : field('Number of the top product', 'root_number', { placeholder: 'from the file' }));
   /** The columns that the user chose. The others are left for the server to find. @type {Record<string, string | null>} */
   const corrections = {};
   let newestRun = 0;
@@ -59,10 +64,11 @@ function preview(files) {
         fieldset.disabled = true;
         run(merge(query, { dry_run: null }));
       };
-      fill(outcome, reportView(report), h('div', { class: 'buttons' }, h('button', { class: 'primary', onclick: confirm }, 'Import'), h('a', { href: '#/' }, 'Cancel')));
+      fill(outcome, reportView(report, { rewritesDrafts: query.get('on_conflict') === 'replace' }), h('div', { class: 'buttons save-bar' }, h('button', { class: 'primary', onclick: confirm }, 'Import'), h('a', { href: '#/' }, 'Cancel')));
     } catch (error) {
       if (thisRun !== newestRun) return;
       fieldset.disabled = false;
+      ofTable.open = true;
       fill(outcome, problemBox(error), dropZone());
     }
   }
@@ -72,6 +78,7 @@ function preview(files) {
     if (!table) return;
     const focused = document.activeElement?.getAttribute('name');
     ofTable.hidden = false;
+    fill(summary, mappingSummary(table));
     fill(mapping, mappingFields(table));
     if (focused) /** @type {HTMLElement | null} */ (options.elements.namedItem(focused))?.focus();
   }
@@ -89,6 +96,7 @@ function preview(files) {
   }
 
   const fieldset = h('fieldset', { class: 'stack' },
+    naming,
     h('div', { class: 'fields roomy' },
       field('Namespace', 'namespace', { value: 'default' }),
       choice('If a stored part differs', 'on_conflict', ON_CONFLICT),
@@ -106,7 +114,16 @@ function storedImport(id) {
     const first = await get(`/imports/${encodeURIComponent(id)}`);
     fill(place, progress.element);
     const report = await finished(first, progress);
-    return [h('p', { role: 'status' }, report.dry_run ? 'This was a dry run, and stored nothing.' : 'The import is stored.'), reportView(report)];
+    const undoneBy = report.change && undoings(await list('/changes', { after: report.change, limit: 10_000 })).get(report.change);
+    const isStored = Boolean(report.change) && !undoneBy;
+    const state = report.dry_run ? 'This was a dry run, and stored nothing.'
+      : undoneBy ? `The import was undone by change ${undoneBy}. This is what it had done.`
+        : isStored ? 'The import is stored.' : 'All of it was stored already, so nothing changed.';
+    return h('div', { class: 'stack' },
+      h('div', { class: 'toolbar' },
+        h('p', { role: 'status' }, state),
+        isStored && mayActAs('editor') && actionButton('Undo the import', () => undo(`/imports/${report.id}`, `import ${report.id}`))),
+      reportView(report, { linked: !report.dry_run && !undoneBy }));
   });
   return place;
 }
@@ -114,6 +131,7 @@ function storedImport(id) {
 /** @param {URLSearchParams} params */
 export function importView(params) {
   const [id, files] = [params.get('id'), takeChosenFiles()];
-  const start = mayActAs('editor') ? dropZone() : empty('Importing needs a token with the role editor.');
+  const earlier = h('p', { class: 'muted' }, 'Earlier imports can be read and undone under ', h('a', { href: href('changes') }, 'Recent changes'), '.');
+  const start = mayActAs('editor') ? [dropZone(), earlier] : empty('Importing needs a token with the role editor.');
   return h('div', { class: 'stack' }, h('h1', {}, 'Import'), id ? storedImport(id) : files.length > 0 ? preview(files) : start);
 }

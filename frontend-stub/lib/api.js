@@ -1,9 +1,10 @@
 // Requests to the public API.
 
-/** @import {Definition, Problem, Product, Query, Version} from './types.js' */
+/** @import {Definition, Operation, Part, Problem, Product, Query, Version} from './types.js' */
 import { authorization } from './token.js';
 
 const BASE = '/api/v1';
+const MOST_AT_ONCE = 16;
 const UNREACHABLE = { status: 0, detail: 'The server does not answer.' };
 
 export class ApiError extends Error {
@@ -29,6 +30,9 @@ export function merge(...queries) {
   return merged;
 }
 
+/** What went wrong, in words. @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
 /** @param {number} status @param {string} body */
 function refusal(status, body) {
   try {
@@ -38,10 +42,27 @@ function refusal(status, body) {
   }
 }
 
-/** @param {string} path @param {{method?: string, body?: string, headers?: Record<string, string>}} [options] */
+let running = 0;
+/** @type {(() => void)[]} */
+const waiting = [];
+
+/** A browser fails requests once thousands are open, as a long paste would have them. @param {() => Promise<Response>} start */
+async function inTurn(start) {
+  if (running < MOST_AT_ONCE) running++;
+  else await new Promise((resolve) => waiting.push(() => resolve(null)));
+  try {
+    return await start();
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else running--;
+  }
+}
+
+/** @param {string} path @param {{method?: string, body?: string | FormData, headers?: Record<string, string>}} [options] */
 async function request(path, options = {}) {
   const headers = { ...authorization(), ...options.headers };
-  const response = await fetch(BASE + path, { ...options, headers, cache: 'no-store' }).catch(() => {
+  const response = await inTurn(() => fetch(BASE + path, { ...options, headers, cache: 'no-store' })).catch(() => {
     throw new ApiError(UNREACHABLE);
   });
   if (!response.ok) throw refusal(response.status, await response.text());
@@ -53,6 +74,9 @@ export const get = async (path, ...queries) => (await request(`${path}?${merge(.
 
 /** The first page of a collection. @param {string} path @param {Query[]} queries @returns {Promise<any[]>} */
 export const list = async (path, ...queries) => (await get(path, { limit: 1000 }, ...queries)).items;
+
+/** The number of the newest change. Only the answer to a question names it, so this asks one about nothing. */
+export const newestChange = async () => Number((await request('/properties?namespace=-&limit=1')).headers.get('Tenon-Change'));
 
 /** A record with the tag that a later write must match. @param {string} path */
 export async function getForEdit(path) {
@@ -68,6 +92,25 @@ export async function send(method, path, body, etag) {
 }
 
 /**
+ * Several writes as one change.
+ * @param {Operation[]} operations
+ * @param {{message?: string, key?: string}} [options] A repeat with the same `key` writes nothing twice.
+ * @returns {Promise<any[]>}
+ */
+export async function batch(operations, { message, key } = {}) {
+  const headers = { 'Content-Type': 'application/json', ...(key ? { 'Idempotency-Key': key } : {}) };
+  const body = JSON.stringify({ operations, message: message || undefined });
+  return (await (await request('/batch', { method: 'POST', headers, body })).json()).results;
+}
+
+/** @param {number} versionId @param {File} file @param {string} description */
+export function attach(versionId, file, description) {
+  const body = new FormData();
+  body.append('file', file);
+  return request(`/versions/${versionId}/files?${merge({ description: description || null })}`, { method: 'POST', body });
+}
+
+/**
  * The three records behind a definition's id.
  * @param {number | string} definitionId @param {Query} [moment]
  * @returns {Promise<{definition: Definition, version: Version, product: Product}>}
@@ -78,8 +121,11 @@ export async function identify(definitionId, moment = {}) {
   return { definition, version, product: await get(`/products/${version.product_id}`, moment) };
 }
 
-/** Asks the server, so that the default revision and view are its own. @param {Query} subject @returns {Promise<number>} */
-export const findDefinition = async (subject) => (await get('/bom', subject, { depth: 1, limit: 1 })).root.definition_id;
+/** Asks the server, so that the choice of revision and view is its own. @param {Query[]} subject @returns {Promise<Part>} */
+export const chosenPart = async (...subject) => (await get('/bom', ...subject, { depth: 1, limit: 1 })).root;
+
+/** @param {{number: string, namespace: string}} product */
+export const byName = ({ number, namespace }) => ({ product: number, namespace });
 
 /**
  * Saves an answer as a file. A plain link could not carry the token.

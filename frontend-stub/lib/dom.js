@@ -2,6 +2,7 @@
 
 /** @import {ConflictItem, Violation} from './types.js' */
 import { ApiError } from './api.js';
+import { isolatedNodes, isolatedText } from './direction.js';
 
 /**
  * @typedef {Node | string | number | false | null | undefined} Leaf
@@ -12,8 +13,12 @@ import { ApiError } from './api.js';
 /** Replaces an element's children. @param {Element} element @param {Content[]} content */
 export function fill(element, ...content) {
   element.replaceChildren();
+  const holdsOnlyText = element instanceof SVGElement || element instanceof HTMLOptionElement;
   for (const leaf of content.flat(2)) {
-    if (leaf !== false && leaf != null) element.append(leaf instanceof Node ? leaf : String(leaf));
+    if (leaf instanceof Node) element.append(leaf);
+    else if (leaf === false || leaf == null || leaf === '') continue;
+    else if (holdsOnlyText) element.append(isolatedText(String(leaf)));
+    else element.append(...isolatedNodes(String(leaf)));
   }
 }
 
@@ -34,7 +39,10 @@ export const h = (tag, attributes = {}, ...content) => build(document.createElem
 export const svg = (tag, attributes, ...content) =>
   build(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, content);
 
-/** The content security policy bars style attributes, not this. @param {HTMLElement} element @param {Record<string, string | number>} styles */
+/**
+ * The content security policy bars style attributes, not this.
+ * @template {HTMLElement} E @param {E} element @param {Record<string, string | number>} styles
+ */
 export function styled(element, styles) {
   for (const [name, value] of Object.entries(styles)) element.style.setProperty(name, String(value));
   return element;
@@ -56,6 +64,35 @@ export const badge = (text, tone = '', title) => h('span', { class: `badge ${ton
 
 /** @param {string} code A name from the API, in snake_case. */
 export const words = (code) => code.replaceAll('_', ' ');
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** @param {string} time */
+export const timeText = (time) => new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** A titled card. @param {string} title @param {Content} actions @param {Content[]} content */
+export const card = (title, actions, ...content) => h('section', { class: 'card stack', 'aria-label': title },
+  h('div', { class: 'toolbar' }, h('h2', {}, title), h('div', { class: 'actions' }, actions)), ...content);
+
+/** Terms and their values. A term with no value is left out. @param {[string, Content][]} pairs */
+export const facts = (pairs) => h('dl', {}, pairs.filter(([, value]) => value).map(([term, value]) => [h('dt', {}, term), h('dd', {}, value)]));
+
+/** A button that unfolds a panel over the page. @param {string} label @param {Content[]} content */
+export function menu(label, ...content) {
+  const summary = h('summary', {}, label);
+  const element = h('details', { class: 'menu' }, summary, h('div', { class: 'card' }, ...content));
+  element.onkeydown = ({ key }) => {
+    if (key !== 'Escape') return;
+    element.open = false;
+    summary.focus();
+  };
+  return element;
+}
+
+addEventListener('pointerdown', ({ target }) => {
+  for (const open of document.querySelectorAll('.menu[open]')) if (!open.contains(/** @type {Node} */ (target))) open.removeAttribute('open');
+});
 
 /** @param {Content[]} items */
 export const bullets = (items) => items.length > 0 && h('ul', {}, items.map((item) => h('li', {}, item)));

@@ -20,3 +20,9 @@ export async function configurationOf(designId, moment = {}) {
   const design = await get(`/configuration-designs/${designId}`, moment);
   return (await get(`/configuration-items/${design.configuration_item_id}`, moment)).number;
 }
+
+/** With its configuration. @param {Effectivity} effectivity @param {Query} [moment] */
+export async function describeEffectivity(effectivity, moment) {
+  const design = effectivity.configuration_design_id;
+  return effectivityText(effectivity) + (design ? ` in ${await configurationOf(design, moment)}` : '');
+}

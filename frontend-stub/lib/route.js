@@ -14,7 +14,8 @@ export function href(view, ...queries) {
   return `#/${view}${query && '?'}${query}`;
 }
 
-export const redraw = () => dispatchEvent(new HashChangeEvent('hashchange'));
+/** Draws the same address anew. Forms that are open stay open. */
+export const redraw = () => void dispatchEvent(new Event('redraw'));
 
 /** @param {string} address */
 export function go(address) {
@@ -30,6 +31,9 @@ export function changeParams(changes) {
 
 /** @param {URLSearchParams} params @param {RegExp} names */
 export const pick = (params, names) => new URLSearchParams([...params].filter(([name]) => names.test(name)));
+
+/** The moment in the past that an address is about, if any. @param {URLSearchParams} params */
+export const pastOf = (params) => pick(params, /^(as_of|baseline)$/);
 
 /**
  * The address of another part. A serial or lot with no configuration is the subject's own, so it stays behind.

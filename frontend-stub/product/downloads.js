@@ -2,7 +2,7 @@
 
 /** @import {Query, Subject} from '../lib/types.js' */
 import { download, merge } from '../lib/api.js';
-import { fill, h, loading, muted, notice, problemBox } from '../lib/dom.js';
+import { fill, h, loading, menu, muted, notice, problemBox } from '../lib/dom.js';
 
 /** @typedef {{label: string, path: string, query: Query, extension: string}} Format */
 
@@ -14,7 +14,7 @@ export const tableFormats = (path, query) =>
 /** @param {Subject} subject @returns {Format[]} */
 export const exchangeFormats = ({ filters, counting }) => [
   ...['ap242', 'ap214', 'ap203', 'ap210', 'full'].map((schema) => ({
-    label: schema === 'full' ? 'Full STEP' : schema.toUpperCase(),
+    label: schema === 'full' ? 'STEP with every record' : `STEP ${schema.toUpperCase()}`,
     path: '/export',
     query: merge(filters, { schema }),
     extension: `${schema}.stp`,
@@ -22,11 +22,15 @@ export const exchangeFormats = ({ filters, counting }) => [
   { label: 'CycloneDX', path: '/export', query: merge(counting, { format: 'cyclonedx' }), extension: 'cdx.json' },
 ];
 
-/** @param {Subject} subject @param {string} view @param {Format[]} formats */
-export function downloads({ product, version }, view, formats) {
+/** @param {Format} format */
+const isSpreadsheet = ({ extension }) => ['csv', 'xlsx'].includes(extension);
+
+/** @param {Subject} subject @param {string} view @param {Format[]} formats @param {string} [title] */
+export function downloads({ product, version }, view, formats, title = 'Download') {
   const status = h('div', { class: 'whole-row', role: 'status' });
   /** @param {Format} format */
   async function save({ label, path, query, extension }) {
+    status.parentElement?.querySelector('.menu')?.removeAttribute('open');
     fill(status, loading());
     try {
       const omitted = await download(path, query, `${product.number}-${version.revision}-${view}.${extension}`);
@@ -35,8 +39,12 @@ export function downloads({ product, version }, view, formats) {
       fill(status, problemBox(error));
     }
   }
-  return h('div', { class: 'downloads', role: 'group', 'aria-label': 'Download' },
+  /** @param {Format} format */
+  const button = (format) => h('button', { onclick: () => save(format) }, format.label);
+  const [tables, others] = [formats.filter(isSpreadsheet), formats.filter((format) => !isSpreadsheet(format))];
+  return h('div', { class: 'downloads', role: 'group', 'aria-label': title },
     muted('Download'),
-    formats.map((format) => h('button', { onclick: () => save(format) }, format.label)),
+    tables.map(button),
+    others.length > 1 ? menu(tables.length > 0 ? 'Other' : 'Choose a format', others.map(button)) : others.map(button),
     status);
 }

@@ -5,7 +5,8 @@ import { list, merge } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { checkbox, choice, field, form } from '../lib/forms.js';
 import { changeParams, currentRoute, go, href } from '../lib/route.js';
-import { featurePanel } from './features.js';
+import { featurePanel } from '../variants/configurator.js';
+import { familiesOf } from '../variants/families.js';
 
 const OF_THE_PART = ['definition', 'product', 'namespace', 'revision', 'view'];
 const FIELDS = ['configuration', 'date', 'serial', 'lot', 'baseline', 'build', 'stock'];
@@ -26,15 +27,15 @@ function withoutField(filters) {
 
 /** @param {Subject} subject */
 export async function filterBar(subject) {
-  const { params, product } = subject;
-  const [concepts, baselines] = await Promise.all([list('/concepts', { namespace: product.namespace, limit: 20 }), list('/baselines')]);
-  const items = (await Promise.all(concepts.map(({ id }) => list('/configuration-items', { concept_id: id })))).flat();
+  const { params } = subject;
+  const [{ concepts, configurations }, baselines] = await Promise.all([familiesOf(subject), list('/baselines')]);
   const others = withoutField(subject.filters);
 
   /** @param {Record<string, string>} values */
   function apply(values) {
     const next = merge(params, Object.fromEntries(FIELDS.map((name) => [name, values[name] || null])));
     for (const nested of params.getAll('configuration').slice(1)) if (values.configuration) next.append('configuration', nested);
+    if (!values.serial) next.delete('last_serial');
     if (values.baseline) next.delete('as_of');
     // A configuration brings its own features.
     if (values.configuration && values.configuration !== params.get('configuration')) next.delete('features');
@@ -49,16 +50,17 @@ export async function filterBar(subject) {
   /** @param {string} label @param {string} name @param {string} [type] */
   const text = (label, name, type) => field(label, name, { id: `filter-${name}`, type, value: params.get(name), placeholder: name === 'build' ? '1' : 'any' });
   const inForce = [...subject.counting.keys()].filter((name) => !OF_THE_PART.includes(name));
-  const clear = () => changeParams(Object.fromEntries(inForce.map((name) => [name, null])));
+  const clear = () => changeParams(Object.fromEntries([...inForce, 'last_serial'].map((name) => [name, null])));
 
   const bar = form({ class: 'fields', 'aria-label': 'Filters' }, apply,
-    pickOne('Configuration', 'configuration', items.map((item) => item.number), params.get('configuration'), 'any'),
+    (configurations.length > 0 || params.has('configuration')) &&
+      pickOne('Configuration', 'configuration', configurations.map((item) => item.number), params.get('configuration'), 'any'),
     text('Date', 'date', 'date'),
     text('Serial', 'serial'),
     text('Lot', 'lot'),
     pickOne('Baseline', 'baseline', baselines.map((baseline) => baseline.name), params.get('baseline'), 'now'),
-    text('Build', 'build'),
-    checkbox('Stock', { id: 'filter-stock', name: 'stock', value: 'true', checked: params.get('stock') === 'true', onchange: () => bar.requestSubmit() }),
+    text('How many', 'build'),
+    checkbox('Raw material', { id: 'filter-stock', name: 'stock', value: 'true', checked: params.get('stock') === 'true', onchange: () => bar.requestSubmit() }),
     h('div', { class: 'buttons' },
       h('button', { class: 'primary', id: 'filter-apply' }, 'Apply'),
       inForce.length > 0 && h('button', { type: 'button', onclick: clear }, 'Clear')));

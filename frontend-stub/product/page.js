@@ -1,42 +1,52 @@
 // The frame around every view of one product: its heading, the filters and the tabs.
 
-/** @import {Definition, Subject, Version} from '../lib/types.js' */
-import { release, revise } from '../edit/product.js';
-import { addUsage } from '../edit/usage.js';
-import { get, list } from '../lib/api.js';
+/** @import {Definition, Subject} from '../lib/types.js' */
+import { flatView } from '../bom/flat.js';
+import { treeView } from '../bom/tree.js';
+import { releaseByOrder, replacePart } from '../change-orders/start.js';
+import { release, revise } from '../edit/lifecycle.js';
+import { historyView } from '../history/part.js';
+import { ApiError, get, list } from '../lib/api.js';
+import { actionButton } from '../lib/dialogs.js';
 import { h, later, muted, notice } from '../lib/dom.js';
-import { actionButton, choice } from '../lib/forms.js';
-import { amountText, stateBadge } from '../lib/parts.js';
-import { changeParams, href } from '../lib/route.js';
+import { choice } from '../lib/forms.js';
+import { cutInText, stateBadge } from '../lib/parts.js';
+import { changeParams, currentRoute, href } from '../lib/route.js';
 import { mayActAs } from '../lib/token.js';
+import { orderView } from '../order/view.js';
+import { partView } from '../part/view.js';
+import { sheetView } from '../sheet/view.js';
+import { variantsView } from '../variants/view.js';
 import { compareView } from '../views/compare.js';
 import { effectivityView } from '../views/effectivity.js';
 import { graphView } from '../views/graph.js';
-import { historyView } from '../views/history.js';
-import { auditView, flatView, occurrencesView, whereUsedView } from '../views/lists.js';
+import { auditView, occurrencesView, whereUsedView } from '../views/lists.js';
 import { matesView, packageView } from '../views/modules.js';
 import { rollupView } from '../views/rollup.js';
-import { treeView } from '../views/tree.js';
 import { filterBar } from './filter-bar.js';
+import { newerDraft } from './newer-draft.js';
 import { isOfSubject, loadSubject, revisionNotices } from './subject.js';
 
-const OF_ONE_VIEW = /^(property|own|from|to|(from|to)_(serial|date|baseline))$/;
-
 /**
- * A view with `exists` gets its tab only where it has something to show.
+ * `takes` matches the parameters of that view alone. A view with `exists` gets its tab only where it has something to
+ * show, and one with `within` shares another's. One that is `unfiltered` has no filter bar.
  * @type {Record<string, {title: string, draw: (subject: Subject) => Promise<import('../lib/dom.js').Content>,
- *   exists?: (subject: Subject) => Promise<boolean>}>}
+ *   takes?: RegExp, exists?: (subject: Subject) => Promise<boolean>, within?: string, unfiltered?: boolean}>}
  */
 const VIEWS = {
-  tree: { title: 'Tree', draw: treeView },
-  flat: { title: 'Flat', draw: flatView },
-  occurrences: { title: 'Occurrences', draw: occurrencesView },
+  tree: { title: 'Tree', draw: treeView, takes: /^(q|sort)$/ },
+  edit: { title: 'Edit lines', draw: sheetView, takes: /^line$/, within: 'tree', unfiltered: true },
+  flat: { title: 'Flat', draw: flatView, takes: /^(q|sort|leaf)$/ },
+  part: { title: 'Part', draw: partView },
+  order: { title: 'Order', draw: orderView, takes: /^last_serial$/ },
   'where-used': { title: 'Where used', draw: whereUsedView },
-  graph: { title: 'Graph', draw: graphView },
-  rollup: { title: 'Roll-up', draw: rollupView },
-  effectivity: { title: 'Effectivity', draw: effectivityView },
-  compare: { title: 'Compare', draw: compareView },
+  rollup: { title: 'Roll-up', draw: rollupView, takes: /^(property|own)$/ },
+  compare: { title: 'Compare', draw: compareView, takes: /^(from|to)(_(serial|date|baseline))?$/ },
   history: { title: 'History', draw: historyView },
+  variants: { title: 'Variants', draw: variantsView },
+  effectivity: { title: 'Effectivity', draw: effectivityView },
+  graph: { title: 'Graph', draw: graphView },
+  occurrences: { title: 'Occurrences', draw: occurrencesView },
   audit: { title: 'Audit', draw: auditView },
   mates: {
     title: 'Mates',
@@ -69,9 +79,7 @@ async function viewChoice({ definition }) {
 }
 
 /** @param {Subject} subject */
-async function revisionChoice({ product, definition }) {
-  /** @type {Version[]} */
-  const versions = await list('/versions', { product_id: product.id });
+function revisionChoice({ versions, definition }) {
   /** @param {Event} event */
   async function onchange(event) {
     /** @type {Definition[]} */
@@ -84,26 +92,39 @@ async function revisionChoice({ product, definition }) {
 }
 
 /** @param {Subject} subject */
+function lifecycleButtons(subject) {
+  const { version, versions } = subject;
+  if (version.state !== 'draft') {
+    return [actionButton('Revise', () => revise(subject)), actionButton('Start a change order', () => replacePart(subject, null))];
+  }
+  return [
+    mayActAs('releaser') && actionButton('Release', () => release(subject)),
+    actionButton('Revise', () => revise(subject)),
+    versions.some(({ state }) => state !== 'draft') && actionButton('Start a change order', () => releaseByOrder(subject)),
+  ];
+}
+
+/** @param {Subject} subject */
 async function heading(subject) {
-  const { product, version, definition, editable } = subject;
-  const isDraft = version.state === 'draft';
-  const properties = Object.entries(definition.properties).slice(0, 6)
-    .map(([name, value]) => `${name} ${typeof value === 'string' ? value : amountText(value)}`);
+  const { product, version, versions, moment, editable } = subject;
+  // The hint is not worth failing the page for.
+  const [views, draft] = await Promise.all([viewChoice(subject), version.state === 'draft' ? null : newerDraft(product, versions, moment).catch(() => null)]);
+  const cutIn = cutInText(version.in_force_from);
   return h('div', { class: 'heading' },
     h('div', {},
       h('h1', {}, product.number, ' ', product.name !== product.number && muted(product.name)),
-      muted([product.namespace, product.kind, `${definition.view} view`, ...properties].join(' · '))),
+      muted(product.namespace, ' · ', product.kind, cutIn && ` · built from ${cutIn}`)),
     h('div', { class: 'actions' },
-      await Promise.all([viewChoice(subject), revisionChoice(subject)]),
+      draft && h('a', { href: href(currentRoute().view, { definition: draft.definition_id }, moment) }, `Newer draft ${draft.revision}`),
+      views,
+      revisionChoice(subject),
       stateBadge(version.state),
-      editable && isDraft && actionButton('Add usage', () => addUsage(subject), { id: 'add-usage' }),
-      editable && isDraft && mayActAs('releaser') && actionButton('Release', () => release(subject)),
-      editable && actionButton('Revise', () => revise(subject))));
+      editable && lifecycleButtons(subject)));
 }
 
 /** @param {Subject} subject @param {string} current */
 function tabs(subject, current) {
-  const links = Object.entries(VIEWS).map(([view, { title, exists }]) => {
+  const links = Object.entries(VIEWS).filter(([, { within }]) => !within).map(([view, { title, exists }]) => {
     const link = h('a', { id: `tab-${view}`, href: href(view, subject.address), 'aria-current': view === current && 'page' }, title);
     if (exists && view !== current) {
       link.hidden = true;
@@ -117,14 +138,14 @@ function tabs(subject, current) {
 /** @param {{view: string, params: URLSearchParams}} route */
 export async function productPage({ view, params }) {
   // As in the API, a misspelt filter must never give an unfiltered BOM.
-  const unknown = [...params.keys()].find((name) => !isOfSubject(name) && !OF_ONE_VIEW.test(name));
-  if (unknown !== undefined) return h('div', { class: 'problem', role: 'alert' }, `The address has an unknown parameter: ${unknown}.`);
+  const unknown = [...params.keys()].find((name) => !isOfSubject(name) && !VIEWS[view].takes?.test(name));
+  if (unknown !== undefined) throw new ApiError({ status: 400, detail: `The address has an unknown parameter: ${unknown}.` });
   const subject = await loadSubject(params);
-  const [top, filters, notices] = await Promise.all([heading(subject), filterBar(subject), revisionNotices(subject)]);
+  const [top, filters, notices] = await Promise.all([heading(subject), !VIEWS[view].unfiltered && filterBar(subject), revisionNotices(subject)]);
   return h('div', { class: 'stack' },
     top,
     filters,
-    tabs(subject, view),
+    tabs(subject, VIEWS[view].within ?? view),
     notices,
     subject.moment.size > 0 && notice('This is the structure as it was. It cannot be edited.'),
     h('section', { class: 'view', 'aria-label': VIEWS[view].title }, later(() => VIEWS[view].draw(subject))));

@@ -1,9 +1,9 @@
 // What the address is about. The server chooses the revision, unless the address names one.
 
 /** @import {Bom, Query, Subject} from '../lib/types.js' */
-import { get, identify, merge } from '../lib/api.js';
+import { get, identify, list, merge } from '../lib/api.js';
 import { h, notice } from '../lib/dom.js';
-import { currentRoute, href, pick } from '../lib/route.js';
+import { currentRoute, href, pastOf, pick } from '../lib/route.js';
 import { mayActAs } from '../lib/token.js';
 
 const FILTERS = /^(configuration|date|features|as_of|baseline|(serial|lot)(\[.*\])?)$/;
@@ -20,17 +20,20 @@ const ask = (...queries) => get('/bom', ...queries, { depth: 1, limit: 1 });
 
 /** @param {URLSearchParams} params @returns {Promise<Subject>} */
 export async function loadSubject(params) {
-  const [moment, named] = [pick(params, /^(as_of|baseline)$/), pick(params, SUBJECT)];
+  const [moment, named] = [pastOf(params), pick(params, SUBJECT)];
   const chosen = named.has('definition') ? null : await ask(named, pick(params, CHOOSING)).catch(() => null);
   // Filters that choose nothing leave the plain part, so that the filter bar is there to correct them.
   const id = named.get('definition') ?? (chosen ?? (await ask(named, moment))).root.definition_id;
   // Where the past has no such part, the view says so, and the filter bar is still there to leave the past.
   const records = await identify(id, moment).catch(() => identify(id));
+  const ofProduct = { product_id: records.product.id };
+  const versions = await list('/versions', ofProduct, moment).catch(() => list('/versions', ofProduct));
+  if (!versions.some(({ id }) => id === records.version.id)) versions.push(records.version);
   const filters = merge(chosen || named.has('definition') ? { definition: id } : named, pick(params, FILTERS));
   const counting = merge(filters, pick(params, COUNTING));
   const address = merge(counting, { definition: null }, named);
   const warnings = (chosen?.summary.warnings ?? []).filter(({ code = '' }) => OF_THE_CHOICE.includes(code));
-  return { ...records, params, filters, counting, address, warnings, moment, editable: mayActAs('editor') && moment.size === 0 };
+  return { ...records, versions, params, filters, counting, address, warnings, moment, editable: mayActAs('editor') && moment.size === 0 };
 }
 
 /** Whether the address names a revision, which a serial or a date then does not change. @param {Subject} subject */

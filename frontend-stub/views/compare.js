@@ -1,62 +1,86 @@
 // Two revisions, serials, dates or baselines side by side.
 
 /** @import {Diff, DiffSide, Difference, NetChange, Subject, Version} from '../lib/types.js' */
+/** @import {Content} from '../lib/dom.js' */
 /** @import {Column} from '../lib/table.js' */
 import { get, list, merge } from '../lib/api.js';
-import { badge, empty, h, later, muted } from '../lib/dom.js';
-import { choice, field, form } from '../lib/forms.js';
-import { amount, caveats } from '../lib/parts.js';
+import { badge, counted, empty, h, later, muted, words } from '../lib/dom.js';
+import { blanksAsNull, choice, field, form } from '../lib/forms.js';
+import { amount, amountText, caveats, signedChange } from '../lib/parts.js';
 import { changeParams, pick } from '../lib/route.js';
 import { PAGE_SIZE, pagedTable, table } from '../lib/table.js';
 import { downloads, tableFormats } from '../product/downloads.js';
 import { byNumber } from '../product/subject.js';
 
-/** @param {DiffSide | undefined} side @param {boolean} undecided */
-const sideCell = (side, undecided) => side
-  ? [h('span', { class: 'number' }, side.number), ' ', muted(side.revision), ' ', amount(side.quantity, undecided), ' ', muted(side.reference_designators.join(', '))]
-  : muted('—');
+/** The API's kinds of change in an engineer's words. Any other is shown as it is named. @type {Record<string, string>} */
+const KINDS = {
+  requantified: 'quantity', revised: 'revision', moved: 'designator', repositioned: 'position', reshaped: 'shape', allowance: 'scrap or set-up', file: 'files',
+};
+const MOST_TOTALS = 1000;
 
-/** @param {string} from @param {string} to @returns {Column<Difference>[]} */
-export const changeColumns = (from, to) => [
-  { title: 'In', cell: (change) => change.parent },
-  { title: 'Change', cell: ({ kind, detail }) => [badge(kind, kind === 'added' ? 'good' : kind === 'removed' ? 'bad' : ''), detail && muted(detail)] },
-  { title: from, cell: (change) => sideCell(change.from, change.undecided), class: 'side' },
-  { title: to, cell: (change) => sideCell(change.to, change.undecided), class: 'side' },
+/**
+ * One value if both sides have the same, and else the old and the new.
+ * @param {string} title @param {(side: DiffSide) => string} textOf @param {string} classes
+ * @param {(side: DiffSide, change: Difference) => Content} [show]
+ * @returns {Column<Difference>}
+ */
+const sidesColumn = (title, textOf, classes, show = textOf) => ({
+  title,
+  class: classes,
+  cell(change) {
+    const { from, to } = change;
+    if (from && to && textOf(from) !== textOf(to)) return [h('del', {}, show(from, change) || 'none'), ' → ', h('ins', {}, show(to, change) || 'none')];
+    const side = to ?? from;
+    return side && show(side, change);
+  },
+});
+
+/** @type {Column<Difference>[]} */
+export const CHANGE_COLUMNS = [
+  { title: 'In', cell: (change) => change.level > 0 && change.parent, class: 'below' },
+  { title: 'Part', class: 'part number', cell: ({ from, to, number }) => (from && to && from.number !== to.number ? [h('del', {}, from.number), ' → ', h('ins', {}, to.number)] : number) },
+  { title: 'Change', cell: ({ kind }) => badge(KINDS[kind] ?? words(kind), kind === 'added' ? 'good' : kind === 'removed' ? 'bad' : 'warn') },
+  sidesColumn('Rev', (side) => side.revision, 'below nowrap'),
+  sidesColumn('Quantity', (side) => amountText(side.quantity) + (side.quantity.fraction ?? ''), 'below right nowrap', (side, { undecided }) => amount(side.quantity, undecided)),
+  sidesColumn('Designators', (side) => side.reference_designators.join(', '), 'below'),
+  { title: 'Detail', cell: (change) => change.detail, class: 'below bare' },
 ];
 
-/** @param {NetChange} net */
-const signed = ({ change }) => (change.value && !change.fraction && Number(change.value) > 0 ? { ...change, value: `+${change.value}` } : change);
+/** @param {string} from @param {string} to @param {NetChange[]} totals */
+export const netChanges = (from, to, totals) => h('div', {},
+  table([
+    { title: 'Part', cell: (net) => h('span', { class: 'number' }, net.number) },
+    { title: 'Name', cell: (net) => net.name, class: 'optional' },
+    { title: from, cell: (net) => amount(net.from, net.undecided), class: 'right' },
+    { title: to, cell: (net) => amount(net.to, net.undecided), class: 'right' },
+    { title: 'Change', cell: signedChange, class: 'right total' },
+  ], totals.slice(0, MOST_TOTALS)),
+  totals.length > MOST_TOTALS && muted(`And ${totals.length - MOST_TOTALS} more.`));
 
 /** @param {Subject} subject @param {URLSearchParams} query */
 async function differences(subject, query) {
   /** @param {string} [cursor] @returns {Promise<Diff>} */
   const page = (cursor) => get('/diff', query, { limit: PAGE_SIZE, cursor });
   const diff = await page();
-  if (diff.changes.length === 0) return [caveats(diff.summary), empty('The two sides have the same usages.')];
+  if (diff.changes.length === 0) return [caveats(diff.summary), empty('The two sides are the same.')];
   const [from, to] = /** @type {const} */ (['from', 'to']).map((side) =>
-    [`Revision ${diff[side].revision}`, ...pick(query, new RegExp(`^${side}_(?!revision)`)).values()].join(', '));
-  /** @type {Column<NetChange>[]} */
-  const totals = [
-    { title: 'Part', cell: (net) => h('span', { class: 'number' }, net.number) },
-    { title: 'Name', cell: (net) => net.name, class: 'optional' },
-    { title: from, cell: (net) => amount(net.from, net.undecided), class: 'right' },
-    { title: to, cell: (net) => amount(net.to, net.undecided), class: 'right' },
-    { title: 'Change', cell: (net) => amount(signed(net), net.undecided), class: 'right total' },
-  ];
+    [`rev ${diff[side].revision}`, ...pick(query, new RegExp(`^${side}_(?!revision)`)).values()].join(', '));
   return [
     caveats(diff.summary),
-    h('div', { class: 'toolbar' }, h('h2', {}, `Changed usages: ${diff.summary.changes}`), downloads(subject, 'diff', tableFormats('/diff', query))),
-    pagedTable(changeColumns(from, to), diff, 'changes', page),
-    diff.totals.length > 0 && [h('h2', {}, 'Changed totals'), table(totals, diff.totals.slice(0, 1000))],
-    diff.totals.length > 1000 && muted(`And ${diff.totals.length - 1000} more, which the JSON download lists.`),
+    h('div', { class: 'toolbar' }, h('h2', {}, counted(diff.summary.changes, 'change'), muted(` from ${from} to ${to}`)), downloads(subject, 'diff', tableFormats('/diff', query))),
+    pagedTable(CHANGE_COLUMNS, diff, 'changes', page),
+    diff.totals.length > 0 && [
+      h('div', { class: 'toolbar' }, h('h2', {}, 'Totals that change'), downloads(subject, 'diff-totals', tableFormats('/diff', merge(query, { table: 'totals' })).slice(0, 2), 'Download the totals')),
+      netChanges(from, to, diff.totals),
+    ],
   ];
 }
 
 /** @param {Subject} subject */
 export async function compareView(subject) {
-  const { product, version, params } = subject;
-  /** @type {[Version[], {name: string}[]]} */
-  const [versions, baselines] = await Promise.all([list('/versions', { product_id: product.id }), list('/baselines')]);
+  const { version, versions, params } = subject;
+  /** @type {{name: string}[]} */
+  const baselines = await list('/baselines');
   const index = versions.findIndex(({ id }) => id === version.id);
   const neighbours = index > 0 ? [versions[index - 1], version] : [version, versions[1] ?? version];
   /** With a serial or a date of its own, a side is by default the revision in force. @param {string} side @param {Version} otherwise */
@@ -71,15 +95,13 @@ export async function compareView(subject) {
     field('Date', `${side}_date`, { type: 'date', value: params.get(`${side}_date`) }),
     baselines.length > 0 &&
       choice('Baseline', `${side}_baseline`, [['', 'now'], ...baselines.map(({ name }) => [name, name])], params.get(`${side}_baseline`)));
-  /** @param {Record<string, string>} values */
-  const compare = (values) => changeParams(Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value || null])));
 
   const query = merge(subject.counting, pick(params, /^(from|to)_/), byNumber(subject), {
     from_revision: revisions.from,
     to_revision: revisions.to,
   });
   return [
-    form({ class: 'sides' }, compare, sideFields('from', 'From'), sideFields('to', 'To'), h('button', {}, 'Compare')),
+    form({ class: 'sides' }, (values) => changeParams(blanksAsNull(values)), sideFields('from', 'From'), sideFields('to', 'To'), h('button', {}, 'Compare')),
     later(() => differences(subject, query)),
   ];
 }

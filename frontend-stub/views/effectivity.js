@@ -55,14 +55,14 @@ async function position(usages, findings, moment) {
       .map(({ lot }) => [usageLabel(limited), lot ? `: lot ${lot.number}${scope}` : `: always${scope}`]))));
   }
   const [{ usage, product }] = usages;
-  return h('div', { class: 'card stack' }, h('h3', {}, usage.reference_designator ?? product.number), drawings, own.map(({ message }) => notice(message)));
+  return h('div', { class: 'card stack' }, h('h2', {}, usage.reference_designator ?? product.number), drawings, own.map(({ message }) => notice(message)));
 }
 
 /** @param {Subject} subject */
 export async function effectivityView(subject) {
   const { definition, product, moment } = subject;
   const [usages, audit] = await Promise.all([limitedUsages(subject), get('/audit', { definition: definition.id, limit: MOST_RECORDS }, moment)]);
-  if (!usages) return empty(`${product.number} has too many usages to draw. The audit lists its gaps and overlaps.`);
+  if (!usages) return empty(`${product.number} has too many lines to draw. The audit lists its gaps and overlaps.`);
   /** @type {Finding[]} */
   const findings = audit.findings.filter((/** @type {Finding} */ { code }) => code.startsWith('effectivity'));
   const deeper = findings.filter(({ definition_id }) => definition_id !== definition.id).slice(0, MOST_USAGES);
@@ -75,8 +75,8 @@ export async function effectivityView(subject) {
   }
   return [
     usages.length === 0
-      ? empty(`None of the usages in ${product.number} itself has an effectivity.`)
-      : muted(`The usages in ${product.number} itself, whatever the filters. The axis is in order, not to scale.`),
+      ? empty(`No line of ${product.number} itself has an effectivity: a range of dates or serials, or a lot, to which it is limited.`)
+      : muted(`An effectivity limits a line to some dates, serials or a lot. These are the lines of ${product.number} itself, whatever the filters. The axis is in order, not to scale.`),
     audit.next && notice('The audit has more findings than were read, so a gap or an overlap may be unmarked.'),
     await Promise.all([...positions.values()].map((atPosition) => position(atPosition, findings, moment))),
     deeper.length > 0 && h('h2', {}, 'Gaps and overlaps further down'),

@@ -2,9 +2,10 @@
 
 /** @import {Line, Subject} from '../lib/types.js' */
 import { get } from '../lib/api.js';
-import { empty, h, muted, notice, svg } from '../lib/dom.js';
+import { empty, muted, notice, svg } from '../lib/dom.js';
 import { amountText } from '../lib/parts.js';
 import { partHref } from '../lib/route.js';
+import { scrollBox } from '../lib/table.js';
 
 /** @typedef {{part: {definition_id: number, number: string, name: string, revision: string}, column: number, row: number, label?: string, undecided?: boolean}} Box */
 
@@ -66,7 +67,7 @@ export async function graphView({ filters, counting }) {
   }
   parents.slice(0, MOST_PARENTS).forEach((line, index) => {
     const indirect = line.substitute || line.alternate || line.stock || line.promissory;
-    const use = line.substitute ? 'substitute' : line.alternate ? 'alternate' : line.stock ? 'as stock' : 'promised';
+    const use = line.substitute ? 'substitute' : line.alternate ? 'alternate' : line.stock ? 'raw material' : 'planned';
     const box = { part: line, column: 0, row: index, label: indirect ? use : `needs ${quantityLabel(line)}`, undecided: line.undecided };
     boxes.push(box);
     edges.push(drawEdge(box, centre, line.undecided));
@@ -74,8 +75,8 @@ export async function graphView({ filters, counting }) {
 
   const width = Math.max(...boxes.map((box) => box.column)) * COLUMN + WIDTH + 2;
   const height = Math.max(...boxes.map((box) => box.row)) * ROW + HEIGHT + 2;
-  const drawing = h('div', { class: 'scroll card' },
-    svg('svg', { class: 'graph', width, height, role: 'group', 'aria-label': 'Structure' }, edges, boxes.map((box) => drawBox(box, box === centre))));
+  const drawing = scrollBox(
+    svg('svg', { class: 'graph', width, height, role: 'group', 'aria-label': 'Structure' }, edges, boxes.map((box) => drawBox(box, box === centre))), 'card overflows');
   // A narrow window starts at the subject, once the drawing is on the page.
   requestAnimationFrame(() => drawing.scrollTo({ left: centre.column * COLUMN + (WIDTH - drawing.clientWidth) / 2 }));
   return [

@@ -2,8 +2,8 @@
 
 /** @import {Amount, Part, Subject} from '../lib/types.js' */
 import { get, merge } from '../lib/api.js';
-import { empty, h, muted, notice, styled } from '../lib/dom.js';
-import { choice, field, form } from '../lib/forms.js';
+import { empty, h, later, muted, notice, styled } from '../lib/dom.js';
+import { choice, form } from '../lib/forms.js';
 import { amount, amountText, caveats, partLink } from '../lib/parts.js';
 import { changeParams } from '../lib/route.js';
 import { PAGE_SIZE, pagedTable, table } from '../lib/table.js';
@@ -50,7 +50,7 @@ async function chart(subject, query) {
       downloads(subject, property, tableFormats('/rollup', query))),
     subtotals.length > 1 && h('p', {}, `By unit: ${subtotals.map(amountText).join(' + ')}`),
     own && h('p', {}, `The part’s own value: ${amountText(own)}`),
-    lines.length > 0 ? pagedTable([...part, share, { title: '', cell: bar, class: 'bars' }], first, 'lines', page) : empty('No child has a share in it.'),
+    lines.length > 0 ? pagedTable([...part, share, { title: 'Bar', untitled: true, cell: bar, class: 'bars' }], first, 'lines', page) : empty('No child has a share in it.'),
     missing.length > 0 && [h('h2', {}, `Without ${property}`), table(part, missing.slice(0, PAGE_SIZE))],
     missing.length > PAGE_SIZE && muted(`And ${missing.length - PAGE_SIZE} more, which the JSON download lists.`),
   ];
@@ -58,12 +58,17 @@ async function chart(subject, query) {
 
 /** @param {Subject} subject */
 export async function rollupView(subject) {
-  const chosen = { property: subject.params.get('property') ?? 'mass', own: subject.params.get('own') ?? 'replace' };
-  const known = new Set(['mass', 'cost', 'volume', ...Object.keys(subject.definition.properties)]);
-  const controls = form({ class: 'fields roomy' }, changeParams,
-    field('Property', 'property', { value: chosen.property, list: 'properties', required: true }),
-    h('datalist', { id: 'properties' }, [...known].map((value) => h('option', { value }))),
-    choice('An assembly’s own value', 'own', OWN_VALUE, chosen.own),
-    h('button', {}, 'Roll up'));
-  return [controls, ...(await chart(subject, merge(subject.counting, chosen)))];
+  /** @type {{name: string, dimensions: string[], units: string[]}[]} */
+  const properties = (await get('/properties', subject.counting, { limit: 1000 })).lines;
+  const summable = properties.filter(({ dimensions }) => dimensions.some((dimension) => dimension !== 'text'));
+  const property = subject.params.get('property') ?? (summable.find(({ name }) => name === 'mass') ?? summable[0])?.name;
+  if (!property) return empty('No part here has a property that is a quantity, such as a mass. Prices are added up under Order.');
+  const own = subject.params.get('own') ?? 'replace';
+  const options = summable.map(({ name, units }) => [name, `${name} (${units.join(', ')})`]);
+  const onchange = () => controls.requestSubmit();
+  /** @type {HTMLFormElement} */
+  const controls = form({ class: 'fields roomy', onchange }, changeParams,
+    choice('Property', 'property', summable.some(({ name }) => name === property) ? options : [[property, property], ...options], property, { id: 'property' }),
+    choice('An assembly’s own value', 'own', OWN_VALUE, own, { id: 'own' }));
+  return [controls, later(() => chart(subject, merge(subject.counting, { property, own })))];
 }

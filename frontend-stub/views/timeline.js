@@ -2,12 +2,12 @@
 // one day shows as clearly as one of a year, and serials need not be numbers.
 
 /** @import {Range} from '../lib/types.js' */
+import { naturally } from '../bom/sorting.js';
 import { h, styled } from '../lib/dom.js';
 import { rangeText } from '../lib/effectivities.js';
+import { scrollBox } from '../lib/table.js';
 
 /** @typedef {{label: import('../lib/dom.js').Content, ranges: Range[]}} Track */
-
-const naturally = new Intl.Collator('en', { numeric: true, sensitivity: 'accent' }).compare;
 
 /** The first value after a range, whose own end is included. @param {'dates' | 'serials'} axis @param {string} end */
 function after(axis, end) {
@@ -49,5 +49,5 @@ export function timeline(axis, tracks, faults) {
       ...ranges.map((range) =>
         place(h('div', { class: `range${range.start ? '' : ' no-start'}${range.end ? '' : ' no-end'}` }, rangeText(range)), span(range), index + 2)),
     ]));
-  return h('div', { class: 'scroll' }, styled(grid, { '--before': cover[0] > 0 ? 'minmax(80px, 1fr)' : '0', '--cuts': Math.max(cuts.length, 1), '--tracks': tracks.length }));
+  return scrollBox(styled(grid, { '--before': cover[0] > 0 ? 'minmax(80px, 1fr)' : '0', '--cuts': Math.max(cuts.length, 1), '--tracks': tracks.length }));
 }

@@ -54,9 +54,9 @@ after(async () => {
 
 /**
  * A test that also fails on any console error and on any request to another host. Chromium logs each refused request as
- * an error, so a test lists the statuses that it means to provoke as `refusals`.
+ * an error, so a test lists the statuses that it means to provoke as `refusals`, and says if its `connectionFails`.
  */
-export function pageTest(name, { refusals = [], skip, ...contextOptions }, body) {
+export function pageTest(name, { refusals = [], connectionFails = false, skip, ...contextOptions }, body) {
   test(name, { skip }, async () => {
     const context = await browser.newContext({ baseURL: server.url, ...contextOptions });
     const page = await context.newPage();
@@ -66,7 +66,8 @@ export function pageTest(name, { refusals = [], skip, ...contextOptions }, body)
     page.on('request', (request) => request.url().includes(server.url) || faults.push(`loaded ${request.url()}`));
     page.on('console', (message) => {
       const status = Number(/^Failed to load resource: .* status of (\d+)/.exec(message.text())?.[1]);
-      if (message.type() === 'error' && !refusals.includes(status)) faults.push(`${message.text()} ${message.location().url}`);
+      const isMeant = refusals.includes(status) || (connectionFails && message.text().includes('net::ERR_FAILED'));
+      if (message.type() === 'error' && !isMeant) faults.push(`${message.text()} ${message.location().url}`);
     });
     try {
       await body(page);
@@ -94,35 +95,8 @@ export async function store(usages, products = {}) {
     ...usages.map(([parent, child, fields]) =>
       ({ method: 'POST', path: '/usages', body: { parent_id: `$${parent}.definition_id`, child_id: `$${child}.definition_id`, ...fields } })),
   ] });
-  const definitions = Object.fromEntries(numbers.map((number, index) => [number, results[index].definition_id]));
-  return { namespace, definitions, usages: results.slice(numbers.length) };
+  const byNumber = (id) => Object.fromEntries(numbers.map((number, index) => [number, results[index][id]]));
+  return { namespace, products: byNumber('id'), versions: byNumber('version_id'), definitions: byNumber('definition_id'), usages: results.slice(numbers.length) };
 }
 
-export const settled = (page) => page.waitForFunction(() => document.querySelector('main > *') && !document.querySelector('.loading'));
-
-export async function visit(page, address) {
-  await page.goto('about:blank');
-  await page.goto(`/#/${address}`);
-  await settled(page);
-}
-
-/** Does something that redraws the page, and waits for the new one. */
-export async function redrawn(page, act) {
-  const old = await page.locator('main > *').first().elementHandle();
-  await act();
-  await page.waitForFunction((element) => !element.isConnected, old);
-  await settled(page);
-}
-
-export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
-
-export async function openWholeTree(page) {
-  while (await page.locator('tr[aria-expanded=false]').count()) {
-    await button(page, 'Open next level').click();
-    await settled(page);
-  }
-}
-
-/** The tree's rows as "level number total". */
-export const treeRows = (page) => page.locator('[role=treegrid] tbody tr:has(.total)').evaluateAll((rows) =>
-  rows.map((row) => `${row.ariaLevel} ${row.cells[0].textContent} ${row.querySelector('.total').textContent}`));
+export const release = (version) => api('POST', `/versions/${version}/release`, { cascade: true });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { api, button, openWholeTree, pageTest, redrawn, settled, store, treeRows, visit } from './support.js';
+import { button, downloaded, openWholeTree, redrawn, reload, settled, treeRows, visit } from './acts.js';
+import { api, pageTest, store } from './support.js';
 
 const BIKE = 'product=BIKE&namespace=demo';
 
@@ -11,6 +11,10 @@ pageTest('the tree, opened level by level, agrees with the whole answer under ev
     const { lines } = await api('GET', `/bom?${BIKE}${filters && '&'}${filters}`);
     const whole = lines.map(({ level, number, total_quantity: { value, unit }, undecided }) => `${level} ${number} ${value} ${unit}${undecided ? ' ?' : ''}`);
     assert.deepEqual(await treeRows(page), whole, filters);
+    for (const name of ['Close all', 'Open all']) await button(page, name).click();
+    await settled(page);
+    assert.deepEqual(await treeRows(page), whole, filters);
+    await button(page, 'Close all').click();
   }
 });
 
@@ -23,8 +27,7 @@ pageTest('a serial picks the saddle and the firmware, and the address shares it'
   await redrawn(page, () => page.keyboard.press('Enter'));
   assert.deepEqual(await saddles(), ['1 SADDLE-GEL 1 ea']);
   assert.match(await page.getByRole('row', { name: /MOTOR-FW/ }).innerText(), /2\.0/);
-  await page.reload();
-  await settled(page);
+  await reload(page);
   assert.deepEqual(await saddles(), ['1 SADDLE-GEL 1 ea']);
 });
 
@@ -51,6 +54,34 @@ pageTest('the root’s serial is not taken for the serial of a sub-assembly with
   assert.deepEqual(await treeRows(page), ['1 ENGINE 1 ea', '2 PUMP 1 ea ?']);
 });
 
+pageTest('a large tree opens branch by branch under a serial, with one small request for each', {}, async (page) => {
+  // Each of five levels has the same eight assemblies below it, which makes 37,448 lines of 264 usages.
+  const level = (depth) => Array.from({ length: 8 }, (_, index) => `L${depth}-${index}`);
+  const pairs = [1, 2, 3, 4].flatMap((depth) => level(depth).flatMap((parent) => level(depth + 1).map((child) => [parent, child, { quantity: 2 }])));
+  const { definitions, usages } = await store([...level(1).map((child) => ['PLANT', child, { quantity: 3 }]), ...pairs]);
+  await api('POST', '/effectivities', { usage_id: usages.at(-1).id, serials: { start: '100' } });
+  await api('POST', '/effectivities', { usage_id: usages.at(-2).id, serials: { end: '99' } });
+  await visit(page, `tree?definition=${definitions.PLANT}&serial=120`);
+  const asked = [];
+  page.on('request', (request) => asked.push(new URL(request.url()).searchParams));
+  for (const depth of [1, 2, 3, 4]) {
+    await button(page, `Open or close L${depth}-7`).click();
+    await settled(page);
+  }
+  assert.deepEqual((await treeRows(page)).filter((row) => row.startsWith('5')), [0, 1, 2, 3, 4, 5, 7].map((index) => `5 L5-${index} 48 ea`));
+  assert.deepEqual(asked.map((query) => [query.get('serial'), query.get('depth'), query.get('below').split(',').length]), [1, 2, 3, 4].map((depth) => ['120', '1', depth]));
+
+  await button(page, 'Close all').click();
+  await button(page, 'Open all').click();
+  await page.getByText('Open to level 3').waitFor();
+  await settled(page);
+  assert.equal((await treeRows(page)).length, 8 + 64 + 512);
+  await page.getByRole('searchbox').fill('L5-7');
+  await redrawn(page, () => page.keyboard.press('Enter'));
+  await redrawn(page, () => page.getByRole('link', { name: /in the flat list/ }).click());
+  assert.equal(await page.locator('td.total').innerText(), `${3 * 8 * 16 ** 3 * 2} ea`);
+});
+
 pageTest('a wide level comes in pages', {}, async (page) => {
   const { definitions } = await store([['TOP', 'WIDE', { quantity: 2 }], ...Array.from({ length: 230 }, (_, index) => ['WIDE', `P${index}`])]);
   await visit(page, `tree?definition=${definitions.TOP}`);
@@ -59,6 +90,8 @@ pageTest('a wide level comes in pages', {}, async (page) => {
   await button(page, 'Show more of this level').click();
   await settled(page);
   assert.deepEqual((await treeRows(page)).slice(230), ['2 P229 2 ea']);
+  await reload(page);
+  assert.equal((await treeRows(page)).length, 231);
 });
 
 pageTest('the tree works by keyboard', {}, async (page) => {
@@ -75,8 +108,7 @@ pageTest('the tree works by keyboard', {}, async (page) => {
 
 pageTest('a download holds the filtered answer', {}, async (page) => {
   await visit(page, `flat?${BIKE}&serial=120`);
-  const [file] = await Promise.all([page.waitForEvent('download'), button(page, 'CSV').click()]);
-  const csv = readFileSync(await file.path(), 'utf8');
+  const csv = await downloaded(page, 'CSV');
   assert.match(csv, /SADDLE-GEL,/);
   assert.doesNotMatch(csv, /SADDLE,/);
 });

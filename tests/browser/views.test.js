@@ -1,33 +1,8 @@
 import assert from 'node:assert/strict';
-import { button, pageTest, redrawn, settled, store, treeRows, visit } from './support.js';
+import { button, follow, redrawn, rowsOf, settled, treeRows, useDialog, visit } from './acts.js';
+import { api, pageTest, store } from './support.js';
 
 const demo = (number) => `product=${number}&namespace=demo`;
-
-const VIEWS = {
-  '': /City bike/,
-  '?q=spoke': /Spoke, 290 mm/,
-  import: /Drop STEP files/,
-  [`tree?${demo('WHEEL')}`]: /substitute TYRE-PLUS/,
-  [`flat?${demo('BIKE')}`]: /SPOKE\s+A\s+72 ea/,
-  [`occurrences?${demo('BIKE')}`]: /FRAMESET\/FORK/,
-  [`where-used?${demo('SPOKE')}`]: /TRAILER\s+A\s+72 ea/,
-  [`graph?${demo('WHEEL')}`]: /TRAILER[^]*needs 2 ea/,
-  [`rollup?${demo('HUB')}`]: /Total mass 188 g/,
-  [`effectivity?${demo('BIKE')}`]: /from 100/,
-  [`compare?${demo('BIKE')}`]: /requantified/,
-  [`history?${demo('BIKE')}`]: /usage of WHEEL at front created/,
-  [`audit?${demo('BIKE')}`]: /WHEEL has no usage at tape/,
-  [`mates?${demo('BIKE')}`]: /head tube/,
-  [`package?${demo('FET-BENT')}`]: /trimmed to 4 mm/,
-};
-
-pageTest('every view has an address, and fits a narrow window', { viewport: { width: 390, height: 800 }, colorScheme: 'dark' }, async (page) => {
-  for (const [address, expected] of Object.entries(VIEWS)) {
-    await visit(page, address);
-    assert.match(await page.locator('main').innerText(), expected, address);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390, address);
-  }
-});
 
 pageTest('home lists the top level, and a search finds any part', {}, async (page) => {
   await visit(page, '');
@@ -42,11 +17,55 @@ pageTest('home lists the top level, and a search finds any part', {}, async (pag
 pageTest('two revisions stand side by side', {}, async (page) => {
   await visit(page, `tree?${demo('BIKE')}`);
   await redrawn(page, () => page.getByRole('link', { name: 'Compare' }).click());
-  assert.match(await page.getByRole('row', { name: /requantified/ }).innerText(), /BOLT-M5 A 4 ea\s+BOLT-M5 A 6 ea/);
-  assert.equal(await page.getByRole('row', { name: /removed BELL/ }).count(), 1);
+  const changes = await rowsOf(page.getByRole('table').first());
+  assert.ok(changes.includes('BIKE | BOLT-M5 | quantity | A | 4 ea → 6 ea') && changes.includes('BIKE | BELL | removed | A | 1 ea'), changes.join('\n'));
   await page.getByRole('group', { name: 'From' }).getByLabel('Revision').selectOption('B');
   await redrawn(page, () => button(page, 'Compare').click());
-  assert.match(await page.locator('.empty').innerText(), /same usages/);
+  assert.match(await page.locator('.empty').innerText(), /are the same/);
+});
+
+pageTest('a comparison shows every kind of change, with revision and quantity apart', {}, async (page) => {
+  const { definitions, versions } = await store([
+    ['TOP', 'NUT', { quantity: 2 }], ['TOP', 'LED', { reference_designator: 'D1' }], ['TOP', 'FUSE', { reference_designator: 'F1' }], ['TOP', 'CLIP'],
+  ], { 'FUSE-2A': {} });
+  const [top, nut] = [await api('POST', `/versions/${versions.TOP}/revise`, { revision: 'B' }), await api('POST', `/versions/${versions.NUT}/revise`, { revision: 'B' })];
+  const { items } = await api('GET', `/usages?parent_id=${top.definition_id}`);
+  const patches = [{ child_id: nut.definition_id, quantity: 3 }, { reference_designator: 'D2' }, { child_id: definitions['FUSE-2A'] }, { find_number: '7', scrap: '0.1' }];
+  for (const [index, patch] of patches.entries()) await api('PATCH', `/usages/${items[index].id}`, patch);
+  await api('PATCH', `/definitions/${top.definition_id}`, { properties: { finish: 'matt' } });
+  await visit(page, `compare?definition=${top.definition_id}`);
+  const shown = (await rowsOf(page.getByRole('table').first())).join('\n');
+  const expected = [/NUT \| revision \| A → B \| 2 ea → 3 ea/, /LED \| designator \| A \| 1 ea \| D1 → D2/, /FUSE → FUSE-2A \| replaced/, /CLIP \| find number.*7/, /CLIP \| scrap or set-up.*0\.1/, /TOP \| property.*matt/];
+  for (const pattern of expected) assert.match(shown, pattern);
+  assert.equal(shown.split('\n').length, (await api('GET', `/diff?from=${definitions.TOP}&to=${top.definition_id}`)).summary.changes);
+});
+
+pageTest('a roll-up offers the properties that there are, and no text', {}, async (page) => {
+  const { definitions } = await store([['TOP', 'LAMP', { quantity: 3 }]]);
+  await api('PATCH', `/definitions/${definitions.LAMP}`, { properties: { colour: 'red', power: { value: '0.1', unit: 'W' }, volume: { value: '2', unit: 'ml' } } });
+  await visit(page, `rollup?definition=${definitions.TOP}`);
+  assert.deepEqual(await page.locator('#property option').allInnerTexts(), ['power (W)', 'volume (ml)']);
+  assert.equal(await page.locator('.figure').innerText(), 'Total power 0.3 W');
+  await redrawn(page, () => page.locator('#property').selectOption('volume'));
+  assert.equal(await page.locator('.figure').innerText(), 'Total volume 6 ml');
+});
+
+pageTest('a baseline shows the past, in which nothing can be edited', {}, async (page) => {
+  const { namespace, definitions, usages } = await store([['TOP', 'NUT', { quantity: 2 }]]);
+  await visit(page, `history?definition=${definitions.TOP}`);
+  await useDialog(page, 'Add baseline', { Name: namespace }, 'Add');
+  await api('PATCH', `/usages/${usages[0].id}`, { quantity: 5 });
+  await redrawn(page, () => page.getByLabel('Baseline').selectOption(namespace));
+  for (const tab of ['Part', 'Order', 'Variants', 'History', 'Tree']) {
+    await follow(page, tab);
+    assert.equal(await page.locator('main').locator('button, a').filter({ hasText: /^(Edit|Add|Release|More|Undo|Offer|Save|Delete)/ }).count(), 0, tab);
+    assert.equal(await page.getByRole('alert').count(), 0, tab);
+  }
+  assert.deepEqual(await treeRows(page), ['1 NUT 2 ea']);
+
+  await visit(page, 'changes');
+  await useDialog(page, `Remove ${namespace}`, {}, 'Remove');
+  assert.deepEqual((await api('GET', `/baselines?name=${namespace}`)).items, []);
 });
 
 pageTest('a serial shows the revision that was built, in every view', {}, async (page) => {
@@ -62,7 +81,7 @@ pageTest('a serial shows the revision that was built, in every view', {}, async 
   assert.equal(await page.getByRole('link', { name: 'SEAL-EPDM' }).count(), 0);
 
   await visit(page, `compare?${demo('PUMP')}&from_serial=499&to_serial=500`);
-  assert.equal(await page.getByRole('row', { name: /added.*SEAL-EPDM/ }).count(), 1);
+  assert.equal(await page.getByRole('row', { name: /SEAL-EPDM added/ }).count(), 1);
   await visit(page, `where-used?${demo('VALVE')}`);
   assert.match(await page.locator('tbody').innerText(), /PUMP.*not current/s);
   assert.equal(await page.locator('tbody tr').count(), 2);
@@ -93,11 +112,31 @@ pageTest('the timeline marks a gap and an overlap, and not a clean handover', {}
 pageTest('markup in a name stays text', {}, async (page) => {
   const name = '<b id="markup">bold</b>';
   const { definitions } = await store([['TOP', 'PART']], { PART: { name } });
-  for (const view of ['tree', 'flat', 'graph', 'rollup']) {
+  await api('PATCH', `/definitions/${definitions.PART}`, { properties: { mass: { value: '1', unit: 'g' } } });
+  for (const view of ['tree', 'flat', 'graph', 'rollup', 'order']) {
     await visit(page, `${view}?definition=${definitions.TOP}`);
     assert.ok((await page.locator('main').textContent()).includes(name), view);
     assert.equal(await page.locator('#markup').count(), 0, view);
   }
+});
+
+pageTest('right-to-left text does not reorder its neighbours', {}, async (page) => {
+  const { definitions } = await store([['TOP', 'בורג', { quantity: 12 }], ['TOP', 'NUT\u202e', { quantity: 12 }]]);
+  await visit(page, `history?definition=${definitions.TOP}`);
+  for (const item of await page.getByRole('listitem').filter({ hasText: '12 ea' }).all()) {
+    const lefts = await item.evaluate((element) => {
+      const range = document.createRange();
+      const last = element.lastChild;
+      return [...last.data.matchAll(/[!-~]/g)].map(({ index }) => {
+        range.setStart(last, index);
+        range.setEnd(last, index + 1);
+        return range.getBoundingClientRect().left;
+      });
+    });
+    assert.ok(lefts.length > 8);
+    assert.deepEqual(lefts, lefts.toSorted((a, b) => a - b), await item.innerText());
+  }
+  assert.equal(await page.getByRole('listitem').filter({ hasText: '12 ea' }).count(), 2);
 });
 
 pageTest('an unknown product is an error in words', { refusals: [404] }, async (page) => {

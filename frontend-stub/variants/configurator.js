@@ -1,13 +1,13 @@
 // The configurator: check boxes that show what a choice forces or forbids, and why.
 
 /** @import {ConflictItem, Subject} from '../lib/types.js' */
+/** @import {Concept} from './families.js' */
 import { get, list, send } from '../lib/api.js';
 import { badge, conflictText, empty, fill, h, later, muted, problemBox } from '../lib/dom.js';
 import { changeParams } from '../lib/route.js';
 
 /**
  * @typedef {{id: number, number: string, name: string, condition: string | null}} Feature
- * @typedef {{id: number, number: string, namespace: string}} Concept
  * @typedef {{valid: boolean, conflict: ConflictItem[], required: string[], forbidden: string[]}} Verdict
  */
 
@@ -18,23 +18,29 @@ const REASONS_AT_ONCE = 12;
 const namesIn = (condition) =>
   [...condition.matchAll(/"((?:[^"]|"")*)"|[^\s(),]+/g)].map(([word, quoted]) => quoted?.replaceAll('""', '"') ?? word);
 
-/** A concept's plain features, and any others that its rules name. @param {Concept} concept @param {URLSearchParams} moment */
-async function optionsOf(concept, moment) {
+/** A concept's features and rules, and all those of its namespace. @param {Concept} concept @param {URLSearchParams} moment */
+export async function associatedFeatures(concept, moment) {
   const all = { limit: 10_000 };
   /** @type {Feature[]} */
   const nearby = await list('/features', { namespace: concept.namespace }, all, moment);
   const associations = await list('/feature-associations', { concept_id: concept.id }, all, moment);
-  /** @type {Feature[]} */
-  const offered = await Promise.all(associations.map(({ feature_id }) =>
-    nearby.find(({ id }) => id === feature_id) ?? get(`/features/${feature_id}`, moment)));
+  /** @type {(Feature & {association: number})[]} */
+  const offered = await Promise.all(associations.map(async ({ id: association, feature_id }) =>
+    ({ ...(nearby.find(({ id }) => id === feature_id) ?? (await get(`/features/${feature_id}`, moment))), association })));
+  return { offered, nearby };
+}
+
+/** A concept's plain features, and any others that its rules name. @param {Concept} concept @param {URLSearchParams} moment */
+async function optionsOf(concept, moment) {
+  const { offered, nearby } = await associatedFeatures(concept, moment);
   const named = new Set(offered.flatMap(({ condition }) => namesIn(condition ?? '')));
-  return [...new Set([...offered, ...nearby.filter(({ number }) => named.has(number))])].filter(({ condition }) => !condition);
+  return [...new Map([...offered, ...nearby.filter(({ number }) => named.has(number))].map((each) => [each.id, each])).values()].filter(({ condition }) => !condition);
 }
 
 /** @param {Concept} concept @param {Subject} subject */
 async function configurator(concept, { params, moment }) {
   const options = await optionsOf(concept, moment);
-  if (options.length === 0) return empty('This concept has no features.');
+  if (options.length === 0) return empty('This product has no features yet.');
   const inAddress = (params.get('features') ?? '').split(',').filter(Boolean);
   const ofOtherConcepts = inAddress.filter((name) => !options.some(({ number }) => number === name));
   const chosen = new Set(inAddress.filter((name) => !ofOtherConcepts.includes(name)));
