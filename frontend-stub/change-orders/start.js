@@ -33,7 +33,7 @@ async function create(before, body) {
  * @param {Subject | null} top The released assembly from whose tree the change is started.
  */
 export function replacePart({ product, version, definition }, top) {
-  const scopes = top && [[top.definition.id, `in ${top.product.number}, at every level`], ['', 'in every product that uses it']];
+  const scopes = top && [[top.definition.id, `at every level of ${top.product.number}, as the top product`], ['', 'in every product that uses it']];
   openDialog(`Replace ${product.number} ${version.revision} by a change order`, [
     partFields(product.namespace, { label: 'With the part' }),
     checkbox('It is a new part: create it', { name: 'create' }),

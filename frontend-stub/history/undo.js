@@ -47,7 +47,7 @@ export async function undo(path, what, then = redraw) {
       : problemBox(error), {});
     return;
   }
-  openDialog(`Undo ${what}`, [h('p', {}, 'Afterwards there will be:'), bullets(countTexts(counts)), muted('The history keeps both, and the undoing can itself be undone.')], {
+  openDialog(`Undo ${what}`, [h('p', {}, 'Undoing it means:'), bullets(countTexts(counts)), muted('The history keeps both, and the undoing can itself be undone.')], {
     Undo: () => send('POST', `${path}/revert`, {}).then(then),
   });
 }

@@ -1,7 +1,8 @@
 // The top of an import's report: what is new, revised and unchanged, and a sheet's first rows as they were understood.
 
 /** @import {Report, TableReport, UnderstoodRow} from './report.js' */
-import { counted, h, muted } from '../lib/dom.js';
+import { findProduct } from '../edit/part-fields.js';
+import { badge, counted, h, muted } from '../lib/dom.js';
 import { table } from '../lib/table.js';
 
 /** @param {number} count @param {string} label */
@@ -30,7 +31,26 @@ const COLUMNS = [
   { title: 'Designators', cell: (each) => each.designators.join(', '), class: 'below' },
 ];
 
-/** @param {TableReport} report */
-export const firstRows = ({ first_rows: shown = [], rows }) => shown.length > 0 && h('div', { class: 'stack' },
-  h('h2', {}, rows > shown.length ? `The first ${shown.length} of ${counted(rows, 'row')}, as understood` : 'The rows, as understood'),
-  table(COLUMNS, shown));
+/**
+ * By part number, what a dry run would do with the parts in its first rows. A number that was made up of other columns
+ * identifies no stored part, so nothing is said of it.
+ * @param {Report} report @param {string} namespace @returns {Promise<Map<string, string> | undefined>}
+ */
+export async function fatesOf({ table, added_versions: revised = [], read }, namespace) {
+  if (!table?.columns.number || !read?.versions) return undefined;
+  /** @param {string} number */
+  const fateOf = async (number) => (revised.some((each) => each.number === number) ? 'revised' : (await findProduct(namespace, number)) ? 'stored' : 'new');
+  return new Map(await Promise.all((table.first_rows ?? []).map(async ({ number }) => /** @type {const} */ ([number, await fateOf(number)]))));
+}
+
+/** @param {TableReport} report @param {Map<string, string>} [fates] */
+export function firstRows({ first_rows: shown = [], rows }, fates) {
+  /** @param {UnderstoodRow} each */
+  function fateCell({ number }) {
+    const fate = fates?.get(number) ?? '';
+    return badge(fate, fate === 'new' ? 'good' : fate === 'revised' ? 'warn' : '');
+  }
+  return shown.length > 0 && h('div', { class: 'stack' },
+    h('h2', {}, rows > shown.length ? `The first ${shown.length} of ${counted(rows, 'row')}, as understood` : 'The rows, as understood'),
+    table(fates ? [...COLUMNS, { title: 'The part is', cell: fateCell, class: 'below bare' }] : COLUMNS, shown));
+}

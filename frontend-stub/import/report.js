@@ -58,8 +58,11 @@ function skippedRows({ table, files = [] }) {
   return sources.flatMap((source) => source.table?.skipped_rows.map(({ row, reason }) => `${source.name ? `${source.name}, row` : 'Row'} ${row}: ${reason}`) ?? []);
 }
 
-/** @param {Report} report @param {{linked?: boolean, rewritesDrafts?: boolean}} options `linked` while its parts are stored. */
-export function reportView(report, { linked = false, rewritesDrafts = false }) {
+/**
+ * @param {Report} report
+ * @param {{linked?: boolean, rewritesDrafts?: boolean, fates?: Map<string, string>}} options `linked` while its parts are stored.
+ */
+export function reportView(report, { linked = false, rewritesDrafts = false, fates }) {
   return h('div', { class: 'card stack' },
     tallies(report, rewritesDrafts),
     section('Top-level products', report.roots, ({ definition_id, number, name, revision }) => [
@@ -68,11 +71,11 @@ export function reportView(report, { linked = false, rewritesDrafts = false }) {
     ]),
     section('Warnings', report.warnings, ({ code, count, ...where }) =>
       [badge(count > 1 ? `${words(code)} × ${count}` : words(code), 'warn'), violationText({ rule: code, ...where })]),
-    report.table && firstRows(report.table),
+    report.table && firstRows(report.table, fates),
     section('Rows left out', skippedRows(report), (text) => text),
     section('Records left out', report.skipped, violationText),
     section(report.dry_run ? 'Revisions that would be added' : 'Revisions added', report.added_versions, (added) =>
-      `${added.number} ${added.revision}, which differs from ${added.differs_from}: ${added.changes.join('; ')}`),
+      h('details', {}, h('summary', {}, added.number, ` ${added.differs_from} → ${added.revision}`), bullets(added.changes))),
     section('Numbers that name no stored part', report.unknown_numbers, (number) => number),
     section('Differences that are not taken over', report.not_applied, ({ subject, field, file, stored }) =>
       [subject, `, ${words(field)}: `, valueText(stored) || 'none', ' stays, though the file has ', valueText(file) || 'none']),

@@ -9,6 +9,7 @@ import { choice, field, form, valuesOf } from '../lib/forms.js';
 import { go, href } from '../lib/route.js';
 import { mayActAs } from '../lib/token.js';
 import { dropZone, takeChosenFiles } from './drop-zone.js';
+import { fatesOf } from './outcome.js';
 import { reportView } from './report.js';
 import { isColumn, mappingFields, mappingSummary, readingFields, tableFields, unmappedFields } from './table-fields.js';
 
@@ -58,13 +59,14 @@ function preview(files) {
       const started = await upload(files, query, (done, total) => progress.show('uploading', done, total));
       if (!query.has('dry_run')) return go(href('import', { id: started.id }));
       const report = await finished(started, progress);
+      const fates = await fatesOf(report, query.get('namespace') ?? 'default');
       if (thisRun !== newestRun) return;
       showMapping(report.table);
       const confirm = () => {
         fieldset.disabled = true;
         run(merge(query, { dry_run: null }));
       };
-      fill(outcome, reportView(report, { rewritesDrafts: query.get('on_conflict') === 'replace' }), h('div', { class: 'buttons save-bar' }, h('button', { class: 'primary', onclick: confirm }, 'Import'), h('a', { href: '#/' }, 'Cancel')));
+      fill(outcome, reportView(report, { fates, rewritesDrafts: query.get('on_conflict') === 'replace' }), h('div', { class: 'buttons' }, h('button', { class: 'primary', onclick: confirm }, 'Import'), h('a', { href: '#/' }, 'Cancel')));
     } catch (error) {
       if (thisRun !== newestRun) return;
       fieldset.disabled = false;

@@ -41,11 +41,11 @@ export async function editOffer(product, id) {
   /** @param {string} label @param {Exclude<keyof Offer, 'prices'>} name @param {string} [type] */
   const stored = (label, name, type) => field(label, name, { value: offer[name], type });
   openDialog(`${id ? 'Offer' : 'Add an offer'} for ${product.number}`, [
-    fieldRow(stored('Supplier', 'supplier'), stored('SKU (the supplier’s number)', 'sku'), stored('Manufacturer', 'manufacturer'), stored('MPN (the manufacturer’s number)', 'mpn')),
+    fieldRow(stored('Supplier', 'supplier'), stored('Supplier’s SKU', 'sku'), stored('Manufacturer', 'manufacturer'), stored('Manufacturer’s MPN', 'mpn')),
     breaks.element,
     fieldRow(
       field('Currency', 'currency', { value: offer.prices?.[0]?.price.unit, placeholder: 'such as EUR' }),
-      stored('Ranking (the lowest is ordered)', 'ranking', 'number'), stored('Minimum order', 'minimum'), stored('In multiples of', 'multiple')),
+      stored('Ranking (1 is best)', 'ranking', 'number'), stored('Minimum order', 'minimum'), stored('In multiples of', 'multiple')),
     stored('Link', 'url', 'url'),
   ], {
     Save: async (values) => {

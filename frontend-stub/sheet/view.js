@@ -47,6 +47,8 @@ export async function sheetView(subject) {
   const reason = keepsTyping(h('input', { id: `reason-${definition.id}`, placeholder: 'Reason, for the history', 'aria-label': 'Reason' }));
   /** @type {ReturnType<typeof rowView>[]} */
   const views = [];
+  /** A paste is kept once, and not after each of its rows. */
+  let isPasting = false;
 
   function keep() {
     const changed = rows.filter(isChanged);
@@ -63,7 +65,7 @@ export async function sheetView(subject) {
       if (row === rows.at(-1)) addBlankRow();
       // A new part's unit comes from any of its rows.
       for (const other of views) if (other.row !== row && other.row.cells.number === row.cells.number && isChanged(other.row)) other.refresh();
-      keep();
+      if (!isPasting) keep();
     },
     onRestore(row) {
       rows.splice(rows.indexOf(row), 1);
@@ -110,7 +112,10 @@ export async function sheetView(subject) {
     if (!cell || pasted.flat().length < 2) return;
     event.preventDefault();
     const { rows: placed, leftOut } = placePasted(pasted, cell.name);
+    isPasting = true;
     placed.forEach((cells, step) => views[cell.index + step].set(cells));
+    isPasting = false;
+    keep();
     fill(outcome, leftOut.length > 0 && notice(`Not pasted, since there is no such column here: ${leftOut.join(', ')}. Import reads more.`));
   };
 

@@ -37,9 +37,16 @@ pageTest('a spreadsheet’s columns are corrected before it is stored', {}, asyn
   await page.getByText(/^Columns:.*“Qty” is the quantity/).click();
   await page.getByLabel('quantity', { exact: true }).selectOption('Needed');
   await settled(page);
-  assert.deepEqual(await rowsOf(page.getByRole('table')), ['2 | SHELF | BOARD | Board | 3 ea', '3 | SHELF | SCREW | Screw | 12 ea']);
+  assert.deepEqual(await rowsOf(page.getByRole('table')), ['2 | SHELF | BOARD | Board | 3 ea | new', '3 | SHELF | SCREW | Screw | 12 ea | new']);
   await importAndOpen(page, 'SHELF');
   assert.deepEqual(await treeRows(page), ['1 BOARD 3 ea', '1 SCREW 12 ea']);
+});
+
+pageTest('a sheet’s rows say which parts are new, revised and stored', {}, async (page) => {
+  const { namespace } = await store([['TOP', 'SUB'], ['SUB', 'NUT']]);
+  await chooseFile(page, 'TOP.csv', 'Level,Part Number,Qty\n1,SUB,1\n2,NUT,2\n1,CAP,1\n', namespace);
+  assert.deepEqual(await page.locator('[data-title="The part is"]').allInnerTexts(), ['revised', 'stored', 'new']);
+  assert.equal(await tallies(page), '1 new, 2 revised, 1 unchanged');
 });
 
 pageTest('a broken file is refused in words, and cannot be imported', {}, async (page) => {

@@ -28,7 +28,7 @@ pageTest('a sheet is imported, fixed, priced, released, changed from serial 100 
   };
 
   await chooseFile(page, 'LAMP.csv', SHEET, namespace);
-  assert.equal((await rowsOf(page.getByRole('table')))[1], '3 | ARM | TUBE | Steel tube | 0.4 m');
+  assert.equal((await rowsOf(page.getByRole('table')))[1], '3 | ARM | TUBE | Steel tube | 0.4 m | new');
   await confirmImport(page);
   await follow(page, 'LAMP');
 
