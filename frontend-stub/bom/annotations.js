@@ -10,27 +10,34 @@ import { stateBadge } from '../lib/parts.js';
 const REASONS_AT_ONCE = 30;
 const USAGES_OF_A_REASON = 5;
 
-/** The rows do not wait for the audit, which reads the whole structure. @param {Subject} subject */
-export function stateCells({ filters }) {
-  const status = h('span', { class: 'loading' }, 'Looking for newer revisions…');
-  /** @type {Promise<Map<number, string>>} */
-  const superseded = get('/audit', filters, { code: 'superseded_in_use', limit: 10_000 }).then((audit) => {
-    status.replaceWith(audit.next ? muted('Too many parts are superseded to mark them all.') : '');
-    return new Map(audit.findings.map((/** @type {Finding} */ finding) => [finding.definition_id, finding.message]));
-  }, (error) => {
-    status.replaceWith(muted(`Superseded parts are not marked: ${messageOf(error)}`));
+/** @param {Query} filters @param {HTMLElement} status @returns {Promise<Map<number, string>>} Why, by definition. */
+async function findSuperseded(filters, status) {
+  fill(status, h('span', { class: 'loading' }, 'Looking for newer revisions…'));
+  try {
+    /** @type {{findings: Finding[], next: string | null}} */
+    const { findings, next } = await get('/audit', filters, { code: 'superseded_in_use', limit: 10_000 });
+    fill(status, next && muted('Too many parts are superseded to mark them all.'));
+    return new Map(findings.map(({ definition_id, message }) => [definition_id, message]));
+  } catch (error) {
+    fill(status, muted(`Superseded parts are not marked: ${messageOf(error)}`));
     return new Map();
-  });
+  }
+}
+
+/** The audit reads the whole structure. So it is asked only once a released line is shown, and no row waits for it. @param {Subject} subject */
+export function stateCells({ filters }) {
+  const status = h('span');
+  /** @type {Promise<Map<number, string>> | undefined} */
+  let superseded;
   /** @param {Line} line */
-  function stateCell(line) {
-    const cell = h('span', { class: 'state' }, stateBadge(line.state));
-    superseded.then((messages) => {
-      const message = messages.get(line.definition_id);
-      if (message && line.state === 'released') fill(cell, badge('superseded', 'warn', message));
-    });
+  function stateCell({ state, definition_id }) {
+    const cell = h('span', { class: 'state' }, stateBadge(state));
+    if (state !== 'released') return cell;
+    superseded ??= findSuperseded(filters, status);
+    superseded.then((reasons) => reasons.has(definition_id) && fill(cell, badge('superseded', 'warn', reasons.get(definition_id))));
     return cell;
   }
-  return { stateCell, status: h('span', {}, status) };
+  return { stateCell, status };
 }
 
 /** @param {number} id @param {Query} moment */

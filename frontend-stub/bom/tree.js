@@ -19,7 +19,7 @@ import { searchField } from './search.js';
 import { sorted } from './sorting.js';
 import { treeRows } from './tree-rows.js';
 
-/** With more open branches than this, one request for all is tried first. */
+/** Of the branches that were open, the deepest so many are fetched one by one. For the rest, one request is tried first. */
 const BRANCHES_ONE_BY_ONE = 8;
 
 /** By definition, so that an edit, a new filter or a reload does not fold the tree. @type {Memory<string[]>} */
@@ -80,7 +80,8 @@ export async function treeView(subject) {
   }
   if (found) fill(remarks, muted(`${counted(found.count, 'line')} found. The other lines are hidden.`));
   const opened = new Set(found?.leading ?? openBranches.get(definition.id));
-  if (!found && opened.size > BRANCHES_ONE_BY_ONE) await levels.fetchWhole(Math.max(...[...opened].map((branch) => branch.split(',').length)) + 1);
+  const depths = [...opened].map((branch) => branch.split(',').length).sort((a, b) => b - a);
+  if (!found && depths.length > BRANCHES_ONE_BY_ONE) await levels.fetchWhole(depths[BRANCHES_ONE_BY_ONE] + 1);
 
   const sort = params.get('sort') ?? '';
   const sortColumn = columns.find((column) => column.sort === sort.replace(/^-/, ''));
