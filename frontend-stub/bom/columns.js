@@ -31,8 +31,11 @@ function designators(all) {
   return h('details', {}, h('summary', {}, `${all[0]} and ${all.length - 1} more`), all.join(', '));
 }
 
+/** A number stays on one line with its unit. @param {any} value */
+const valueCell = (value) => (value?.value == null ? valueText(value) : amount(value));
+
 /** @param {string} key @param {string} title @param {BomColumn['value']} value @param {Partial<BomColumn>} [more] @returns {BomColumn} */
-const column = (key, title, value, more) => ({ key, title, value, sort: key, class: 'below', cell: (line) => valueText(value(line)), ...more });
+const column = (key, title, value, more) => ({ key, title, value, sort: key, class: 'below', cell: (line) => valueCell(value(line)), ...more });
 
 /** @param {string} key @param {string} title @param {Partial<BomColumn>} [more] */
 const askedColumn = (key, title, more) => column(key, title, (line) => line.columns?.[key], { asked: key, ...more });
