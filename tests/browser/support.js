@@ -1,4 +1,4 @@
-// One server and one browser for a file of tests, and a fresh page for each test.
+// One server and one browser for all tests of a process, and a fresh page for each test.
 
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
