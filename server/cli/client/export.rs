@@ -1,9 +1,10 @@
 //! `tenon export`.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::{Selection, Server, download};
+use super::format::Format;
+use super::output::Destination;
+use super::{Selection, Server};
 use crate::cli::Failure;
 
 /// Fetch a product from a server as STEP or CycloneDX
@@ -17,7 +18,7 @@ pub struct Arguments {
     /// [default: ap242]
     #[arg(long, value_parser = ["ap242", "ap214", "ap203", "ap210", "full"])]
     schema: Option<String>,
-    /// [default: step]
+    /// Unless stated, cyclonedx for an output that ends in .json [default: step]
     #[arg(long, value_parser = ["step", "cyclonedx"])]
     format: Option<String>,
     /// Leave shapes and placements out
@@ -26,18 +27,19 @@ pub struct Arguments {
     /// Refuse if anything would be omitted
     #[arg(long)]
     strict: bool,
-    /// [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     server: Server,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
+    let stated = arguments.format.as_deref().and_then(Format::named);
+    let format = arguments.destination.format(stated, &[Format::Step, Format::CycloneDx])?;
     let mut named = arguments.selection.named();
     named.extend([
         ("schema", arguments.schema.as_deref()),
-        ("format", arguments.format.as_deref()),
+        ("format", format.map(Format::name)),
         ("geometry", arguments.no_geometry.then_some("false")),
         ("strict", arguments.strict.then_some("true")),
     ]);
@@ -47,5 +49,5 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     {
         eprintln!("warning: the file omits {count} things, which a comment at its top lists");
     }
-    download(response, arguments.output.as_deref()).map(|()| ExitCode::SUCCESS)
+    arguments.destination.download(response)
 }

@@ -9,8 +9,8 @@ use serde_json::Value;
 use ureq::SendBody;
 use ureq::http::Method;
 
-use super::{Refused, Server, json, progress_bar};
-use crate::cli::{Failure, open_input, print, report};
+use super::{Refused, Server, json, print_outcome, progress_bar};
+use crate::cli::{Failure, open_input, report};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -62,13 +62,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    match import(arguments).map_err(|failure| failure.downcast::<Refused>()) {
-        Ok(report) if arguments.json => print(&format!("{report:#}\n")).map(|()| ExitCode::SUCCESS),
-        Ok(report) => print(&report::import_text(&report)).map(|()| ExitCode::SUCCESS),
-        Err(Ok(refused)) if arguments.json => print(&format!("{:#}\n", refused.0)).map(|()| refused.status()),
-        Err(Ok(refused)) => Err(refused),
-        Err(Err(other)) => Err(other),
-    }
+    print_outcome(import(arguments), arguments.json, text)
+}
+
+fn text(import: &Value) -> String {
+    let undo = import["change"].as_u64().map(|_| format!("Undo:     tenon revert --import {}\n", import["id"]));
+    report::import_text(import) + &undo.unwrap_or_default()
 }
 
 fn import(arguments: &Arguments) -> Result<Value, Failure> {

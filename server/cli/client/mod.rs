@@ -1,13 +1,19 @@
 //! The commands that are clients of a running server. They use only the public API.
 
 pub mod bom;
+pub mod diff;
 pub mod export;
+mod format;
 pub mod import;
 pub mod order;
+mod output;
+mod question;
+pub mod revert;
+pub mod search;
+mod text;
+pub mod where_used;
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io;
 use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -15,9 +21,11 @@ use serde_json::Value;
 use ureq::http::{Method, Request, Response};
 use ureq::{AsSendBody, Body};
 
-use super::{Failure, REFUSED, report};
+use super::{Failure, REFUSED, print, report};
 
 type Parameters = Vec<(String, String)>;
+/// Query parameters, each with the value of its flag if that was given.
+type Named<'a> = Vec<(&'a str, Option<&'a str>)>;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Server")]
@@ -90,7 +98,7 @@ fn json(response: Response<Body>) -> Result<Value, Failure> {
     Ok(serde_json::from_reader(io::BufReader::new(response.into_body().into_reader()))?)
 }
 
-/// The subject and the filters, which `bom` and `export` share.
+/// The subject and the filters, which the questions and `export` share.
 #[derive(clap::Args)]
 pub struct Selection {
     /// The product's number
@@ -129,7 +137,7 @@ pub struct Selection {
 }
 
 impl Selection {
-    fn named(&self) -> Vec<(&str, Option<&str>)> {
+    fn named(&self) -> Named<'_> {
         let single = [
             ("namespace", &self.namespace),
             ("revision", &self.revision),
@@ -155,50 +163,17 @@ fn progress_bar(template: &str) -> ProgressBar {
     ProgressBar::new(0).with_style(style.progress_chars("=> ")).with_finish(indicatif::ProgressFinish::AndClear)
 }
 
-/// The format that was stated, else that of the output's ending, else `for_people` on a terminal, else CSV.
-fn chosen_format<'f>(
-    stated: Option<&'f str>,
-    output: Option<&'f Path>,
-    for_people: &'f str,
-) -> Result<&'f str, Failure> {
-    let ending = output.and_then(|path| path.extension()?.to_str()).filter(|ending| ["json", "xlsx"].contains(ending));
-    let is_terminal = output.is_none() && io::IsTerminal::is_terminal(&io::stdout());
-    match stated.or(ending).unwrap_or(if is_terminal { for_people } else { "csv" }) {
-        "xlsx" if is_terminal => Err("a workbook cannot be shown on a terminal; name a file with --output".into()),
-        format => Ok(format),
+/// The report of a write. As JSON a refusal goes to standard output too, so that a script reads one place.
+fn print_outcome(
+    outcome: Result<Value, Failure>,
+    is_json: bool,
+    as_text: impl FnOnce(&Value) -> String,
+) -> Result<ExitCode, Failure> {
+    match outcome.map_err(|failure| failure.downcast::<Refused>()) {
+        Ok(report) if is_json => print(&format!("{report:#}\n")).map(|()| ExitCode::SUCCESS),
+        Ok(report) => print(&as_text(&report)).map(|()| ExitCode::SUCCESS),
+        Err(Ok(refused)) if is_json => print(&format!("{:#}\n", refused.0)).map(|()| refused.status()),
+        Err(Ok(refused)) => Err(refused),
+        Err(Err(other)) => Err(other),
     }
-}
-
-/// Text for people, to standard output or to a file.
-fn show(text: &str, output: Option<&Path>) -> Result<ExitCode, Failure> {
-    match output {
-        Some(path) => std::fs::write(path, text)?,
-        None => super::print(text)?,
-    }
-    Ok(ExitCode::SUCCESS)
-}
-
-/// To standard output, or to a file that appears only once the answer is whole.
-fn download(response: Response<Body>, path: Option<&Path>) -> Result<(), Failure> {
-    if let Some(codes) = response.headers().get("tenon-warnings").and_then(|codes| codes.to_str().ok()) {
-        eprintln!("warning: check this answer; --json says why [{codes}]");
-    }
-    let mut body = response.into_body().into_reader();
-    let copy = |body: &mut dyn Read, out: &mut dyn io::Write| match io::copy(body, out) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("the answer is not whole: {error}")),
-        _ => Ok(()),
-    };
-    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return Ok(copy(&mut body, &mut io::stdout().lock())?);
-    };
-    let cannot_write = |error: io::Error| format!("cannot write {}: {error}", path.display());
-    if path.exists() && !path.is_file() {
-        return Ok(copy(&mut body, &mut File::create(path).map_err(cannot_write)?)?);
-    }
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let permissions = std::os::unix::fs::PermissionsExt::from_mode(0o666);
-    let mut unfinished = tempfile::Builder::new().permissions(permissions).tempfile_in(folder).map_err(cannot_write)?;
-    copy(&mut progress_bar("downloading {bytes}").wrap_read(body), &mut unfinished)?;
-    unfinished.persist(path).map_err(|failure| cannot_write(failure.error))?;
-    Ok(())
 }
