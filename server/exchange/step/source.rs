@@ -36,6 +36,7 @@ struct EntityType {
     names: Vec<String>,
     /// Each entity that it is, with the part and the position at which that entity's own attributes begin.
     entities: Vec<(String, usize, usize)>,
+    instances: Vec<u32>,
 }
 
 impl EntityType {
@@ -49,7 +50,7 @@ impl EntityType {
             found.extend(entities::layout(name).iter().map(|(entity, offset)| ((*entity).to_owned(), part, *offset)));
             found.push((name.clone(), part, 0));
         }
-        Self { names, entities: found }
+        Self { names, entities: found, instances: Vec::new() }
     }
 
     fn find(&self, entity: &str) -> Option<(usize, usize)> {
@@ -59,7 +60,8 @@ impl EntityType {
 
 impl<'f> Source<'f> {
     pub fn new(file: &'f File<'f>) -> Self {
-        let types = file.types().iter().map(|names| EntityType::new(names)).collect();
+        let mut types: Vec<_> = file.types().iter().map(|names| EntityType::new(names)).collect();
+        (0..file.instance_count()).for_each(|slot| types[file.type_of(slot)].instances.push(slot as u32));
         Self { file, types, interpreted: vec![Cell::new(false); file.instance_count()] }
     }
 
@@ -78,11 +80,11 @@ impl<'f> Source<'f> {
 
     /// The instances of an entity and of its subtypes, in file order.
     pub fn all(&self, entity: &str) -> Vec<Slot> {
-        let wanted: Vec<bool> = self.types.iter().map(|each| each.find(entity).is_some()).collect();
-        if !wanted.contains(&true) {
-            return Vec::new();
-        }
-        (0..self.file.instance_count()).filter(|slot| wanted[self.file.type_of(*slot)]).collect()
+        let wanted = self.types.iter().filter(|each| each.find(entity).is_some());
+        let mut slots: Vec<Slot> = wanted.flat_map(|each| &each.instances).map(|slot| *slot as Slot).collect();
+        // Each type's are in order already, and this sort only merges them.
+        slots.sort();
+        slots
     }
 
     /// Decodes an instance and counts it as interpreted.
@@ -120,15 +122,11 @@ impl<'f> Source<'f> {
 
     /// How many instances of each type nothing was made of, leaving out those of the `implied` entities.
     pub fn not_interpreted(&self, implied: &[&str]) -> BTreeMap<String, u64> {
-        let mut counts = vec![(0, 0); self.types.len()];
-        for slot in (0..self.file.instance_count()).filter(|slot| !self.interpreted[*slot].get()) {
-            let (count, example) = &mut counts[self.file.type_of(slot)];
-            (*count, *example) = (*count + 1, slot);
-        }
         let mut by_name = BTreeMap::new();
-        for (count, slot) in counts {
-            if count > 0 && !implied.iter().any(|entity| self.is(slot, entity)) {
-                *by_name.entry(self.type_name(slot)).or_default() += count;
+        for each in self.types.iter().filter(|each| implied.iter().all(|entity| each.find(entity).is_none())) {
+            let count = each.instances.iter().filter(|slot| !self.is_marked(**slot as Slot)).count();
+            if count > 0 {
+                *by_name.entry(self.type_name(each.instances[0] as Slot)).or_default() += count as u64;
             }
         }
         by_name
