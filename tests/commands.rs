@@ -129,11 +129,11 @@ fn revert_undoes_an_import_once_nothing_rests_on_it() {
     terminal.says("revert --import 2 --dry-run", 0, "Would undo change 2.");
     terminal.says("bom CART", 0, ",6,ea,");
 
-    terminal.says("revert --import 2 -m mistaken", 0, "Undid change 2, as change 3.\nRemoved: 1 definitions");
+    terminal.says("revert --import 2 -m mistaken", 0, "Undid change 2, as change 3.\nRemoved: 1 definition,");
     terminal.says("bom CART", 0, ",4,ea,");
     let changes = terminal.server.with("authorization", &format!("Bearer {}", terminal.token)).items("/changes");
     assert_eq!(changes[2]["message"], "mistaken");
-    terminal.says("revert 3", 0, "Restored: 1 definitions");
+    terminal.says("revert 3", 0, "Restored: 1 definition,");
     terminal.says("bom CART", 0, ",6,ea,");
     terminal.says("revert 99", 1, "not_found");
     terminal.says("revert", 2, "required");

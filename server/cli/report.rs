@@ -17,9 +17,16 @@ pub fn items(list: &Value) -> &[Value] {
     list.as_array().map_or(&[], Vec::as_slice)
 }
 
+/// Such as `1 usage`, for the name of a collection.
+pub fn counted(count: &Value, plural: &str) -> String {
+    let singular =
+        plural.strip_suffix("ies").map_or(plural.trim_end_matches('s').to_owned(), |stem| format!("{stem}y"));
+    format!("{count} {}", if *count == 1 { &singular } else { plural }.replace(['_', '-'], " "))
+}
+
 fn counts(counts: &Value) -> String {
     let counts = counts.as_object().into_iter().flatten().filter(|(_, count)| **count != 0);
-    counts.map(|(name, count)| format!("{count} {}", name.replace('_', " "))).collect::<Vec<_>>().join(", ")
+    counts.map(|(name, count)| counted(count, name)).collect::<Vec<_>>().join(", ")
 }
 
 /// `file:line:column: `, as far as known.
@@ -43,7 +50,12 @@ pub fn import_text(report: &Value) -> String {
             if created.is_empty() { "nothing; all of it is stored already" } else { &created }
         ));
     }
-    lines.extend(report["updated_offers"].as_u64().map(|count| format!("Updated:  {count} offers")));
+    lines.extend(
+        report
+            .get("updated_offers")
+            .filter(|count| count.is_u64())
+            .map(|count| format!("Updated:  {}", counted(count, "offers"))),
+    );
     let roots = items(&report["roots"]);
     for root in roots.iter().take(MAX_ROOTS_SHOWN) {
         lines.push(format!(

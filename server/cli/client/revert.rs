@@ -7,7 +7,7 @@ use ureq::http::Method;
 
 use super::{Server, json, print_outcome};
 use crate::cli::Failure;
-use crate::cli::report::plain;
+use crate::cli::report::{counted, plain};
 
 /// Undo a change or an import on a server, as a new change
 ///
@@ -66,7 +66,7 @@ fn text(report: &Value, new_change: Option<u64>) -> String {
     let line = |(action, label): (&str, &str)| {
         let collections = report["counts"].as_object().into_iter().flatten();
         let counts: Vec<_> =
-            collections.filter_map(|(name, actions)| Some(format!("{} {name}", actions.get(action)?))).collect();
+            collections.filter_map(|(name, actions)| Some(counted(actions.get(action)?, name))).collect();
         (!counts.is_empty()).then(|| format!("{label:<10}{}\n", counts.join(", ")))
     };
     let actions = [("deleted", "Removed:"), ("updated", "Reset:"), ("created", "Restored:")];
