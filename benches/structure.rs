@@ -20,29 +20,34 @@ fn measure(usages: usize, style: Style) -> Table {
     let (mut table, size) = (Table::new(&format!("{usages} usages, {name}")), usages.div_ceil(MILLION) as f64);
     let mut plant = Plant::new(usages, style);
     let (plain, database) = (PlainTables::load(&plant), Database::create());
-    let upload_time = upload(&mut table, &plant, &plain, &database, size);
+    let upload_time = upload(&mut table, &plant, &plain, &database, usages);
     // Neither side is measured while PostgreSQL tidies up after the load.
     database.sql("VACUUM ANALYZE");
-    // Its memory would be more than a request may have by default.
+    // At ten million, the file's records and the stored ones together need some 15 GB.
     if usages <= MILLION {
         upload_again(&mut table, &mut plant, &database, upload_time);
     }
 
     let writer = database.serve(&["--graph-memory", "0"]);
-    let mut questions =
-        Questions { table: &mut table, plant: &plant, plain: &plain, writer: &writer, server: writer.twin() };
+    let mut questions = Questions {
+        table: &mut table,
+        plant: &plant,
+        plain: &plain,
+        writer: &writer,
+        server: serve(&database, usages),
+    };
     let recursive_query = questions.totals(size);
     questions.pages();
     questions.small_requests();
     questions.past();
     drop(questions);
 
-    let server = writer.twin();
+    let server = serve(&database, usages);
     fetch(&server, "/bom?product=A7&depth=2&limit=1");
-    let with_graph = memory(&server);
+    let at_rest = memory(&server);
     let (peak, (time, _)) = peak_memory(&server, || timed(|| fetch(&server, "/export?product=A0")));
     table.within("`/export`; recursive query", time, recursive_query, EXPORT_TARGET);
-    table.memory("its memory above the graph", peak - with_graph, 200.0 * size);
+    table.memory("its memory above the graph", peak - at_rest, 200.0 * size);
 
     let root = writer.get(&format!("/definitions/{}", definition(&server, "A0"))).ok();
     let release = format!("/versions/{}/release", root["version_id"]);
@@ -56,12 +61,17 @@ fn measure(usages: usize, style: Style) -> Table {
     table
 }
 
-fn upload(table: &mut Table, plant: &Plant, plain: &PlainTables, database: &Database, size: f64) -> Duration {
-    let (server, file) = (database.serve(&[]), plant_file::write(plant));
+/// Up to a million usages, with the default settings.
+fn serve(database: &Database, usages: usize) -> Server {
+    database.serve(if usages > MILLION { &["--graph-memory", "4GiB", "--max-memory", "20GiB"] } else { &[] })
+}
+
+fn upload(table: &mut Table, plant: &Plant, plain: &PlainTables, database: &Database, usages: usize) -> Duration {
+    let (server, file) = (serve(database, usages), plant_file::write(plant));
     let (peak, (time, longest)) =
         peak_memory(&server, || while_writing(&server, |client| drop(client.import("", &file).expect(201))));
     table.within("upload to commit; COPY", time, plain.load_time, 1.5);
-    table.memory("its peak memory", peak, 1000.0 * size);
+    table.memory("its peak memory", peak, 1000.0 * usages.div_ceil(MILLION) as f64);
     table.time("a small write meanwhile, at worst", longest, Some(SECOND));
     if plant.style == Style::Detailed {
         server.import("target=offers&currency=EUR", plant.price_list()).expect(201);
@@ -88,9 +98,17 @@ fn upload_again(table: &mut Table, plant: &mut Plant, database: &Database, first
     }
 }
 
+fn grow(sizes: &[usize]) {
+    let mut smaller: Option<Table> = None;
+    for usages in sizes {
+        let table = measure(*usages, Style::Plain);
+        smaller.iter().for_each(|smaller| smaller.print_growth(&table));
+        smaller = Some(table);
+    }
+}
+
 pub fn run_plain() {
-    let small = measure(MILLION / 10, Style::Plain);
-    small.print_growth(&measure(MILLION, Style::Plain));
+    grow(&[MILLION / 10, MILLION]);
 }
 
 pub fn run_detailed() {
@@ -98,6 +116,5 @@ pub fn run_detailed() {
 }
 
 pub fn run_ten_million() {
-    let small = measure(MILLION, Style::Plain);
-    small.print_growth(&measure(10 * MILLION, Style::Plain));
+    grow(&[MILLION / 10, MILLION, 10 * MILLION]);
 }
