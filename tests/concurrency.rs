@@ -76,8 +76,9 @@ fn the_victim_of_a_deadlock_is_tried_again() {
     };
     let lock = |number| format!("SELECT FROM products WHERE number = '{number}' FOR UPDATE");
     run(format!("BEGIN; SET deadlock_timeout = '1min'; {}", lock("B")));
-    let operations =
-        ["A", "B"].map(|number| json!({"method": "PATCH", "path": ids.path(number), "body": {"name": "new"}}));
+    let operations = ["A", "B"].map(
+        |number| json!({"method": "PATCH", "path": ids.path(&format!("{number}.product")), "body": {"name": "new"}}),
+    );
     std::thread::scope(|scope| {
         let batch = scope.spawn(|| server.post("/batch", json!({"operations": operations})));
         let waiting = "SELECT '' FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
@@ -86,7 +87,7 @@ fn the_victim_of_a_deadlock_is_tried_again() {
         run("ROLLBACK".to_owned());
         batch.join().unwrap().ok();
     });
-    assert_eq!(server.get(&ids.path("B")).ok()["name"], "new");
+    assert_eq!(server.get(&ids.path("B.product")).ok()["name"], "new");
 }
 
 #[test]

@@ -91,9 +91,30 @@ fn a_write_in_another_namespace_leaves_a_poll_its_304() {
     assert_eq!(statuses_after(&|| assert!(writer.delete(&format!("/usages/{}", usage.get())).status < 300)), uses_nut);
     let concept = || _ = writer.create("/concepts", json!({"number": "C", "namespace": "side"}));
     assert_eq!(statuses_after(&concept), [304, 304, 304, 200, 304, 200, 304]);
-    assert_eq!(statuses_after(&|| _ = writer.patch(&library.path("NUT"), json!({"name": "M6"})).ok()), [200; 7]);
-    assert_eq!(statuses_after(&|| _ = writer.patch(&library.path("KIT"), json!({"namespace": "side"})).ok()), [200; 7]);
+    assert_eq!(
+        statuses_after(&|| _ = writer.patch(&library.path("NUT.product"), json!({"name": "M6"})).ok()),
+        [200; 7]
+    );
+    assert_eq!(
+        statuses_after(&|| _ = writer.patch(&library.path("KIT.product"), json!({"namespace": "side"})).ok()),
+        [200; 7]
+    );
     assert_eq!(statuses_after(&|| _ = writer.patch(&library.path("KIT>NUT"), json!({"quantity": 3})).ok()), [200; 7]);
+}
+
+#[test]
+fn an_alternate_in_another_namespace_bears_on_a_view_that_is_made_later() {
+    let server = start();
+    let [base, other] =
+        ["one", "two"].map(|namespace| server.create("/products", json!({"number": "NUT", "namespace": namespace})));
+    let (version, top) = (server.create("/versions", json!({"product_id": base, "revision": "A"})), server.part("TOP"));
+    server.create("/alternates", json!({"base_id": base, "alternate_id": other, "basis": "fit"}));
+    let question = "/bom?product=TOP";
+    server.get(question).ok();
+    server.uses(top, server.create("/definitions", json!({"version_id": version})), "1");
+    let poller = server.with("if-none-match", server.get(question).header("etag"));
+    server.patch(&format!("/products/{other}"), json!({"number": "LOCKNUT"})).ok();
+    assert_eq!(poller.lines(question)[0]["alternates"][0]["number"], "LOCKNUT");
 }
 
 #[test]

@@ -131,6 +131,12 @@ pub fn spare() {
     CURRENT.with_borrow(|meter| meter.iter().for_each(|meter| meter.is_spared.store(true, Relaxed)));
 }
 
+/// The work goes on for another request, whatever became of the one that began it.
+pub fn take_over() {
+    spare();
+    CURRENT.with_borrow(|meter| meter.iter().for_each(|meter| meter.is_abandoned.store(false, Relaxed)));
+}
+
 /// For memory that leaves the request, and that another will free.
 pub fn hand_over(bytes: usize) {
     allocator::count(-(bytes as isize));

@@ -71,7 +71,7 @@ impl Explosion<'_, '_> {
             return;
         }
         let number = &member.node.number;
-        if let Some(file) = (!glance.has_edges).then(|| member.node.missing_file.as_ref()).flatten() {
+        if let Some(file) = member.node.missing_file.as_ref().filter(|_| !glance.has_edges) {
             warnings.push("missing_file", || {
                 format!("{number} may have children: it is defined in {file}, which has not been imported.")
             });

@@ -33,10 +33,10 @@ pub struct App {
 impl App {
     pub fn new(store: Store, access: &AccessSettings, limits: Limits, stopping: watch::Receiver<bool>) -> Arc<Self> {
         Arc::new(Self {
-            graphs: Arc::new(GraphCache::new(store.clone(), limits.graph_memory())),
+            graphs: Arc::new(GraphCache::new(store.clone(), limits.graph_memory as usize)),
             touch_log: TouchLog::default(),
             kept_answers: Arc::default(),
-            search: SearchIndex::new(limits.graph_memory() / 4),
+            search: SearchIndex::new(limits.graph_memory as usize / 4),
             configurator: Configurator::new(store.clone()),
             feed: Feed::new(store.clone()),
             import_turns: Turns::new(limits.max_imports),

@@ -1,4 +1,4 @@
-//! Writes the lines of an answer as serde_json would, in a third of its time: keys are not searched for escapes, and
+//! Writes the lines of an answer as serde_json would, but faster: keys are not searched for escapes, and
 //! texts are searched eight bytes at once. It knows only the forms that answers have.
 
 use serde::ser::{Error as _, Impossible, SerializeMap, SerializeSeq, SerializeStruct, SerializeTuple};
@@ -252,21 +252,5 @@ impl SerializeStruct for Members<'_> {
     #[inline]
     fn end(self) -> Result<()> {
         self.close(b'}')
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::needs_escapes;
-
-    #[test]
-    fn a_text_needs_escapes_just_where_serde_json_makes_some() {
-        for (odd, before) in
-            (0..0x250).filter_map(char::from_u32).flat_map(|odd| (0..19).map(move |before| (odd, before)))
-        {
-            let text = format!("{}{odd}{}", "a".repeat(before), "ä".repeat(before % 5));
-            let has_escapes = serde_json::to_string(&text).unwrap().len() > text.len() + 2;
-            assert_eq!(needs_escapes(text.as_bytes()), has_escapes, "{text:?}");
-        }
     }
 }

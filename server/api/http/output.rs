@@ -182,7 +182,7 @@ impl Output<'_> {
                 self.sink.conclude(Ok(()));
                 return Ok(());
             };
-            budget::spare();
+            budget::take_over();
             (*self.sink, self.window) = request;
             self.sink.headers().clone_from(&headers);
         }

@@ -66,9 +66,9 @@ pub struct Limits {
     /// For a read, until its answer begins
     #[arg(long, env = "TENON_QUERY_TIMEOUT", value_name = "SECONDS", default_value_t = 300)]
     pub query_timeout: u32,
-    /// For the graph that is kept in memory; 0 keeps none [default: a quarter of what the process may use]
-    #[arg(long, env = "TENON_GRAPH_MEMORY", value_name = "SIZE", value_parser = size)]
-    graph_memory: Option<u64>,
+    /// For the graph that is kept in memory; 0 keeps none
+    #[arg(long, env = "TENON_GRAPH_MEMORY", value_name = "SIZE", default_value = "1GiB", value_parser = size)]
+    pub graph_memory: u64,
 }
 
 impl Limits {
@@ -79,10 +79,6 @@ impl Limits {
         _ = CLIENT_PATIENCE.set(Duration::from_secs(self.client_timeout.into()));
         _ = crate::model::MAX_TEXT_LENGTH.set(self.max_text);
         _ = crate::part21::MAX_NESTING.set(self.max_nesting.into());
-    }
-
-    pub fn graph_memory(&self) -> usize {
-        self.graph_memory.unwrap_or_else(|| budget::usable_memory() / 4) as usize
     }
 
     pub fn unpacking(&self) -> UnpackLimits {

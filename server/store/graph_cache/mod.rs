@@ -74,6 +74,7 @@ impl GraphCache {
     /// Reads the graph before a question needs it. If that fails, the first question tries again.
     pub async fn preload(self: Arc<Self>) {
         if self.max_bytes > 0
+            && self.store.stamp(None).await.is_ok_and(|newest| newest.change > 0)
             && let Err(error) = self.refresh(Instant::now(), 0).await
         {
             tracing::warn!(%error, "the structure could not be read at start");
@@ -132,7 +133,9 @@ impl GraphCache {
             }
         };
         if graph.is_none() {
-            tracing::warn!("the structure is larger than --graph-memory, so each question reads from the database");
+            tracing::warn!(
+                "the structure is too large for memory, so each question reads from the database. Raise --graph-memory"
+            );
             state.oversize_at = Some(began);
         }
         state.began = Some(began);

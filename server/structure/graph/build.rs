@@ -37,7 +37,7 @@ impl Graph {
 
     /// Takes the definitions, offers and attachments out of `records`. One that is a node already keeps its usages.
     pub fn put_nodes(&mut self, records: &mut Records) {
-        let mut words: HashSet<Arc<str>> = HashSet::default();
+        let (has_nodes, mut words) = (!records.definitions.is_empty(), HashSet::<Arc<str>>::default());
         let mut shared = |word: &str| shared(&mut words, word);
         let (mut offers, mut files) = (HashMap::<Id, Vec<_>>::default(), HashMap::<Id, BTreeMap<_, _>>::default());
         std::mem::take(&mut records.offers)
@@ -76,6 +76,9 @@ impl Graph {
                 edges: Vec::new(),
                 parents: Vec::new(),
             });
+        }
+        if has_nodes {
+            self.note_linked_namespaces();
         }
     }
 

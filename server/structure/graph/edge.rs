@@ -103,7 +103,8 @@ impl Edge {
     pub(super) fn estimated_bytes(&self) -> usize {
         let of_detail = |detail: &Detail| {
             let texts = [self.designator(), self.find_number(), self.note()].into_iter().flatten();
-            let shares = self.effectivities().len() * size_of::<Effectivity>() / 4;
+            // A guess: several usages have one list.
+            let shares = size_of_val(self.effectivities()) / 4;
             size_of_val(detail)
                 + self.placement().map_or(0, size_of_val)
                 + self.rare().map_or(0, size_of_val)

@@ -44,6 +44,8 @@ pub struct Numbering<'g> {
     foreign: HashSet<Id>,
     /// Empty for a definition that no path reaches.
     scopes: RefCell<HashMap<NodeIx, Scopes>>,
+    /// Of the parents that may have children which are not within them.
+    children_within: RefCell<HashMap<NodeIx, HashSet<NodeIx>>>,
     /// By named item: all that its products are in.
     around: OnceCell<HashMap<Id, HashSet<NodeIx>>>,
 }
@@ -65,7 +67,17 @@ impl<'g> Numbering<'g> {
             !subject_items.is_empty() && subject_items.iter().all(|own| concept_of(own) != concept_of(item))
         };
         let foreign = products.keys().filter(is_foreign).copied().collect();
-        Self { graph, root, products, named, unnamed, foreign, scopes: RefCell::default(), around: OnceCell::new() }
+        Self {
+            graph,
+            root,
+            products,
+            named,
+            unnamed,
+            foreign,
+            scopes: RefCell::default(),
+            children_within: RefCell::default(),
+            around: OnceCell::new(),
+        }
     }
 
     pub fn scopes_of(&self, ix: NodeIx) -> Scopes {
@@ -121,9 +133,10 @@ impl<'g> Numbering<'g> {
     fn containers(&self, ix: NodeIx) -> impl Iterator<Item = NodeIx> {
         let graph = self.graph;
         let holds = move |parent: &&NodeIx| {
-            let is_within =
-                |edge: &Edge| edge.child == ix && !matches!(edge.kind, UsageKind::Higher | UsageKind::General);
-            !graph.glance(**parent).has_other_kinds || graph.node(**parent).edges.iter().any(is_within)
+            let is_within = |edge: &&Edge| !matches!(edge.kind, UsageKind::Higher | UsageKind::General);
+            let children = || graph.node(**parent).edges.iter().filter(is_within).map(|edge| edge.child).collect();
+            !graph.glance(**parent).has_other_kinds
+                || self.children_within.borrow_mut().entry(**parent).or_insert_with(children).contains(&ix)
         };
         let occurrences = graph.occurrences_of(ix).iter().filter(move |each| graph.holders_of(**each)[0] == ix);
         graph.node(ix).parents.iter().filter(holds).chain(occurrences).copied()
