@@ -62,12 +62,6 @@ impl<T> Table<T> {
         self.ids.iter().copied().zip(&mut self.records)
     }
 
-    /// Makes room for so many more at once, so that a large table is not copied as it grows.
-    pub fn reserve(&mut self, more: usize) {
-        self.ids.reserve(more);
-        self.records.reserve(more);
-    }
-
     pub fn len(&self) -> usize {
         self.ids.len()
     }

@@ -7,8 +7,6 @@ use super::Fault;
 use super::lexer::{Lexer, Token};
 use super::value::{self, Part, upper_case};
 
-const SAMPLED_INSTANCES: usize = 1 << 16;
-
 pub struct Entry {
     pub number: u64,
     /// Where `#n` stands.
@@ -245,13 +243,7 @@ impl<'a> Scanner<'a> {
         self.skip_statement().map_err(|fault| {
             value::instance(&mut Lexer::new(self.bytes, entry.body)).err().unwrap_or(fault).within(entry.number)
         })?;
-        let entries = &mut self.index.entries;
-        if entries.len() == entries.capacity() && entries.len() >= SAMPLED_INSTANCES {
-            // The rest of a file is much like its beginning, and each growth copies all entries.
-            let expected = (self.bytes.len() - entry.start) / (entry.start / entries.len()).max(1);
-            entries.reserve((expected + expected / 8).min(16 * entries.len()));
-        }
-        entries.push(entry);
+        self.index.entries.push(entry);
         Ok(())
     }
 

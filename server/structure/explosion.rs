@@ -165,7 +165,6 @@ impl<'c, 'g> Explosion<'c, 'g> {
             } else if depth == Some(level) || (level > 0 && stop(node)) {
                 explosion.members[slot].is_leaf = usage_filter.used(ix, |_| true).is_empty();
             } else {
-                explosion.make_room(node.edges.len());
                 usage_filter.push_lines(ix, |_| true, &mut explosion.lines)?;
                 extent.narrow(level, &mut explosion.lines, first, node, graph)?;
                 explosion.take_lines(slot, first);
@@ -175,16 +174,6 @@ impl<'c, 'g> Explosion<'c, 'g> {
         explosion.sort()?;
         explosion.depth = explosion.members[0].height.min(depth.unwrap_or(u32::MAX));
         Ok(explosion)
-    }
-
-    /// In few steps, since each copies all lines so far. Seldom are there more lines than the graph has usages.
-    fn make_room(&mut self, more: usize) {
-        let (count, usages) = (self.lines.len(), self.usage_filter.graph.usage_count());
-        if count + more > self.lines.capacity() && count < usages {
-            let room = (8 * count).min(usages - count).max(more);
-            self.lines.reserve(room);
-            self.hops.reserve(room);
-        }
     }
 
     /// The lines from `first` on are those of `parent`. Their children become members.

@@ -28,7 +28,6 @@ const KINDS: [(&str, UsageKind); 6] = [
 
 impl Reader<'_> {
     pub(super) fn structure(&mut self) -> Result<(), SyntaxError> {
-        self.records.usages.reserve(self.source.all(RELATIONSHIP).len());
         self.each(RELATIONSHIP, Self::relationship)?;
         // A higher usage may refer ahead, so its references are checked once all usages are there.
         self.each(HIGHER, Self::higher_usage)?;
