@@ -1,10 +1,12 @@
+use std::sync::{Arc, Mutex};
+
 use ureq::http::{HeaderMap, Request};
 
 use super::{Value, json, list, summarise, text};
 
 #[derive(Clone)]
 pub struct Client {
-    agent: ureq::Agent,
+    agent: Arc<Mutex<ureq::Agent>>,
     pub url: String,
     headers: Vec<(String, String)>,
 }
@@ -16,10 +18,13 @@ pub struct Reply {
     pub bytes: Vec<u8>,
 }
 
+fn new_agent() -> ureq::Agent {
+    ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into()
+}
+
 impl Client {
     pub fn new(url: &str) -> Self {
-        let agent = ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
-        Self { agent, url: url.to_owned(), headers: Vec::new() }
+        Self { agent: Arc::new(new_agent().into()), url: url.to_owned(), headers: Vec::new() }
     }
 
     /// A client that sends one more header.
@@ -38,7 +43,12 @@ impl Client {
         let path = path.replace(' ', "%20").replace('[', "%5B").replace(']', "%5D");
         let request = Request::builder().method(method).uri(format!("{}{path}", self.url));
         let request = self.headers.iter().fold(request, |request, (name, value)| request.header(name, value));
-        let (head, mut body) = self.agent.run(request.body(body).unwrap())?.into_parts();
+        let (agent, has_body) = (self.agent.lock().unwrap().clone(), !body.is_empty());
+        let (head, mut body) = agent.run(request.body(body).unwrap())?.into_parts();
+        // A server that refuses a request before its body has come closes that connection, perhaps only as it is used again.
+        if has_body && head.status.as_u16() >= 400 {
+            *self.agent.lock().unwrap() = new_agent();
+        }
         Ok(Reply {
             status: head.status.as_u16(),
             headers: head.headers,
