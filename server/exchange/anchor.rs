@@ -2,7 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::model::{CARRIER_NAME, ConfigurationDesign, Id, Kind, Records, effectivities_outside_their_design};
+use crate::model::{
+    CARRIER_NAME, ConfigurationDesign, Id, Kind, PackedRecords, RecordSet, Records, effectivities_outside_their_design,
+};
 
 /// Gives each effectivity for which `target` names a design a configuration design of its item for that target,
 /// found or added. An effectivity is judged by its item, so it still means the same.
@@ -46,18 +48,23 @@ pub fn move_to_designs(records: &mut Records, as_carriers: bool, target: impl Fn
 
 /// For an export: an effectivity whose design is not in `records`, or no longer above its usage there, gets the
 /// usage's parent (or with `Kind::Version`, its version) as its design. Dropping it would make the usage apply always.
-pub fn anchor_effectivities(records: &mut Records, kind: Kind) {
-    let stranded: HashSet<Id> = effectivities_outside_their_design(records).into_iter().collect();
-    // In a file the mark of a carrier is a name, and the schemas that take only versions have none.
-    move_to_designs(records, kind != Kind::Version, |records, id| {
-        let usage = records.usages.get(records.effectivities.get(id).filter(|_| stranded.contains(&id))?.usage_id)?;
-        Some((
-            kind,
-            if kind == Kind::Version { records.definitions.get(usage.parent_id)?.version_id } else { usage.parent_id },
-        ))
-    });
-    let is_absent = |(kind, id): (Kind, Id)| records.table(kind).record(id).is_none();
-    let absent = records.configuration_designs.iter().filter(|(_, design)| design.target().is_none_or(is_absent));
+pub fn anchor_effectivities(records: &mut PackedRecords, kind: Kind) {
+    let PackedRecords { usages, definitions, others, .. } = records;
+    let parent_of = |usage_id| Some(usages.row(usage_id)?.owner_id());
+    let children = usages.outlines().map(|usage| ((Kind::Definition, usage.parent_id), usage.child_id));
+    let views = definitions.rows().map(|definition| ((Kind::Version, definition.owner_id()), definition.id));
+    let stranded: HashSet<Id> =
+        effectivities_outside_their_design(others, parent_of, children.chain(views)).into_iter().collect();
+    if !stranded.is_empty() {
+        // In a file the mark of a carrier is a name, and the schemas that take only versions have none.
+        move_to_designs(others, kind != Kind::Version, |others, id| {
+            let parent_id = parent_of(others.effectivities.get(id).filter(|_| stranded.contains(&id))?.usage_id)?;
+            Some((kind, if kind == Kind::Version { definitions.row(parent_id)?.owner_id() } else { parent_id }))
+        });
+    }
+    let is_absent = |(kind, id): (Kind, Id)| !records.has(kind, id);
+    let absent =
+        records.others.configuration_designs.iter().filter(|(_, design)| design.target().is_none_or(is_absent));
     let absent = absent.map(|(id, _)| (Kind::ConfigurationDesign, id)).collect();
     records.remove_with_dependants(absent);
 }

@@ -24,7 +24,9 @@ pub use anchor::anchor_effectivities;
 pub use container::{Blob, UnpackLimits, pack, unpack};
 pub use links::{FileLink, link_files};
 pub use quotes::{Quote, plan_price_list};
-pub use reconcile::{Amendment, Conflict, OnConflict, Plan, Terms, doubt_former_repeats, identify, reconcile, rivals};
+pub use reconcile::{
+    Amendment, Conflict, Counterparts, OnConflict, Plan, Terms, doubt_former_repeats, identify, reconcile, rivals,
+};
 pub use report::{AddedVersion, Counts, NotApplied, Report, Root, Warnings};
 pub use revision::{PARTS_OF_A_VERSION, revise};
 pub use roots::{Outline, Roots, name_root};

@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use serde::de::value::StrDeserializer;
 use serde_json::Value;
 
-use super::{Condition, Day, Id, Kind, Number, Properties, Property, Quantity, Replacement, Term, Unit};
+use super::{Condition, Day, Id, Kind, Number, Placement, Properties, Property, Quantity, Replacement, Term, Unit};
 
 /// Two identifiers fit in one PostgreSQL index entry, at four bytes a character.
 pub const MAX_IDENTIFIER_LENGTH: usize = 300;
@@ -31,6 +31,7 @@ pub enum Field<'a> {
     Choice(&'a mut dyn Encoded),
     /// A value with parts of its own that refer to no record, stored as JSON.
     Document(&'a mut dyn Encoded),
+    Placement(&'a mut Option<Box<Placement>>),
     Flag(&'a mut bool),
     Integer(&'a mut Option<i32>),
     Number(&'a mut Option<Number>),
@@ -54,6 +55,7 @@ pub trait Encoded {
     fn decode(&mut self, json: Value) -> Result<(), serde_json::Error>;
     /// The same as text, which for a million rows is far quicker.
     fn to_text(&self) -> String;
+    fn write_text(&self, out: &mut Vec<u8>);
     fn read_text(&mut self, json: &str) -> Result<(), serde_json::Error>;
     /// For an enumeration.
     fn choose(&mut self, name: &str) -> Result<(), serde_json::Error>;
@@ -70,6 +72,10 @@ impl<T: Serialize + DeserializeOwned> Encoded for T {
 
     fn to_text(&self) -> String {
         serde_json::to_string(self).expect("records have only string keys")
+    }
+
+    fn write_text(&self, out: &mut Vec<u8>) {
+        serde_json::to_writer(out, self).expect("records have only string keys");
     }
 
     fn read_text(&mut self, json: &str) -> Result<(), serde_json::Error> {
@@ -155,6 +161,7 @@ impl Field<'_> {
             Self::OptionalIdentifier(text) | Self::OptionalText(text) | Self::Internal(text) => text.encode(),
             Self::Identifiers(texts) => texts.encode(),
             Self::Choice(value) | Self::Document(value) => value.encode(),
+            Self::Placement(placement) => placement.encode(),
             Self::Flag(flag) => flag.encode(),
             Self::Integer(integer) => integer.encode(),
             Self::Number(number) => number.encode(),

@@ -1,13 +1,12 @@
 //! The list of record kinds, and a set of records of all kinds.
 
-use foldhash::HashSet;
 use serde_json::Value;
 
 use super::{
     Alternate, AnyTable, AssemblyFeature, Attachment, Baseline, ChangeOrder, Concept, ConceptRelationship,
     ConfigurationDesign, ConfigurationItem, Definition, DefinitionRelationship, Effectivity, Feature,
     FeatureAssociation, FeatureRelationship, Id, ItemRelationship, MakeFromGroup, Mate, OccurrenceRelationship, Offer,
-    Package, Product, Record, Substitute, Table, Terminal, Usage, Version, rules,
+    Package, Product, Record, RecordSet, Substitute, Table, Terminal, Usage, Version, rules,
 };
 
 /// Spells out, from one line a kind, the enum, the set of tables, and the way from one to the other.
@@ -99,8 +98,8 @@ impl Records {
         self.table(kind).record(id).map_or_else(|| format!("{} {id}", kind.noun()), |record| record.describe(self))
     }
 
-    pub fn copy_from(&mut self, other: &Self, kind: Kind, ids: std::collections::BTreeSet<Id>) {
-        for (id, record) in ids.into_iter().filter_map(|id| Some((id, other.table(kind).duplicate(id)?))) {
+    pub fn copy_from(&mut self, other: &dyn RecordSet, kind: Kind, ids: std::collections::BTreeSet<Id>) {
+        for (id, record) in ids.into_iter().filter_map(|id| Some((id, other.duplicate(kind, id)?))) {
             self.table_mut(kind).put(id, record);
         }
     }
@@ -129,41 +128,5 @@ impl Records {
 
     pub fn product_number(&self, product_id: Id) -> String {
         self.products.get(product_id).map_or_else(|| format!("product {product_id}"), |product| product.number.clone())
-    }
-
-    /// All that refers to the `doomed` records, directly or not.
-    pub fn dependants(&mut self, doomed: &HashSet<(Kind, Id)>) -> Vec<(Kind, Id)> {
-        let mut found = HashSet::default();
-        for &kind in Kind::ALL.iter().filter(|_| !doomed.is_empty()) {
-            // A record may refer to a later one of its own kind.
-            loop {
-                let known = found.len();
-                self.table_mut(kind).for_each(|id, record| {
-                    let mut is_orphan = false;
-                    record.references(|_, kind, id| {
-                        is_orphan |= doomed.contains(&(kind, *id)) || found.contains(&(kind, *id))
-                    });
-                    if is_orphan && !doomed.contains(&(kind, id)) {
-                        found.insert((kind, id));
-                    }
-                });
-                if found.len() == known {
-                    break;
-                }
-            }
-        }
-        let mut dependants = Vec::from_iter(found);
-        dependants.sort_unstable();
-        dependants
-    }
-
-    /// Removes the `doomed` records and their dependants. Gives the latter.
-    pub fn remove_with_dependants(&mut self, mut doomed: HashSet<(Kind, Id)>) -> Vec<(Kind, Id)> {
-        let dependants = self.dependants(&doomed);
-        doomed.extend(&dependants);
-        for &kind in Kind::ALL.iter().filter(|_| !doomed.is_empty()) {
-            self.table_mut(kind).retain(&mut |id, _| !doomed.contains(&(kind, *id)));
-        }
-        dependants
     }
 }

@@ -17,9 +17,11 @@ mod kinds;
 mod number;
 mod offer;
 mod packages;
+mod packed;
 mod placement;
 mod quantity;
 mod record;
+mod record_set;
 mod relationships;
 pub mod rules;
 mod schema;
@@ -54,9 +56,11 @@ pub use kinds::{Kind, Records};
 pub use number::{Number, Overflow};
 pub use offer::{Offer, PriceBreak};
 pub use packages::{GeometricStatus, Package, Terminal, TrimmedLength};
+pub use packed::{PackedRecords, PackedTable, Row, Rows, UsageOutline};
 pub use placement::{Placement, Vector, millimetres_in, scaled};
 pub use quantity::{Measure, Properties, Property, Quantity};
 pub use record::{Identity, Record, visit_words};
+pub use record_set::RecordSet;
 pub use relationships::{
     Alternate, DEFINITION_USAGE, DefinitionRelationship, MakeFromGroup, OccurrenceRelationship, Substitute,
 };

@@ -110,6 +110,28 @@ impl Number {
         self.decimal_places().is_none().then(|| self.big().to_string())
     }
 
+    /// Its numerator and denominator, if they fit.
+    pub(super) fn small_terms(&self) -> Option<[i64; 2]> {
+        match self.0 {
+            Form::Small(numerator, denominator) => Some([numerator, denominator.get()]),
+            Form::Big(_) => None,
+        }
+    }
+
+    /// From what [`Self::small_terms`] gave.
+    pub(super) fn from_small_terms([numerator, denominator]: [i64; 2]) -> Option<Self> {
+        Some(Self(Form::Small(numerator, NonZeroI64::new(denominator)?)))
+    }
+
+    /// Such as `5/2`.
+    pub(super) fn spell_terms(&self) -> String {
+        self.big().to_string()
+    }
+
+    pub(super) fn from_spelled_terms(text: &str) -> Option<Self> {
+        Self::from_big(text.parse().ok()?).ok()
+    }
+
     /// How many decimals it has, if they end.
     fn decimal_places(&self) -> Option<u32> {
         if let Form::Small(_, denominator) = self.0 {

@@ -54,6 +54,50 @@ impl<T> Table<T> {
         }
     }
 
+    /// Call [`Self::sort_by_id`] when the last is in.
+    pub fn push(&mut self, id: Id, record: T) {
+        self.ids.push(id);
+        self.records.push(record);
+    }
+
+    /// Restores the order of ids; of two records with one id the later stays.
+    pub fn sort_by_id(&mut self) {
+        if self.ids.is_sorted_by(|first, second| first < second) {
+            return;
+        }
+        let mut order: Vec<_> =
+            self.ids.iter().copied().zip(0..).map(|(id, from)| (id, std::cmp::Reverse(from))).collect();
+        order.sort_unstable();
+        // In place, one cycle of the permutation at a time: a second list of records might not fit.
+        for start in 0..order.len() {
+            let mut place = start;
+            loop {
+                let from = std::mem::replace(&mut order[place].1.0, place);
+                if from == start || from == place {
+                    break;
+                }
+                self.records.swap(place, from);
+                place = from;
+            }
+        }
+        self.ids = order.into_iter().map(|(id, _)| id).collect();
+        let mut last = None;
+        self.keep_if(|id, _| last.replace(*id) != Some(*id));
+    }
+
+    /// If `keep` changes ids, a sort must follow.
+    pub fn keep_if(&mut self, mut keep: impl FnMut(&mut Id, &mut T) -> bool) {
+        let (ids, mut seen, mut kept) = (&mut self.ids, 0, 0);
+        self.records.retain_mut(|record| {
+            let mut id = ids[seen];
+            let stays = keep(&mut id, record);
+            ids[kept] = id;
+            (seen, kept) = (seen + 1, kept + usize::from(stays));
+            stays
+        });
+        ids.truncate(kept);
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Id, &T)> + Clone {
         self.ids.iter().copied().zip(&self.records)
     }
@@ -152,27 +196,7 @@ impl<T: Record + Clone + Default> AnyTable for Table<T> {
     }
 
     fn sort(&mut self) {
-        if self.ids.is_sorted_by(|first, second| first < second) {
-            return;
-        }
-        let mut order: Vec<_> =
-            self.ids.iter().copied().zip(0..).map(|(id, from)| (id, std::cmp::Reverse(from))).collect();
-        order.sort_unstable();
-        // In place, one cycle of the permutation at a time: a second list of records might not fit.
-        for start in 0..order.len() {
-            let mut place = start;
-            loop {
-                let from = std::mem::replace(&mut order[place].1.0, place);
-                if from == start || from == place {
-                    break;
-                }
-                self.records.swap(place, from);
-                place = from;
-            }
-        }
-        self.ids = order.into_iter().map(|(id, _)| id).collect();
-        let mut last = None;
-        self.retain(&mut |id, _| last.replace(*id) != Some(*id));
+        self.sort_by_id();
     }
 
     fn put(&mut self, id: Id, record: Box<dyn Record>) {
@@ -180,15 +204,7 @@ impl<T: Record + Clone + Default> AnyTable for Table<T> {
     }
 
     fn retain(&mut self, keep: &mut dyn FnMut(&mut Id, &mut dyn Record) -> bool) {
-        let (ids, mut seen, mut kept) = (&mut self.ids, 0, 0);
-        self.records.retain_mut(|record| {
-            let mut id = ids[seen];
-            let stays = keep(&mut id, record);
-            ids[kept] = id;
-            (seen, kept) = (seen + 1, kept + usize::from(stays));
-            stays
-        });
-        ids.truncate(kept);
+        self.keep_if(|id, record| keep(id, record));
     }
 }
 

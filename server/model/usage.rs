@@ -124,7 +124,7 @@ impl Record for Usage {
         visit("upper_usage_id", Field::OptionalReference(Kind::Usage, &mut self.upper_usage_id));
         visit("next_usage_id", Field::OptionalReference(Kind::Usage, &mut self.next_usage_id));
         visit("condition", Field::Condition(&mut self.condition));
-        visit("placement", Field::Document(&mut self.placement));
+        visit("placement", Field::Placement(&mut self.placement));
         visit("find_number", Field::OptionalIdentifier(&mut self.find_number));
         visit("scrap", Field::Number(&mut self.scrap));
         visit("setup_quantity", Field::Quantity(&mut self.setup_quantity));

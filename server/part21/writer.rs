@@ -1,12 +1,13 @@
 //! Writes an exchange structure, one instance a line, numbered in the order of writing.
 
 use std::io::{self, Write};
+use std::num::NonZeroU64;
 
 use super::text;
 
 /// The number of a written instance.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Name(u64);
+pub struct Name(NonZeroU64);
 
 #[derive(Debug, Clone)]
 pub enum Argument<'a> {
@@ -123,10 +124,11 @@ impl<W: Write> Writer<W> {
     }
 
     fn begin_instance(&mut self) -> Name {
+        let name = Name(NonZeroU64::MIN.saturating_add(self.count));
         self.count += 1;
-        self.argument(&Argument::Reference(Name(self.count)));
+        self.argument(&Argument::Reference(name));
         self.line.push('=');
-        Name(self.count)
+        name
     }
 
     fn end_line(&mut self, ending: &str) {
@@ -153,7 +155,7 @@ impl<W: Write> Writer<W> {
         match argument {
             Argument::Null => self.line.push('$'),
             Argument::Derived => self.line.push('*'),
-            Argument::Reference(Name(number)) => self.line.extend(["#", itoa::Buffer::new().format(*number)]),
+            Argument::Reference(Name(number)) => self.line.extend(["#", itoa::Buffer::new().format(number.get())]),
             Argument::Integer(integer) => self.line.push_str(itoa::Buffer::new().format(*integer)),
             Argument::Real(digits) => self.line.extend([digits.as_str(), if digits.contains('.') { "" } else { "." }]),
             Argument::Text(content) => text::encode(content, &mut self.line),

@@ -47,9 +47,11 @@ impl Layout {
                 Field::Number(_) => &[("", "numeric")],
                 Field::Quantity(_) => &[("_value", "numeric"), ("_unit", "text"), ("_text", "text")],
                 Field::Flag(_) => &[("", "boolean")],
-                Field::Properties(_) | Field::Condition(_) | Field::Document(_) | Field::Replacements(_) => {
-                    &[("", "jsonb")]
-                }
+                Field::Properties(_)
+                | Field::Condition(_)
+                | Field::Document(_)
+                | Field::Placement(_)
+                | Field::Replacements(_) => &[("", "jsonb")],
                 Field::Day(_) => &[("", "date")],
                 Field::Reference(..) | Field::OptionalReference(..) => &[("", "bigint")],
                 Field::References(..) => &[("", "bigint[]")],
@@ -78,6 +80,12 @@ impl Layout {
         }
         Self { columns, references, names, selection }
     }
+
+    /// Of `id` or another column.
+    pub fn position_in_selection(&self, name: &str) -> usize {
+        let mut names = ["id", "txn"].into_iter().chain(self.columns.iter().map(|column| column.name.as_str()));
+        names.position(|each| each == name).expect("records are looked up by a column that they have")
+    }
 }
 
 /// Shows each column's value to `cell`, in PostgreSQL's text form.
@@ -97,6 +105,7 @@ pub fn write_fields(record: &mut dyn Record, cell: &mut dyn FnMut(Option<&str>))
         Field::Unit(unit) => cell(Some(unit.symbol())),
         Field::Flag(flag) => cell(Some(if *flag { "t" } else { "f" })),
         Field::Document(document) => cell(Some(document.to_text()).filter(|json| json != "null").as_deref()),
+        Field::Placement(placement) => cell(placement.as_ref().map(Encoded::to_text).as_deref()),
         Field::Day(day) => cell(day.map(String::from).as_deref()),
         Field::Condition(condition) => {
             cell(condition.as_ref().map(|condition| condition.to_stored().to_string()).as_deref())
@@ -161,6 +170,9 @@ impl<'r> Cells<'r> {
             Field::Flag(flag) => *flag = self.take()?,
             Field::Document(document) => {
                 self.take::<Option<&str>>()?.map_or(Ok(()), |json| document.read_text(json))?
+            }
+            Field::Placement(placement) => {
+                *placement = self.take::<Option<&str>>()?.map(serde_json::from_str).transpose()?
             }
             Field::Day(day) => *day = self.take::<Option<String>>()?.map(Day::try_from).transpose()?,
             Field::Condition(condition) => {

@@ -1,7 +1,7 @@
 //! Deleting a product with all that it owns.
 
 use super::{Error, Result, Write};
-use crate::model::{Breach, Id, Kind, Records, State, rules};
+use crate::model::{Breach, Id, Kind, RecordSet, Records, State, rules};
 
 impl Write {
     /// What it shares with another product is not its own, and so keeps it from being deleted.

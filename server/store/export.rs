@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::{Reader, Result};
 use crate::exchange::anchor_effectivities;
-use crate::model::{Id, Kind, Records};
+use crate::model::{Id, Kind, PackedRecords, RecordSet, Records};
 use crate::structure::Revisions;
 
 const LEVELS_READ_SINGLY: usize = 12;
@@ -36,8 +36,8 @@ impl Reader {
         subject: Option<Id>,
         namespace: Option<&str>,
         left_out: &[Id],
-    ) -> Result<Records> {
-        let mut records = Records::default();
+    ) -> Result<PackedRecords> {
+        let mut records = PackedRecords::default();
         match subject {
             Some(id) => _ = self.load_by(Kind::Definition, "id", &[id], &mut records).await?,
             None => {
@@ -69,29 +69,25 @@ impl Reader {
         for kind in BETWEEN {
             self.load_attached(kind, "related_id", &mut records).await?;
             let mut ends = Vec::new();
-            records
-                .table_mut(kind)
-                .for_each(|id, link| link.references(|_, target, end| ends.push((id, target, *end))));
-            let outside: HashSet<Id> = ends
-                .into_iter()
-                .filter(|(_, target, end)| records.table(*target).record(*end).is_none())
-                .map(|(id, ..)| id)
-                .collect();
-            records.table_mut(kind).retain(&mut |id, _| !outside.contains(id));
+            records.each_reference(kind, &mut |id, end| ends.push((id, end)));
+            let outside: HashSet<Id> =
+                ends.into_iter().filter(|(_, (target, end))| !records.has(*target, *end)).map(|(id, _)| id).collect();
+            records.retain(kind, &|id| !outside.contains(&id));
         }
         let mated: HashSet<Id> = records
+            .others
             .assembly_feature_relationships
             .iter()
             .flat_map(|(_, mate)| [mate.relating_id, mate.related_id])
             .collect();
-        records.table_mut(Kind::AssemblyFeature).retain(&mut |id, _| mated.contains(id));
+        records.retain(Kind::AssemblyFeature, &|id| mated.contains(&id));
         Ok(records)
     }
 
     /// Adds all below the definitions in `records` that are not `opened` yet.
-    async fn open_all(&mut self, left_out: &[Id], opened: &mut HashSet<Id>, records: &mut Records) -> Result<()> {
+    async fn open_all(&mut self, left_out: &[Id], opened: &mut HashSet<Id>, records: &mut PackedRecords) -> Result<()> {
         let avoided: HashSet<&Id> = left_out.iter().collect();
-        let mut next: Vec<Id> = records.definitions.iter().map(|(id, _)| id).filter(|id| opened.insert(*id)).collect();
+        let mut next: Vec<Id> = records.definitions.rows().map(|row| row.id).filter(|id| opened.insert(*id)).collect();
         let mut met = next.clone();
         // The usages that are read lead to the next level. Only a deep structure is worth a walk in the database.
         for level in 0.. {
@@ -109,7 +105,7 @@ impl Reader {
             let mut links = Records::default();
             self.load_by(Kind::DefinitionRelationship, "related_id", &next, &mut links).await?;
             let holders = links.definition_relationships.iter().filter(|(_, link)| link.is_definition_usage());
-            let children = read.iter().map(|id| records.usages[*id].child_id);
+            let children = read.iter().filter_map(|id| Some(records.usages.outline(*id)?.child_id));
             next = children.chain(holders.map(|(_, link)| link.relating_id)).filter(|id| opened.insert(*id)).collect();
             met.extend(&next);
         }
@@ -117,29 +113,37 @@ impl Reader {
     }
 
     /// Adds the effectivities and designs of a structure, and the concepts that they and its conditions are about.
-    async fn load_configurations(&mut self, records: &mut Records) -> Result<()> {
+    async fn load_configurations(&mut self, records: &mut PackedRecords) -> Result<()> {
         self.load_attached(Kind::Effectivity, "usage_id", records).await?;
         self.load_attached(Kind::ConfigurationDesign, "definition_id", records).await?;
         self.load_attached(Kind::ConfigurationDesign, "version_id", records).await?;
         // Not by their references, which would bring in each design above the subject with all its structure.
         let designs: Vec<Id> =
-            records.effectivities.iter().filter_map(|(_, each)| each.configuration_design_id).collect();
+            records.others.effectivities.iter().filter_map(|(_, each)| each.configuration_design_id).collect();
         self.load_by(Kind::ConfigurationDesign, "id", &designs, records).await?;
         let items: Vec<Id> =
-            records.configuration_designs.iter().map(|(_, design)| design.configuration_item_id).collect();
+            records.others.configuration_designs.iter().map(|(_, design)| design.configuration_item_id).collect();
         self.load_by(Kind::ConfigurationItem, "id", &items, records).await?;
         anchor_effectivities(records, Kind::Definition);
 
         self.load_attached(Kind::FeatureAssociation, "feature_id", records).await?;
         self.load_references(records).await?;
-        self.load_concepts(&records.table(Kind::Concept).ids(), records).await
+        self.load_concepts(&records.ids(Kind::Concept), records).await
     }
 
     /// An alternate that is in no assembly comes along in its default version.
-    async fn load_alternate_structures(&mut self, records: &mut Records) -> Result<()> {
-        let present: HashSet<Id> = records.versions.iter().map(|(_, version)| version.product_id).collect();
-        let absent: Vec<Id> =
-            records.alternates.iter().map(|(_, link)| link.alternate_id).filter(|id| !present.contains(id)).collect();
+    async fn load_alternate_structures(&mut self, records: &mut PackedRecords) -> Result<()> {
+        if records.others.alternates.is_empty() {
+            return Ok(());
+        }
+        let present: HashSet<Id> = records.versions.rows().map(|version| version.owner_id()).collect();
+        let absent: Vec<Id> = records
+            .others
+            .alternates
+            .iter()
+            .map(|(_, link)| link.alternate_id)
+            .filter(|id| !present.contains(id))
+            .collect();
         let mut candidates = Records::default();
         self.load_by(Kind::Version, "product_id", &absent, &mut candidates).await?;
         let versions: Vec<Id> =

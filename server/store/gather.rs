@@ -4,8 +4,8 @@ use foldhash::HashSet;
 
 use super::columns::layout;
 use super::{Reader, Result};
-use crate::exchange::{Terms, made_up};
-use crate::model::{Id, Kind, Records, Version};
+use crate::exchange::{Counterparts, Terms, made_up};
+use crate::model::{Id, Kind, RecordSet, Records, Version};
 
 /// Which part of the structure a question needs.
 #[derive(Debug, Clone)]
@@ -101,11 +101,11 @@ impl Reader {
     }
 
     /// Adds the records of `kind` whose `field` refers to something in `records`.
-    pub(super) async fn load_attached(&mut self, kind: Kind, field: &str, records: &mut Records) -> Result<()> {
+    pub(super) async fn load_attached(&mut self, kind: Kind, field: &str, records: &mut dyn RecordSet) -> Result<()> {
         let Some(reference) = layout(kind).references.iter().find(|reference| reference.field == field) else {
             return Ok(());
         };
-        let ids = records.table(reference.target).ids();
+        let ids = records.ids(reference.target);
         // Most databases have none of most kinds, and the ids may be a million.
         if ids.len() > 1000
             && self.ids(self.query(format!("SELECT id FROM {} r LIMIT 1", self.relation(kind)))).await?.is_empty()
@@ -115,7 +115,7 @@ impl Reader {
         self.load_by(kind, field, &ids, records).await.map(drop)
     }
 
-    pub(super) async fn load_namespace(&mut self, namespace: Option<&str>, records: &mut Records) -> Result<()> {
+    pub(super) async fn load_namespace(&mut self, namespace: Option<&str>, records: &mut dyn RecordSet) -> Result<()> {
         let products =
             self.select(Kind::Product, "$1::text IS NULL OR namespace = $1").persistent(false).bind(namespace);
         self.load(Kind::Product, products, records).await?;
@@ -209,14 +209,14 @@ impl Reader {
     }
 
     /// Adds concepts with their options and rules.
-    pub async fn load_concepts(&mut self, concept_ids: &[Id], records: &mut Records) -> Result<()> {
+    pub async fn load_concepts(&mut self, concept_ids: &[Id], records: &mut dyn RecordSet) -> Result<()> {
         self.load_by(Kind::FeatureAssociation, "concept_id", concept_ids, records).await?;
         self.load_by(Kind::Concept, "id", concept_ids, records).await?;
         self.load_references(records).await
     }
 
     /// Adds all that names in filters and conditions can mean. These tables are small beside the structure.
-    pub async fn load_variants(&mut self, records: &mut Records) -> Result<()> {
+    pub async fn load_variants(&mut self, records: &mut dyn RecordSet) -> Result<()> {
         for kind in
             [Kind::Feature, Kind::Concept, Kind::FeatureAssociation, Kind::ConfigurationItem, Kind::ConfigurationDesign]
         {
@@ -232,10 +232,10 @@ impl Reader {
         namespace: &str,
         terms: &mut Terms,
         tops: &HashSet<Id>,
-    ) -> Result<Records> {
+    ) -> Result<Counterparts> {
         let families = terms.clues.made_up.iter().map(|id| made_up::family(&file.products[*id].number)).collect();
         let linked: Vec<Id> = terms.links.values().copied().collect();
-        let mut records = Records::default();
+        let mut records = Counterparts::default();
         self.load_by(Kind::Definition, "id", &linked, &mut records).await?;
         self.load_references(&mut records).await?;
         let numbered: [(Kind, Vec<&str>); 3] = [
@@ -256,7 +256,7 @@ impl Reader {
                 self.load_attached(kind, owner.field, &mut records).await?;
             }
             if kind == Kind::Version && linked.is_empty() {
-                terms.passed_over = pass_over_earlier_tops(&mut records, tops, file);
+                terms.passed_over = pass_over_earlier_tops(&mut records.records, tops, file);
             }
         }
         self.load_references(&mut records).await?;
@@ -264,7 +264,12 @@ impl Reader {
     }
 
     /// Adds the products whose numbers are of one of these families of made-up numbers.
-    async fn load_namesakes(&mut self, families: &HashSet<&str>, namespace: &str, records: &mut Records) -> Result<()> {
+    async fn load_namesakes(
+        &mut self,
+        families: &HashSet<&str>,
+        namespace: &str,
+        records: &mut dyn RecordSet,
+    ) -> Result<()> {
         let beginnings: Vec<&str> = families.iter().flat_map(|each| made_up::beginnings(each)).collect();
         if beginnings.is_empty() {
             return Ok(());

@@ -7,7 +7,7 @@ use sqlx::{PgConnection, Postgres, Row, Transaction};
 
 use super::columns::{layout, read_fields};
 use super::{Change, Error, Result, sql};
-use crate::model::{Id, Kind, Record, Records, position_among};
+use crate::model::{Id, Kind, Record, RecordSet, position_among};
 
 const FEW_IDS: usize = 200;
 
@@ -101,7 +101,7 @@ impl Reader {
         &mut self,
         kind: Kind,
         query: Query<'_, Postgres, PgArguments>,
-        records: &mut Records,
+        records: &mut dyn RecordSet,
     ) -> Result<Vec<Id>> {
         self.load_where(kind, query, |_| true, records).await
     }
@@ -111,22 +111,30 @@ impl Reader {
         kind: Kind,
         query: Query<'_, Postgres, PgArguments>,
         is_wanted: impl Fn(&PgRow) -> bool,
-        records: &mut Records,
+        records: &mut dyn RecordSet,
     ) -> Result<Vec<Id>> {
-        let (table, mut ids) = (records.table_mut(kind), Vec::new());
+        let mut ids = Vec::new();
         let mut rows = query.fetch(self.connection());
         while let Some(row) = rows.try_next().await? {
             if is_wanted(&row) {
-                ids.push(row.try_get(0)?);
-                read_fields(table.push_blank(ids[ids.len() - 1]), &row)?;
+                let (id, mut outcome) = (row.try_get_unchecked(0)?, Ok(()));
+                records.add(kind, id, &mut |blank| outcome = read_fields(blank, &row));
+                outcome?;
+                ids.push(id);
             }
         }
-        table.sort();
+        records.sort(kind);
         Ok(ids)
     }
 
     /// Adds the records whose `field` holds one of `ids`, and gives their ids.
-    pub async fn load_by(&mut self, kind: Kind, field: &str, ids: &[Id], records: &mut Records) -> Result<Vec<Id>> {
+    pub async fn load_by(
+        &mut self,
+        kind: Kind,
+        field: &str,
+        ids: &[Id],
+        records: &mut dyn RecordSet,
+    ) -> Result<Vec<Id>> {
         if ids.is_empty() {
             return Ok(Vec::new());
         }
@@ -140,9 +148,9 @@ impl Reader {
             let (first, last) = (ids[0], ids[ids.len() - 1]);
             if last.abs_diff(first) < 2 * ids.len() as u64 {
                 let range = self.select(kind, &format!("r.{field} BETWEEN $1 AND $2")).bind(first).bind(last);
-                return self
-                    .load_where(kind, range, |row| position_among(&ids, row.get(field)).is_some(), records)
-                    .await;
+                let column = layout(kind).position_in_selection(field);
+                let is_wanted = |row: &PgRow| position_among(&ids, row.get_unchecked(column)).is_some();
+                return self.load_where(kind, range, is_wanted, records).await;
             }
         }
         let query = self.select(kind, &self.refers_to(kind, field, "$1")).bind(ids);
@@ -155,7 +163,7 @@ impl Reader {
         kind: Kind,
         numbers: &[&str],
         namespace: Option<&str>,
-        records: &mut Records,
+        records: &mut dyn RecordSet,
     ) -> Result<Vec<Id>> {
         if numbers.is_empty() {
             return Ok(Vec::new());
@@ -168,21 +176,19 @@ impl Reader {
     }
 
     /// Adds all that `records` refer to, directly or not.
-    pub async fn load_references(&mut self, records: &mut Records) -> Result<()> {
+    pub async fn load_references(&mut self, records: &mut dyn RecordSet) -> Result<()> {
         let mut missing: Vec<Vec<Id>> = vec![Vec::new(); Kind::ALL.len()];
         for &kind in Kind::ALL.iter().rev() {
             let mut is_first_round = true;
             loop {
                 let mut wanted = std::mem::take(&mut missing[kind as usize]);
+                wanted.retain(|id| !records.has(kind, *id));
                 wanted.sort_unstable();
                 wanted.dedup();
-                wanted.retain(|id| records.table(kind).record(*id).is_none());
                 if self.load_by(kind, "id", &wanted, records).await?.is_empty() && !is_first_round {
                     break;
                 }
-                records
-                    .table_mut(kind)
-                    .for_each(|_, record| record.references(|_, target, id| missing[target as usize].push(*id)));
+                records.each_reference(kind, &mut |_, (target, id)| missing[target as usize].push(id));
                 is_first_round = false;
             }
         }

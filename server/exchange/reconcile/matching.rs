@@ -42,8 +42,31 @@ pub struct Matching<'r> {
 }
 
 impl<'r> Matching<'r> {
-    pub fn new(file: &'r Records, stored: &'r Records, terms: &'r Terms) -> Self {
-        let (stated, links) = (Stated::by(file, &terms.clues), &terms.links);
+    pub fn new(file: &'r Records, stored: &'r Records, terms: &'r Terms, stated: Stated) -> Self {
+        let mut matching = Self::undecided(file, stored, terms, stated);
+        if terms.is_repeat && terms.policy != OnConflict::Replace {
+            matching.unpin_mentions();
+        }
+        let order = bottom_up(file);
+        while !matching.try_all(&order) {}
+        matching
+    }
+
+    /// From each definition of the file to the stored one that it is held against first.
+    pub fn first_candidates(
+        file: &'r Records,
+        stored: &'r Records,
+        terms: &'r Terms,
+        stated: Stated,
+    ) -> HashMap<Id, Id> {
+        let matching = Self::undecided(file, stored, terms, stated);
+        let first = |(id, definition): (Id, &Definition)| {
+            Some((id, matching.stored.view_of(matching.base_of(definition.version_id)?, &definition.view)?))
+        };
+        file.definitions.iter().filter_map(first).collect()
+    }
+
+    fn undecided(file: &'r Records, stored: &'r Records, terms: &'r Terms, stated: Stated) -> Self {
         let mut matching = Self {
             file: Content::new(file, stated),
             stored: Content::new(stored, stated),
@@ -60,17 +83,21 @@ impl<'r> Matching<'r> {
             replaced: HashSet::default(),
         };
         matching.file.emptied.clone_from(&terms.clues.emptied);
-        for (id, stored_id) in links {
+        for (id, stored_id) in &terms.links {
             let product =
                 |records: &Records, id| Some(records.versions.get(records.definitions.get(id)?.version_id)?.product_id);
             matching.products.extend(product(file, *id).zip(product(stored, *stored_id)));
         }
-        if terms.is_repeat && terms.policy != OnConflict::Replace {
-            matching.unpin_mentions();
-        }
-        let order = bottom_up(file);
-        while !matching.try_all(&order) {}
         matching
+    }
+
+    /// Whether a definition of the file is this stored one, in a version that differs in nothing.
+    pub fn is_as_stored(&self, id: Id, stored_id: Id) -> bool {
+        let (version_id, stored_version_id) =
+            (self.file.records.definitions[id].version_id, self.stored.records.definitions[stored_id].version_id);
+        self.definitions.get(&id) == Some(&Counterpart::Stored(stored_id))
+            && self.versions.get(&version_id) == Some(&Counterpart::Stored(stored_version_id))
+            && !self.differing.contains_key(&version_id)
     }
 
     /// The products, versions, definitions and usages of the file that are stored ones.

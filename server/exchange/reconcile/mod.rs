@@ -4,6 +4,7 @@ mod amendments;
 mod carry;
 mod comparison;
 mod content;
+mod counterparts;
 mod decisions;
 mod identity;
 mod matching;
@@ -13,6 +14,7 @@ mod recognition;
 mod rivals;
 mod stated;
 mod successors;
+mod unchanged;
 
 use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
@@ -20,14 +22,16 @@ use utoipa::ToSchema;
 
 pub use self::amendments::Amendment;
 use self::content::Content;
+pub use self::counterparts::Counterparts;
 use self::decisions::Decisions;
 use self::matching::Matching;
 pub use self::recognition::doubt_former_repeats;
 pub use self::rivals::rivals;
 use self::stated::Stated;
+use self::unchanged::Unchanged;
 use super::quotes::{self, Reach};
 use super::{AddedVersion, Additions, Clues, Rejection, StandIns, Warnings, Writer};
-use crate::model::{Id, Kind, Records, State, Unit, Version};
+use crate::model::{Id, Kind, RecordSet, Records, State, Unit, Version};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -64,6 +68,11 @@ pub struct Terms {
 }
 
 impl Terms {
+    /// Whether some parts are known by more than their numbers: by their content and their use, or by a link.
+    pub fn needs_every_usage(&self) -> bool {
+        !self.clues.made_up.is_empty() || !self.links.is_empty()
+    }
+
     /// An old file does not bring back old prices. Sent again with a currency, it gives those that it could not before.
     fn reach_of_quotes(&self) -> Reach {
         match (self.is_repeat, self.policy) {
@@ -110,12 +119,12 @@ pub fn identify(file: &mut Records, stored: &Records, terms: &mut Terms, warning
 /// The file has been through [`identify`].
 pub fn reconcile(
     mut file: Records,
-    mut stored: Records,
+    stored: Counterparts,
     terms: &Terms,
     warnings: &mut Warnings,
 ) -> Result<Plan, Rejection> {
     let stated = Stated::by(&file, &terms.clues);
-    let (mut matched, decisions) = match_structure(&file, &stored, terms, warnings)?;
+    let (mut stored, (mut matched, decisions)) = match_structure(&mut file, stored, terms, stated, warnings)?;
     let Decisions { revisions, added_versions, successors, predecessors, amendments, dropped, handovers } = decisions;
     file.remove_with_dependants(dropped);
     warn_of_missing_files(&file, &stored, &matched, warnings);
@@ -145,20 +154,39 @@ pub fn reconcile(
 }
 
 /// Which products, versions, definitions and usages are stored ones, and what becomes of those that differ.
+/// The usages that are just as stored may be gone from `file`, and are then not among the stored records that it gives.
 fn match_structure(
-    file: &Records,
-    stored: &Records,
+    file: &mut Records,
+    stored: Counterparts,
     terms: &Terms,
+    stated: Stated,
     warnings: &mut Warnings,
-) -> Result<(StandIns, Decisions), Rejection> {
-    if stored.products.is_empty() {
-        return Ok(Default::default());
+) -> Result<(Records, (StandIns, Decisions)), Rejection> {
+    if stored.records.products.is_empty() {
+        return Ok((stored.records, Default::default()));
     }
-    let matching = Matching::new(file, stored, terms);
+    if stored.usages.is_empty() {
+        let outcome = conclude(&Matching::new(file, &stored.records, terms, stated), warnings)?;
+        return Ok((stored.records, outcome));
+    }
+    let expected = Matching::first_candidates(file, &stored.records, terms, stated);
+    let (mut unchanged, mut stored) = Unchanged::set_aside(file, stored, expected);
+    loop {
+        let matching = Matching::new(file, &stored, terms, stated);
+        let doubted = unchanged.doubt(unchanged.surprises(&matching), file);
+        if doubted.is_empty() {
+            let outcome = conclude(&matching, warnings)?;
+            return Ok((stored, outcome));
+        }
+        unchanged.bring_back(&doubted, file, &mut stored);
+    }
+}
+
+fn conclude(matching: &Matching<'_>, warnings: &mut Warnings) -> Result<(StandIns, Decisions), Rejection> {
     let matched = matching.stand_ins();
-    let mut decisions = decisions::decide(&matching, &matched, warnings)?;
-    amendments::amend(&matching, &matched, &mut decisions.amendments, warnings);
-    warn_of_mentions(&matching, &matched, terms, warnings);
+    let mut decisions = decisions::decide(matching, &matched, warnings)?;
+    amendments::amend(matching, &matched, &mut decisions.amendments, warnings);
+    warn_of_mentions(matching, &matched, matching.terms, warnings);
     Ok((matched, decisions))
 }
 

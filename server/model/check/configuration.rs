@@ -21,8 +21,10 @@ pub fn check(records: &Records, found: &mut Findings) {
     for (id, effectivity) in records.effectivities.iter() {
         found.require(effectivity.has_valid_range(), &EFFECTIVITY_RANGE, Kind::Effectivity, id);
     }
+    let usages = records.usages.iter().map(|(_, usage)| ((Kind::Definition, usage.parent_id), usage.child_id));
+    let views = records.definitions.iter().map(|(id, definition)| ((Kind::Version, definition.version_id), id));
     found.0.extend(
-        effectivities_outside_their_design(records)
+        effectivities_outside_their_design(records, |id| Some(records.usages.get(id)?.parent_id), usages.chain(views))
             .into_iter()
             .map(|id| Breach::new(&EFFECTIVITY_IN_DESIGN, Kind::Effectivity, id)),
     );
@@ -42,30 +44,25 @@ pub fn condition_cycles(records: &Records) -> Vec<Breach> {
     Digraph::new(features.len(), edges.iter().copied()).walk().cycles.into_iter().map(breach).collect()
 }
 
-/// The effectivities whose usage's parent is neither their design nor below it.
-pub fn effectivities_outside_their_design(records: &Records) -> Vec<Id> {
+/// The effectivities whose usage's parent is neither their design nor below it. `steps_down` lead from each
+/// definition to its children, and from each version to its definitions.
+pub fn effectivities_outside_their_design(
+    records: &Records,
+    parent_of_usage: impl Fn(Id) -> Option<Id>,
+    steps_down: impl Iterator<Item = ((Kind, Id), Id)>,
+) -> Vec<Id> {
     let mut by_design: std::collections::BTreeMap<(Kind, Id), Vec<(Id, Id)>> = Default::default();
     for (id, effectivity) in records.effectivities.iter() {
         let design = effectivity.configuration_design_id.and_then(|id| records.configuration_designs.get(id));
-        if let Some((design, usage)) = design.zip(records.usages.get(effectivity.usage_id)) {
-            design
-                .target()
-                .into_iter()
-                .for_each(|target| by_design.entry(target).or_default().push((id, usage.parent_id)));
+        if let Some((design, parent_id)) = design.zip(parent_of_usage(effectivity.usage_id)) {
+            design.target().into_iter().for_each(|target| by_design.entry(target).or_default().push((id, parent_id)));
         }
     }
     if by_design.is_empty() {
         return Vec::new();
     }
     let mut below: HashMap<(Kind, Id), Vec<Id>> = HashMap::default();
-    records
-        .usages
-        .iter()
-        .for_each(|(_, usage)| below.entry((Kind::Definition, usage.parent_id)).or_default().push(usage.child_id));
-    records
-        .definitions
-        .iter()
-        .for_each(|(id, definition)| below.entry((Kind::Version, definition.version_id)).or_default().push(id));
+    steps_down.for_each(|(from, to)| below.entry(from).or_default().push(to));
     let mut outside = Vec::new();
     for (design, effectivities) in by_design {
         let (mut reached, mut stack) = (HashSet::from_iter([design]), vec![design]);

@@ -9,7 +9,7 @@ use self::shapes::Shapes;
 use super::asking::{Freshness, Question};
 use super::problem::{Problem, Result};
 use crate::exchange::step::{self, Job, Library, Schema};
-use crate::model::{Kind, MAX_LISTED, Records};
+use crate::model::{Kind, MAX_LISTED, PackedRecords, RecordSet};
 use crate::part21::{File, SyntaxError};
 use crate::store::{Change, Store};
 use crate::structure::{Children, Filters, Warning};
@@ -23,7 +23,7 @@ pub struct Export {
     /// About the choice of the subject's version, and about the filters.
     pub warnings: Vec<Warning>,
     namespace: String,
-    records: Records,
+    records: PackedRecords,
     shapes: Shapes,
 }
 
@@ -62,11 +62,11 @@ impl Export {
         }
         let (records, shapes) = shapes::fetch(&mut reader, records, root).await?;
         let product = root.and_then(|id| records.product_of(id));
-        let namespace = product.map(|product| product.namespace.clone()).or(namespace).unwrap_or_default();
-        if Kind::ALL.iter().all(|kind| records.table(*kind).count() == 0) {
+        let namespace = product.as_ref().map(|product| product.namespace.clone()).or(namespace).unwrap_or_default();
+        if Kind::ALL.iter().all(|kind| records.count(*kind) == 0) {
             return Err(Problem::not_found(format!("There is nothing in the namespace {namespace}.")));
         }
-        let name = format!("{}.stp", product.map_or(&namespace, |product| &product.number));
+        let name = format!("{}.stp", product.as_ref().map_or(&namespace, |product| &product.number));
         Ok(Self { name, change, warnings, namespace, records, shapes })
     }
 

@@ -1,6 +1,6 @@
 //! An export under filters.
 
-use crate::model::{Id, Kind, Records};
+use crate::model::{Id, Kind, PackedRecords, RecordSet};
 use crate::service::problem::{Problem, Result};
 use crate::store::{Reader, off_executor};
 use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter, Warning, Warnings};
@@ -9,18 +9,18 @@ use crate::variants::Truth;
 /// The export under `filters`: what does not apply is gone with all below it, and what does has no limits left.
 pub async fn resolve(
     reader: &mut Reader,
-    mut whole: Records,
+    mut whole: PackedRecords,
     filters: Filters,
     root: Option<Id>,
     namespace: Option<String>,
-) -> Result<(Records, Vec<Warning>)> {
+) -> Result<(PackedRecords, Vec<Warning>)> {
     // The designs that the export moved must not hide the stored ones.
-    (whole.effectivities, whole.configuration_designs) = Default::default();
-    reader.load_by(Kind::Effectivity, "usage_id", &whole.table(Kind::Usage).ids(), &mut whole).await?;
+    (whole.others.effectivities, whole.others.configuration_designs) = Default::default();
+    reader.load_by(Kind::Effectivity, "usage_id", &whole.usages.ids(), &mut whole).await?;
     reader.load_variants(&mut whole).await?;
     let scope = namespace.clone();
     let (left_out, decided, warnings) = off_executor(move || {
-        let graph = Graph::new(whole.clone());
+        let graph = Graph::of_packed(&whole);
         let subject = root.and_then(|id| graph.find(id)).map(|ix| graph.node(ix));
         let usage_filter = UsageFilter::new(
             &graph,
@@ -51,8 +51,9 @@ pub async fn resolve(
     })
     .await?;
     let mut records = reader.gather_export(root, namespace.as_deref(), &left_out).await?;
-    records.usages.iter_mut().filter(|(id, _)| decided.contains(id)).for_each(|(_, usage)| usage.condition = None);
+    records.usages.change_with(&["condition"], |id, usage| drop(usage.condition.take_if(|_| decided.contains(&id))));
     let settled = records
+        .others
         .effectivities
         .iter()
         .filter(|(_, each)| decided.contains(&each.usage_id))

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashSet;
 
 use crate::exchange::{self, Blob, ShapeSource, UnpackLimits};
-use crate::model::{Digraph, Id, Kind, Records, UsageKind};
+use crate::model::{Digraph, Id, Kind, PackedRecords, Records, UsageKind};
 use crate::service::problem::Result;
 use crate::store::{Reader, off_executor};
 use crate::structure::{Counting, Filters, Graph, Selection, UsageFilter};
@@ -20,16 +20,16 @@ pub struct Shapes {
     pub withheld: Vec<String>,
 }
 
-pub fn leave_out(records: &mut Records) {
-    records.definitions.iter_mut().for_each(|(_, definition)| definition.shape_source = None);
-    records.usages.iter_mut().for_each(|(_, usage)| usage.placement = None);
+pub fn leave_out(records: &mut PackedRecords) {
+    records.definitions.change_with(&["shape_source"], |_, definition| definition.shape_source = None);
+    records.usages.change_with(&["placement"], |_, usage| usage.placement = None);
 }
 
 /// The usages that do not count because they are substitutes. Only those in a substitution bear on that.
-fn standing_by(records: &Records) -> Result<HashSet<Id>> {
-    let mut linked = Records { substitutes: records.substitutes.clone(), ..Records::default() };
+fn standing_by(records: &PackedRecords) -> Result<HashSet<Id>> {
+    let mut linked = Records { substitutes: records.others.substitutes.clone(), ..Records::default() };
     let usages: BTreeSet<Id> =
-        records.substitutes.iter().flat_map(|(_, link)| [link.base_id, link.substitute_id]).collect();
+        records.others.substitutes.iter().flat_map(|(_, link)| [link.base_id, link.substitute_id]).collect();
     linked.copy_from(records, Kind::Usage, usages);
     let definitions = linked.usages.iter().flat_map(|(_, usage)| [usage.parent_id, usage.child_id]).collect();
     linked.copy_from(records, Kind::Definition, definitions);
@@ -43,60 +43,70 @@ fn standing_by(records: &Records) -> Result<HashSet<Id>> {
     Ok(graph.nodes().flat_map(|(ix, _)| usage_filter.standing_by(ix)).collect())
 }
 
-/// A CAD system shows every shape that is not in an assembly as a loose body. So an export of a subject has
-/// only the shapes that are built into it.
-fn withhold(records: &mut Records, root: Option<Id>) -> Result<Shapes> {
-    let mut shapes = Shapes { standing_by: standing_by(records)?, ..Shapes::default() };
+/// The definitions that a CAD system shows as a part of `root`.
+fn built_in(records: &PackedRecords, root: Id, standing_by: &HashSet<Id>) -> HashSet<Id> {
     let position = |id| records.definitions.position(id);
     let shown =
-        records.usages.iter().filter(|(id, usage)| usage.kind == UsageKind::Next && !shapes.standing_by.contains(id));
+        records.usages.outlines().filter(|usage| usage.kind == UsageKind::Next && !standing_by.contains(&usage.id));
     let shown = Digraph::new(
         records.definitions.len(),
-        shown.filter_map(|(_, usage)| position(usage.parent_id).zip(position(usage.child_id))),
+        shown.filter_map(|usage| position(usage.parent_id).zip(position(usage.child_id))),
     );
-    let mut stack = Vec::from_iter(root.and_then(position));
-    let mut built_in: HashSet<Id> = root.into_iter().collect();
+    let (mut stack, mut built_in) = (Vec::from_iter(position(root)), HashSet::from_iter([root]));
     while let Some(parent) = stack.pop() {
-        stack.extend(
-            shown
-                .edges_of(parent)
-                .map(|(_, child)| child)
-                .filter(|child| built_in.insert(records.definitions.at(*child).0)),
-        );
+        let children = shown.edges_of(parent).map(|(_, child)| child);
+        stack.extend(children.filter(|child| built_in.insert(records.definitions.row_at(*child).id)));
     }
-    let loose = records.definitions.iter_mut().filter(|(id, _)| root.is_some() && !built_in.contains(id));
-    let loose: Vec<Id> = loose.filter_map(|(id, definition)| definition.shape_source.take().map(|_| id)).collect();
+    built_in
+}
+
+/// A CAD system shows every shape that is not in an assembly as a loose body. So an export of a subject has
+/// only the shapes that are built into it.
+fn withhold(records: &mut PackedRecords, root: Option<Id>) -> Result<Shapes> {
+    let mut shapes = Shapes { standing_by: standing_by(records)?, ..Shapes::default() };
+    let mut loose = Vec::new();
+    if let Some(root) = root.filter(|_| has_shapes(records)) {
+        let built_in = built_in(records, root, &shapes.standing_by);
+        records.definitions.change_with(&["shape_source"], |id, definition| {
+            loose.extend(definition.shape_source.take_if(|_| !built_in.contains(&id)).map(|_| id));
+        });
+    }
     shapes.withheld.extend(
         loose
             .into_iter()
             .map(|id| format!("the shape of {}, which is not built in", records.describe(Kind::Definition, id))),
     );
     let unplaced =
-        records.usages.iter().filter(|(id, usage)| usage.placement.is_some() && shapes.standing_by.contains(id));
-    shapes.withheld.extend(
-        unplaced.map(|(id, _)| format!("the placement of {}, which stands by", records.describe(Kind::Usage, id))),
-    );
+        records.usages.rows_with(&["placement"]).map(|row| row.id).filter(|id| shapes.standing_by.contains(id));
+    shapes
+        .withheld
+        .extend(unplaced.map(|id| format!("the placement of {}, which stands by", records.describe(Kind::Usage, id))));
     Ok(shapes)
 }
 
-pub async fn fetch(reader: &mut Reader, mut records: Records, root: Option<Id>) -> Result<(Records, Shapes)> {
-    if records.definitions.iter().all(|(_, each)| each.shape_source.is_none())
-        && records.usages.iter().all(|(_, each)| each.placement.is_none())
-    {
+fn has_shapes(records: &PackedRecords) -> bool {
+    records.definitions.rows_with(&["shape_source"]).next().is_some()
+}
+
+pub async fn fetch(
+    reader: &mut Reader,
+    mut records: PackedRecords,
+    root: Option<Id>,
+) -> Result<(PackedRecords, Shapes)> {
+    if !has_shapes(&records) && records.usages.rows_with(&["placement"]).next().is_none() {
         return Ok((records, Shapes::default()));
     }
     let (records, mut shapes) =
         off_executor(move || withhold(&mut records, root).map(|shapes| (records, shapes))).await?;
-    let mut wanted: BTreeMap<&str, BTreeMap<usize, &str>> = BTreeMap::new();
-    for pointer in records.definitions.iter().filter_map(|(_, definition)| ShapeSource::of(definition)) {
-        wanted.entry(pointer.digest).or_default().insert(pointer.position, pointer.file);
+    let mut wanted: BTreeMap<String, BTreeMap<usize, String>> = BTreeMap::new();
+    for (_, definition) in records.definitions.iter_with(&["shape_source"]) {
+        let Some(pointer) = ShapeSource::of(&definition) else { continue };
+        wanted.entry(pointer.digest.to_owned()).or_default().insert(pointer.position, pointer.file.to_owned());
     }
     for (digest, inside) in wanted {
-        let upload = reader.source(None, digest).await?;
+        let upload = reader.source(None, &digest).await?;
         let files = off_executor(|| exchange::unpack(&[upload], UnpackLimits::NONE)).await?;
-        shapes.files.extend(
-            inside.into_iter().filter_map(|(position, key)| Some((key.to_owned(), files.get(position)?.clone()))),
-        );
+        shapes.files.extend(inside.into_iter().filter_map(|(position, key)| Some((key, files.get(position)?.clone()))));
     }
     Ok((records, shapes))
 }

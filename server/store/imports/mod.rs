@@ -164,13 +164,16 @@ impl Write {
     ) -> Result<(Outline, Plan)> {
         let (mut file, mut warnings) = (std::mem::take(&mut upload.records), std::mem::take(&mut upload.warnings));
         let mut stored = self.gather_counterparts(&file, namespace, &mut terms, tops).await?;
-        if exchange::doubt_former_repeats(&file, &stored, &mut terms.clues) {
+        if exchange::doubt_former_repeats(&file, &stored.records, &mut terms.clues) {
             stored = self.gather_counterparts(&file, namespace, &mut terms, tops).await?;
         }
-        let rivals = exchange::rivals(&file, &stored, &terms.clues);
-        self.adopt_fingerprints((&mut file, bytes), &stored, &rivals).await?;
+        if terms.needs_every_usage() {
+            stored = off_executor(|| stored.unpack()).await;
+        }
+        let rivals = exchange::rivals(&file, &stored.records, &terms.clues);
+        self.adopt_fingerprints((&mut file, bytes), &stored.records, &rivals).await?;
         let (outline, plan, warnings) = off_executor(move || {
-            exchange::identify(&mut file, &stored, &mut terms, &mut warnings);
+            exchange::identify(&mut file, &stored.records, &mut terms, &mut warnings);
             (Outline::of(&file), exchange::reconcile(file, stored, &terms, &mut warnings), warnings)
         })
         .await;

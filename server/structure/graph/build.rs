@@ -7,7 +7,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::node::Particulars;
 use super::{BLOCK, Edge, Graph, Links, Node, NodeIx, listed};
-use crate::model::{AnyTable, Effectivity, Id, Records, Table, Usage};
+use crate::model::{AnyTable, Effectivity, Id, Kind, PackedRecords, Records, Table, Usage};
+
+const UNPACKED_AT_ONCE: usize = 10_000;
 
 /// The one among `known` that is equal to `value`.
 fn shared<T: ?Sized + Eq + std::hash::Hash>(known: &mut HashSet<Arc<T>>, value: &T) -> Arc<T>
@@ -28,6 +30,35 @@ impl Graph {
         graph.put_nodes(&mut records);
         graph.add_usages(std::mem::take(&mut records.usages), std::mem::take(&mut records.effectivities));
         graph.set_links(records);
+        graph
+    }
+
+    /// The same, with no more than a piece of them unpacked at a time.
+    pub fn of_packed(packed: &PackedRecords) -> Self {
+        let (mut graph, mut links) = (Self::default(), packed.others.clone());
+        for ids in packed.definitions.ids().chunks(UNPACKED_AT_ONCE) {
+            let mut piece = Records::default();
+            piece.copy_from(packed, Kind::Definition, ids.iter().copied().collect());
+            piece.copy_from(packed, Kind::Version, piece.definitions.iter().map(|(_, each)| each.version_id).collect());
+            piece.copy_from(packed, Kind::Product, piece.versions.iter().map(|(_, each)| each.product_id).collect());
+            graph.put_nodes(&mut piece);
+        }
+        let mut limits = Vec::from_iter(std::mem::take(&mut links.effectivities));
+        limits.sort_by_key(|(_, effectivity)| effectivity.usage_id);
+        let mut limits = limits.into_iter().peekable();
+        for ids in packed.usages.ids().chunks(UNPACKED_AT_ONCE) {
+            let mut piece = Records::default();
+            piece.copy_from(packed, Kind::Usage, ids.iter().copied().collect());
+            while let Some((id, effectivity)) = limits.next_if(|(_, each)| Some(&each.usage_id) <= ids.last()) {
+                piece.effectivities.push(id, effectivity);
+            }
+            piece.effectivities.sort_by_id();
+            graph.add_usages(piece.usages, piece.effectivities);
+        }
+        let (products, versions) = Self::named_by(&links);
+        links.copy_from(packed, Kind::Version, versions.into_iter().collect());
+        links.copy_from(packed, Kind::Product, products.into_iter().collect());
+        graph.set_links(links);
         graph
     }
 

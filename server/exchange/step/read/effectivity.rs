@@ -10,7 +10,7 @@ use super::Reader;
 use super::concepts::ASSOCIATION;
 use crate::exchange::step::source::{Attributes, Fail, Instance, invalid};
 use crate::exchange::step::{CARRIER, UNSTATED_LOT_SIZE};
-use crate::model::{Dates, Day, Effectivity, Id, Kind, Lot, Number, Operator, Serials, Term, rules};
+use crate::model::{Dates, Day, Effectivity, Id, Kind, Lot, Number, Operator, RecordSet, Serials, Term, rules};
 use crate::part21::{Slot, SyntaxError};
 
 const ON_USAGE: &str = "product_definition_effectivity";

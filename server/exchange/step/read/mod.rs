@@ -20,7 +20,7 @@ use super::shapes::Shapes;
 use super::source::{Fail, Instance, Source};
 use crate::exchange::{Counts, ReadOptions, Rejection, Upload, Warnings, number_repeats};
 use crate::model::rules::{self, Rule};
-use crate::model::{self, Field, Id, Kind, Measure, Place, Records, Violation};
+use crate::model::{self, Field, Id, Kind, Measure, Place, RecordSet, Records, Violation};
 use crate::part21::{File, Slot, SyntaxError};
 
 /// Entities that say nothing beyond the records that refer to them.

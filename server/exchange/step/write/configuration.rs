@@ -209,12 +209,14 @@ impl<W: Write> Export<'_, W> {
 
     /// The protocols configure occurrence definitions and not usages, so each condition gets one to carry it.
     fn usage_conditions(&mut self) {
-        let records = self.records;
+        let (records, packed) = (self.records, self.packed);
         let concept_of: foldhash::HashMap<Id, Id> =
             records.feature_associations.iter().rev().map(|(_, link)| (link.feature_id, link.concept_id)).collect();
-        for (id, usage, condition) in
-            records.usages.iter().filter_map(|(id, usage)| Some((id, usage, usage.condition.as_deref()?)))
-        {
+        for (id, usage) in packed.usages.iter_with(&["condition"]) {
+            let Some((condition, version_id)) = usage.condition.as_deref().zip(packed.version_of(usage.child_id))
+            else {
+                continue;
+            };
             let feature = match condition.terms.as_slice() {
                 [Term::Feature(id)] => self.names.of(Kind::Feature, *id),
                 _ => {
@@ -239,8 +241,8 @@ impl<W: Write> Export<'_, W> {
                 "PRODUCT_DEFINITION_CONTEXT",
                 &["part occurrence".into(), self.application.into(), "design".into()],
             );
-            let version = self.name(Kind::Version, records.definitions[usage.child_id].version_id);
-            let view = format!("occurrence {}", records.usages.position(id).unwrap_or_default() + 1);
+            let version = self.name(Kind::Version, version_id);
+            let view = format!("occurrence {}", packed.usages.position(id).unwrap_or_default() + 1);
             let occurrence =
                 self.out.simple("PRODUCT_DEFINITION", &[(&view).into(), CARRIER.into(), version, context.into()]);
             let child = self.name(Kind::Definition, usage.child_id);

@@ -6,8 +6,8 @@ use super::Schema;
 use crate::exchange::anchor::{anchor_effectivities, move_to_designs};
 use crate::exchange::number_repeats;
 use crate::model::{
-    CARRIER_NAME, ConfigurationDesign, ConfigurationItem, Definition, Effectivity, Id, Kind, Record, Records,
-    Substitute, Usage, UsageKind, Version,
+    CARRIER_NAME, ConfigurationDesign, ConfigurationItem, Definition, Effectivity, Id, Kind, PackedRecords, Product,
+    Record, RecordSet, Records, Substitute, Usage, UsageKind, Version,
 };
 use crate::variants::spell;
 
@@ -47,34 +47,22 @@ impl Schema {
 }
 
 /// Products of `namespace` keep their numbers, whatever others there are.
-pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions {
+pub fn fit(records: &mut PackedRecords, schema: Schema, namespace: &str) -> Omissions {
     let mut omissions = Omissions::default();
-    // A file has one namespace, and a reader would take two products with one number for versions of one.
-    let (own, foreign): (Vec<_>, Vec<_>) =
-        records.products.iter().partition(|(_, product)| product.namespace == namespace);
-    let renamed = if foreign.is_empty() {
-        Vec::new()
-    } else {
-        number_repeats(own.iter().chain(&foreign).map(|(id, product)| (*id, (), &*product.number)))
-    };
-    for (id, number) in renamed {
-        if let Some(product) = records.products.get_mut(id) {
-            omissions.0.push(format!(
-                "the namespace {} of {}, which is written as {number}",
-                product.namespace, product.number
-            ));
-            product.number = number;
-        }
-    }
-    Stripper { records, omissions: &mut omissions }.values(Kind::Definition, |definition: &mut Definition| {
-        definition.external_file.take().map(|name| format!("the reference to the missing file {name}"))
-    });
+    rename_foreign_products(records, namespace, &mut omissions);
+    Stripper { records, omissions: &mut omissions }.packed_values(
+        Kind::Definition,
+        &["external_file"],
+        |definition: &mut Definition| {
+            definition.external_file.take().map(|name| format!("the reference to the missing file {name}"))
+        },
+    );
     Stripper { records, omissions: &mut omissions }.values(Kind::ConfigurationDesign, name_for_its_role);
     if schema == Schema::Full {
         return omissions;
     }
-    let features = records.features.clone();
-    Stripper { records, omissions: &mut omissions }.values(Kind::Usage, |usage: &mut Usage| {
+    let features = records.others.features.clone();
+    Stripper { records, omissions: &mut omissions }.packed_values(Kind::Usage, &["condition"], |usage: &mut Usage| {
         let number = |id| features.get(id).map(|feature| feature.number.clone()).unwrap_or_default();
         let condition = usage.condition.take_if(|_| schema == Schema::Ap203 || !usage.kind.is_assembly());
         condition.map(|condition| format!("the condition {}", spell(&condition, number)))
@@ -84,9 +72,10 @@ pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions 
         doomed = fit_ap203(records, &mut omissions);
     }
     for &kind in Kind::ALL.iter().filter(|kind| !schema.holds(**kind)) {
-        doomed.extend(records.table(kind).ids().into_iter().map(|id| (kind, id)));
+        doomed.extend(records.ids(kind).into_iter().map(|id| (kind, id)));
     }
     if schema == Schema::Ap210 {
+        let records = &records.others;
         // A package is its own shape, so it has no place for the mark that tells assembly features from other aspects.
         let packages: HashSet<Id> = records.packages.iter().map(|(_, package)| package.definition_id).collect();
         let is_on_package = |id: &Id| {
@@ -109,7 +98,7 @@ pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions 
     }
 
     let mut strip = Stripper { records, omissions: &mut omissions };
-    strip.values(Kind::Version, |version: &mut Version| name(&mut version.name));
+    strip.packed_values(Kind::Version, &["name"], |version: &mut Version| name(&mut version.name));
     // The link itself stays: without it both parts would count.
     strip.values(Kind::Substitute, |link: &mut Substitute| {
         link.ranking_rationale = None;
@@ -118,23 +107,43 @@ pub fn fit(records: &mut Records, schema: Schema, namespace: &str) -> Omissions 
     omissions
 }
 
+/// A file has one namespace, and a reader would take two products with one number for versions of one.
+fn rename_foreign_products(records: &mut PackedRecords, namespace: &str, omissions: &mut Omissions) {
+    if records.products.iter().all(|(_, product)| product.namespace == namespace) {
+        return;
+    }
+    let mut numbers: Vec<_> =
+        records.products.iter().map(|(id, product)| (product.namespace != namespace, id, product.number)).collect();
+    numbers.sort_unstable();
+    for (id, number) in number_repeats(numbers.iter().map(|(_, id, number)| (*id, (), &**number))) {
+        records.products.change([id], |_, record| {
+            let Some(product) = record.downcast::<Product>() else { return };
+            omissions.add(format!(
+                "the namespace {} of {}, which is written as {number}",
+                product.namespace, product.number
+            ));
+            product.number.clone_from(&number);
+        });
+    }
+}
+
 /// Takes out the values that only AP203 has no place for, and gives such records. Items stay, so their
 /// references to features must go before the features do.
-fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)> {
-    let version_of = |records: &Records, design_id: Id| {
-        let definition = records.definitions.get(records.configuration_designs.get(design_id)?.definition_id?)?;
-        Some((Kind::Version, definition.version_id))
+fn fit_ap203(records: &mut PackedRecords, omissions: &mut Omissions) -> Vec<(Kind, Id)> {
+    let version_of = |others: &Records, design_id: Id| {
+        let definition = records.definitions.row(others.configuration_designs.get(design_id)?.definition_id?)?;
+        Some((Kind::Version, definition.owner_id()))
     };
-    move_to_designs(records, false, |records, id| {
-        version_of(records, records.effectivities.get(id)?.configuration_design_id?)
+    move_to_designs(&mut records.others, false, |others, id| {
+        version_of(others, others.effectivities.get(id)?.configuration_design_id?)
     });
     let mut strip = Stripper { records, omissions };
-    strip.values(Kind::Definition, |definition: &mut Definition| {
+    strip.packed_values(Kind::Definition, &["name", "properties"], |definition: &mut Definition| {
         let properties =
             std::mem::take(&mut definition.properties).into_keys().map(|name| format!("the property '{name}'"));
         name(&mut definition.name).into_iter().chain(properties)
     });
-    strip.values(Kind::Usage, |usage: &mut Usage| {
+    strip.packed_values(Kind::Usage, &["find_number", "scrap", "setup_quantity"], |usage: &mut Usage| {
         let taken = [
             usage.find_number.take().map(|_| "the find number"),
             usage.scrap.take().map(|_| "the scrap"),
@@ -152,9 +161,12 @@ fn fit_ap203(records: &mut Records, omissions: &mut Omissions) -> Vec<(Kind, Id)
         words(&mut effectivity.name, &mut effectivity.description)
     });
 
-    let make_from =
-        records.usages.iter().filter(|(_, usage)| usage.kind == UsageKind::MakeFrom).map(|(id, _)| (Kind::Usage, id));
-    let of_one_view = records.configuration_designs.iter().filter(|(_, design)| design.definition_id.is_some());
+    let make_from = records
+        .usages
+        .outlines()
+        .filter(|usage| usage.kind == UsageKind::MakeFrom)
+        .map(|usage| (Kind::Usage, usage.id));
+    let of_one_view = records.others.configuration_designs.iter().filter(|(_, design)| design.definition_id.is_some());
     make_from.chain(of_one_view.map(|(id, _)| (Kind::ConfigurationDesign, id))).collect()
 }
 
@@ -176,7 +188,7 @@ fn name(name: &mut String) -> Option<String> {
     (!name.is_empty()).then(|| format!("the name '{}'", std::mem::take(name)))
 }
 
-fn omit_records(records: &mut Records, mut doomed: Vec<(Kind, Id)>, omissions: &mut Omissions) {
+fn omit_records(records: &mut PackedRecords, mut doomed: Vec<(Kind, Id)>, omissions: &mut Omissions) {
     if doomed.is_empty() {
         return;
     }
@@ -187,7 +199,7 @@ fn omit_records(records: &mut Records, mut doomed: Vec<(Kind, Id)>, omissions: &
 }
 
 struct Stripper<'a> {
-    records: &'a mut Records,
+    records: &'a mut PackedRecords,
     omissions: &'a mut Omissions,
 }
 
@@ -195,11 +207,30 @@ impl Stripper<'_> {
     /// `take` removes values from a record and names them.
     fn values<T: Record, I: IntoIterator<Item = String>>(&mut self, kind: Kind, take: impl Fn(&mut T) -> I) {
         let mut taken = Vec::new();
-        self.records.table_mut(kind).for_each(|id, record| {
+        self.records.others.table_mut(kind).for_each(|id, record| {
             taken.extend(record.downcast().map(&take).into_iter().flatten().map(|what| (id, what)));
         });
-        self.omissions
-            .0
-            .extend(taken.into_iter().map(|(id, what)| format!("{what} of {}", self.records.describe(kind, id))));
+        self.note(kind, &taken);
+    }
+
+    /// The same for a kind that is packed. Only the records that have one of `fields` are looked at.
+    fn packed_values<T: Record, I: IntoIterator<Item = String>>(
+        &mut self,
+        kind: Kind,
+        fields: &[&str],
+        take: impl Fn(&mut T) -> I,
+    ) {
+        let (rows, mut taken) = (self.records.packed_mut(kind).expect("this kind is packed"), Vec::new());
+        rows.change_with(fields, |id, record| {
+            taken.extend(record.downcast().map(&take).into_iter().flatten().map(|what| (id, what)));
+        });
+        self.note(kind, &taken);
+    }
+
+    fn note(&mut self, kind: Kind, taken: &[(Id, String)]) {
+        for of_one in taken.chunk_by(|(one, _), (other, _)| one == other) {
+            let owner = self.records.describe(kind, of_one[0].0);
+            self.omissions.0.extend(of_one.iter().map(|(_, what)| format!("{what} of {owner}")));
+        }
     }
 }

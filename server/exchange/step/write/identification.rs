@@ -6,24 +6,43 @@ use std::io::Write;
 use super::{Export, Schema};
 use crate::exchange::step::packages::ALTERED_PACKAGE;
 use crate::exchange::step::{EQUALS_CATEGORY, KIND_CATEGORY, UNIT_CATEGORY};
-use crate::model::{Id, Kind, MakeOrBuy, Package, Property, Unit};
+use crate::model::{Id, Kind, MakeOrBuy, Package, Product, Property, Unit};
 use crate::part21::{Argument, Name};
+
+/// A position, a name and a description. The position is first, so that each product's come back in their order.
+type Category = (usize, String, Option<String>);
+type Categories = BTreeMap<Category, Vec<Name>>;
+
+fn categories_of(Product { kind, categories, unit, equals, .. }: Product) -> impl Iterator<Item = Category> {
+    let is_unsaid = !categories.iter().any(|category| category == kind.name());
+    let kind = is_unsaid.then(|| (0, kind.name().to_owned(), Some(KIND_CATEGORY.to_owned())));
+    let own = categories.into_iter().zip(1..).map(|(category, position)| (position, category, None));
+    let unit = (unit != Unit::EACH).then(|| (0, UNIT_CATEGORY.to_owned(), Some(unit.to_string())));
+    let equals = equals.into_iter().zip(1..);
+    let equals = equals.map(|(other, position)| (position, EQUALS_CATEGORY.to_owned(), Some(other.to_string())));
+    own.chain(kind).chain(unit).chain(equals)
+}
 
 impl<W: Write> Export<'_, W> {
     pub(super) fn identification(&mut self) {
-        let records = self.records;
+        let (records, packed) = (self.records, self.packed);
         let is_ap203 = self.schema == Schema::Ap203;
         let entity = if is_ap203 { "MECHANICAL_CONTEXT" } else { "PRODUCT_CONTEXT" };
         let context = self.out.simple(entity, &["".into(), self.application.into(), "mechanical".into()]);
-        for (id, product) in records.products.iter() {
+        let mut categories = Categories::new();
+        for (id, product) in packed.products.iter() {
             let contexts = Argument::from_iter([context]);
             let arguments =
                 [(&product.number).into(), (&product.name).into(), self.description(&product.description), contexts];
-            self.record(Kind::Product, id, "PRODUCT", &arguments);
+            let name = self.record(Kind::Product, id, "PRODUCT", &arguments);
+            categories_of(product).for_each(|category| categories.entry(category).or_default().push(name));
         }
-        self.categories();
+        for ((_, name, description), products) in categories {
+            let arguments = [(&name).into(), description.as_ref().into(), products.into_iter().collect()];
+            self.out.simple("PRODUCT_RELATED_PRODUCT_CATEGORY", &arguments);
+        }
 
-        for (id, version) in records.versions.iter() {
+        for (id, version) in packed.versions.iter() {
             let mut arguments = vec![
                 (&version.revision).into(),
                 self.description(&version.description),
@@ -46,7 +65,7 @@ impl<W: Write> Export<'_, W> {
 
         let packages: BTreeMap<Id, &Package> =
             records.packages.iter().map(|(_, package)| (package.definition_id, package)).collect();
-        for (id, definition) in records.definitions.iter() {
+        for (id, definition) in packed.definitions.iter() {
             let stage = &definition.life_cycle_stage;
             let entity = if is_ap203 && stage == "design" { "DESIGN_CONTEXT" } else { "PRODUCT_DEFINITION_CONTEXT" };
             let context =
@@ -69,36 +88,6 @@ impl<W: Write> Export<'_, W> {
             for (property, value) in &definition.properties {
                 self.property(name, property, &[(property, value)]);
             }
-        }
-    }
-
-    fn categories(&mut self) {
-        // By position first, so that each product's categories come back in their order.
-        let mut members: BTreeMap<(usize, &str, Option<String>), Vec<Argument<'_>>> = BTreeMap::new();
-        for (id, product) in self.records.products.iter() {
-            let kind = product.kind.name();
-            let own =
-                product.categories.iter().zip(1..).map(|(category, position)| (position, category.as_str(), None));
-            let kind = (!product.categories.iter().any(|category| category == kind)).then_some((
-                0,
-                kind,
-                Some(KIND_CATEGORY.to_owned()),
-            ));
-            let unit = (product.unit != Unit::EACH).then(|| (0, UNIT_CATEGORY, Some(product.unit.to_string())));
-            let equals = product
-                .equals
-                .iter()
-                .zip(1..)
-                .map(|(other, position)| (position, EQUALS_CATEGORY, Some(other.to_string())));
-            for key in own.chain(kind).chain(unit).chain(equals) {
-                members.entry(key).or_default().push(self.name(Kind::Product, id));
-            }
-        }
-        for ((_, name, description), products) in members {
-            self.out.simple(
-                "PRODUCT_RELATED_PRODUCT_CATEGORY",
-                &[name.into(), description.as_ref().into(), Argument::List(products)],
-            );
         }
     }
 

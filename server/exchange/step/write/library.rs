@@ -11,7 +11,7 @@ use crate::exchange::step::entities::grouped;
 use crate::exchange::step::read::length_unit_of;
 use crate::exchange::step::shapes::Shapes;
 use crate::exchange::step::source::Source;
-use crate::model::{Id, Kind, Records};
+use crate::model::{Id, Kind, PackedRecords};
 use crate::part21::{File, Slot, SyntaxError, Token, unwrapped};
 
 /// From an entity to the names of the schemas that have it.
@@ -103,15 +103,14 @@ impl<'f> Library<'f> {
     /// `files` are by the key that [`ShapeSource`] gives. A shape that cannot be written is an omission.
     pub fn new(
         files: &'f [(String, File<'f>)],
-        records: &Records,
+        records: &PackedRecords,
         schema: Schema,
         omissions: &mut Omissions,
     ) -> Result<Self, SyntaxError> {
-        let mut wanted: HashMap<&str, Vec<(Id, u64)>> = HashMap::default();
-        for (id, pointer) in
-            records.definitions.iter().filter_map(|(id, definition)| Some((id, ShapeSource::of(definition)?)))
-        {
-            wanted.entry(pointer.file).or_default().push((id, pointer.instance));
+        let mut wanted: HashMap<String, Vec<(Id, u64)>> = HashMap::default();
+        for (id, definition) in records.definitions.iter_with(&["shape_source"]) {
+            let Some(pointer) = ShapeSource::of(&definition) else { continue };
+            wanted.entry(pointer.file.to_owned()).or_default().push((id, pointer.instance));
         }
         let mut library = Self::default();
         for (position, (key, file)) in files.iter().enumerate() {

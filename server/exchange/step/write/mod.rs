@@ -20,7 +20,7 @@ pub use fit::{Omissions, fit};
 pub use library::Library;
 
 use self::names::Names;
-use crate::model::{Id, Kind, Records, Unit};
+use crate::model::{Id, Kind, PackedRecords, Records, Unit};
 use crate::part21::{Argument, Header, Name, Writer};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, utoipa::ToSchema)]
@@ -89,6 +89,8 @@ impl Schema {
 struct Export<'r, W: Write> {
     out: Writer<W>,
     schema: Schema,
+    packed: &'r PackedRecords,
+    /// Those that are not packed.
     records: &'r Records,
     application: Name,
     /// The instance that each record became.
@@ -98,13 +100,15 @@ struct Export<'r, W: Write> {
     shapes: HashMap<Id, Name>,
     /// The definitions that have assembly features.
     with_features: foldhash::HashSet<Id>,
-    /// Instances that are written once and shared, by a key of the writer's choosing.
-    shared: HashMap<String, Name>,
+    /// Instances that are written once and shared: by their entity, and by a key of the writer's choosing.
+    shared: HashMap<&'static str, HashMap<String, Name>>,
+    /// The same for directions, by the bits of their coordinates.
+    directions: HashMap<[u64; 3], Name>,
 }
 
 pub struct Job<'j> {
     /// They have been through [`fit`] for this schema, and refer to nothing outside themselves.
-    pub records: &'j Records,
+    pub records: &'j PackedRecords,
     pub omissions: &'j Omissions,
     pub library: &'j Library<'j>,
     /// The usages that get no place.
@@ -133,13 +137,15 @@ pub fn write(
     let mut export = Export {
         out,
         schema,
-        records,
+        packed: records,
+        records: &records.others,
         application,
         names: Names::new(records),
         units: HashMap::default(),
         shapes: HashMap::default(),
-        with_features: records.assembly_features.iter().map(|(_, feature)| feature.definition_id).collect(),
+        with_features: records.others.assembly_features.iter().map(|(_, feature)| feature.definition_id).collect(),
         shared: HashMap::default(),
+        directions: HashMap::default(),
     };
     export.identification();
     export.structure();
@@ -174,8 +180,12 @@ impl<W: Write> Export<'_, W> {
     }
 
     /// Writes an instance unless one was written under `key` before.
-    fn shared(&mut self, key: &str, entity: &str, arguments: &[Argument<'_>]) -> Name {
-        *self.shared.entry(format!("{entity} {key}")).or_insert_with(|| self.out.simple(entity, arguments))
+    fn shared(&mut self, key: &str, entity: &'static str, arguments: &[Argument<'_>]) -> Name {
+        let written = self.shared.entry(entity).or_default();
+        written
+            .get(key)
+            .copied()
+            .unwrap_or_else(|| *written.entry(key.to_owned()).or_insert(self.out.simple(entity, arguments)))
     }
 
     /// A description, which AP203 does not let go unset.

@@ -81,10 +81,10 @@ impl<W: Write> Export<'_, W> {
             let Some(original) = package.original_id.and_then(|id| records.packages.get(id)) else { continue };
             let [original, own] = [original, package].map(|each| self.names.of(Kind::Definition, each.definition_id));
             let description =
-                records.definitions.get(package.definition_id).and_then(|definition| definition.description.as_ref());
+                self.packed.definitions.get(package.definition_id).and_then(|definition| definition.description);
             self.out.simple(
                 "PRODUCT_DEFINITION_RELATIONSHIP",
-                &["".into(), PACKAGE_ALTERATION.into(), description.into(), original.into(), own.into()],
+                &["".into(), PACKAGE_ALTERATION.into(), description.as_ref().into(), original.into(), own.into()],
             );
             if let Some(status) = package.geometric_status.encode().as_str() {
                 self.out.simple(

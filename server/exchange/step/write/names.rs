@@ -1,21 +1,21 @@
 //! The instance that each record became.
 
-use crate::model::{Id, Kind, Records};
+use crate::model::{Id, Kind, PackedRecords, RecordSet};
 use crate::part21::Name;
 
 pub struct Names<'r> {
-    records: &'r Records,
+    records: &'r PackedRecords,
     /// By kind, and by position in its table.
     names: Vec<Vec<Option<Name>>>,
 }
 
 impl<'r> Names<'r> {
-    pub fn new(records: &'r Records) -> Self {
-        Self { records, names: Kind::ALL.iter().map(|kind| vec![None; records.table(*kind).count()]).collect() }
+    pub fn new(records: &'r PackedRecords) -> Self {
+        Self { records, names: Kind::ALL.iter().map(|kind| vec![None; records.count(*kind)]).collect() }
     }
 
     pub fn get(&self, kind: Kind, id: Id) -> Option<Name> {
-        self.names[kind as usize][self.records.table(kind).place_of(id)?]
+        self.names[kind as usize][self.records.place_of(kind, id)?]
     }
 
     pub fn of(&self, kind: Kind, id: Id) -> Name {
@@ -23,7 +23,7 @@ impl<'r> Names<'r> {
     }
 
     pub fn set(&mut self, kind: Kind, id: Id, name: Name) {
-        let position = self.records.table(kind).place_of(id).expect("only the export's records are written");
+        let position = self.records.place_of(kind, id).expect("only the export's records are written");
         self.names[kind as usize][position] = Some(name);
     }
 }

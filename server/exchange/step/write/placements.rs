@@ -26,8 +26,10 @@ impl<W: Write> Export<'_, W> {
     pub(super) fn placement(&mut self, placement: &Placement, unit: f64) -> Name {
         let list = |vector: Vector| vector.into_iter().map(|each| Argument::Real(each.to_string())).collect();
         let location = self.out.simple("CARTESIAN_POINT", &["".into(), list(scaled(placement.location, 1.0 / unit))]);
-        let [axis, ref_direction] = [placement.axis, placement.ref_direction]
-            .map(|vector| self.shared(&format!("{vector:?}"), "DIRECTION", &["".into(), list(vector)]).into());
+        let [axis, ref_direction] = [placement.axis, placement.ref_direction].map(|vector| {
+            let written = self.directions.entry(vector.map(f64::to_bits));
+            (*written.or_insert_with(|| self.out.simple("DIRECTION", &["".into(), list(vector)]))).into()
+        });
         self.out.simple("AXIS2_PLACEMENT_3D", &["".into(), location.into(), axis, ref_direction])
     }
 
@@ -41,7 +43,7 @@ impl<W: Write> Export<'_, W> {
                     ("NAMED_UNIT", vec![Argument::Derived]),
                     ("SI_UNIT", vec![Argument::Null, Argument::Enumeration(name)]),
                 ];
-                *self.shared.entry(entity.to_owned()).or_insert_with(|| self.out.complex(parts))
+                *self.shared.entry(entity).or_default().entry(String::new()).or_insert_with(|| self.out.complex(parts))
             });
         self.out.complex(&mut [
             ("GEOMETRIC_REPRESENTATION_CONTEXT", vec![Argument::Integer(3)]),

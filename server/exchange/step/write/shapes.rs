@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::Export;
 use super::library::{Library, Shape};
 use crate::exchange::step::source::Source;
-use crate::model::{Digraph, Id, Kind, Placement, Records, UsageKind};
+use crate::model::{Digraph, Id, Kind, PackedRecords, Placement, UsageKind, UsageOutline};
 use crate::part21::{Argument, Name, Part, Slot, SyntaxError, Value};
 
 /// The instances of one source file that were written.
@@ -20,45 +20,35 @@ struct Frame {
 }
 
 /// The usages that get a place: those that have one, and those that lead to a shape, at the origin.
-fn placed_usages(records: &Records, library: &Library<'_>, standing_by: &HashSet<Id>) -> Vec<Id> {
-    let shown: Vec<_> = records
-        .usages
-        .iter()
-        .filter(|(id, usage)| !standing_by.contains(id) && (usage.kind == UsageKind::Next || usage.placement.is_some()))
-        .collect();
+fn placed_usages(records: &PackedRecords, library: &Library<'_>, standing_by: &HashSet<Id>) -> Vec<UsageOutline> {
+    let shown = records.usages.outlines();
+    let shown =
+        shown.filter(|usage| (usage.kind == UsageKind::Next || usage.is_placed) && !standing_by.contains(&usage.id));
+    if library.shapes.is_empty() {
+        return shown.filter(|usage| usage.is_placed).collect();
+    }
     let position = |id| records.definitions.position(id).unwrap_or_default();
-    let graph = Digraph::new(
-        records.definitions.len(),
-        shown.iter().map(|(_, usage)| (position(usage.parent_id), position(usage.child_id))),
-    );
+    let edges = shown.clone().map(|usage| (position(usage.parent_id), position(usage.child_id)));
+    let graph = Digraph::new(records.definitions.len(), edges);
     let mut is_visible: Vec<bool> =
-        records.definitions.iter().map(|(id, _)| library.shapes.contains_key(&id)).collect();
+        records.definitions.rows().map(|row| library.shapes.contains_key(&row.id)).collect();
     for node in graph.walk().bottom_up {
         is_visible[node] |= graph.edges_of(node).any(|(_, child)| is_visible[child]);
     }
-    shown
-        .into_iter()
-        .filter(|(_, usage)| usage.placement.is_some() || is_visible[position(usage.child_id)])
-        .map(|(id, _)| id)
-        .collect()
+    shown.filter(|usage| usage.is_placed || is_visible[position(usage.child_id)]).collect()
 }
 
 impl<W: Write> Export<'_, W> {
     pub(super) fn shapes(&mut self, library: &Library<'_>, standing_by: &HashSet<Id>) -> Result<(), SyntaxError> {
-        let records = self.records;
-        if library.shapes.is_empty() && records.usages.iter().all(|(_, usage)| usage.placement.is_none()) {
-            return Ok(());
-        }
-        let placed: Vec<_> = placed_usages(records, library, standing_by)
-            .into_iter()
-            .filter_map(|id| Some((id, records.usages.get(id)?)))
-            .collect();
+        let records = self.packed;
+        let placed = placed_usages(records, library, standing_by);
         let mut axes: std::collections::BTreeMap<Id, Vec<Name>> =
             library.shapes.keys().map(|id| (*id, Vec::new())).collect();
         let mut targets = Vec::new();
-        for (_, usage) in &placed {
+        for usage in &placed {
             let unit = library.shapes.get(&usage.parent_id).map_or(1.0, |shape| shape.unit);
-            targets.push(self.placement(usage.placement.as_deref().unwrap_or(&Placement::IDENTITY), unit));
+            let placement = records.usages.get(usage.id).and_then(|usage| usage.placement);
+            targets.push(self.placement(placement.as_deref().unwrap_or(&Placement::IDENTITY), unit));
             axes.entry(usage.parent_id).or_default().extend(targets.last());
             axes.entry(usage.child_id).or_default();
         }
@@ -72,7 +62,7 @@ impl<W: Write> Export<'_, W> {
                 None => self.geometric_context(),
             };
             let origin = self.placement(&Placement::IDENTITY, 1.0);
-            let name = records.part_number(id);
+            let name = records.product_of(id).map(|product| product.number).unwrap_or_default();
             let representation = self.out.simple(
                 "SHAPE_REPRESENTATION",
                 &[(&name).into(), [origin].into_iter().chain(axes).collect(), context.into()],
@@ -85,7 +75,7 @@ impl<W: Write> Export<'_, W> {
             frames.insert(id, Frame { representation, origin });
         }
 
-        for ((id, usage), target) in placed.into_iter().zip(targets) {
+        for (usage, target) in placed.into_iter().zip(targets) {
             let (parent, child) = (&frames[&usage.parent_id], &frames[&usage.child_id]);
             let transformation = self
                 .out
@@ -99,7 +89,7 @@ impl<W: Write> Export<'_, W> {
                 ("SHAPE_REPRESENTATION_RELATIONSHIP", vec![]),
             ]);
             let shape =
-                self.out.simple("PRODUCT_DEFINITION_SHAPE", &["".into(), "".into(), self.name(Kind::Usage, id)]);
+                self.out.simple("PRODUCT_DEFINITION_SHAPE", &["".into(), "".into(), self.name(Kind::Usage, usage.id)]);
             self.out.simple("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION", &[relationship.into(), shape.into()]);
         }
 

@@ -12,16 +12,20 @@ const QUANTIFIED: &str = "QUANTIFIED_ASSEMBLY_COMPONENT_USAGE";
 
 impl<W: Write> Export<'_, W> {
     pub(super) fn structure(&mut self) {
-        let records = self.records;
+        let (records, usages) = (self.records, &self.packed.usages);
         // Oldest first, since age decides among usages that substitute for each other.
-        for (id, usage) in records.usages.iter().filter(|(_, usage)| usage.kind != UsageKind::Higher) {
-            self.usage(id, usage);
+        let mut higher = Vec::new();
+        for (id, usage) in usages.iter() {
+            match usage.kind {
+                UsageKind::Higher => higher.push(id),
+                _ => self.usage(id, &usage),
+            }
         }
-        for (id, _) in records.usages.iter().filter(|(_, usage)| usage.kind == UsageKind::Higher) {
-            let chain = std::iter::successors(Some(id), |id| records.usages.get(*id)?.upper_usage_id);
+        for id in higher {
+            let chain = std::iter::successors(Some(id), |id| usages.get(*id)?.upper_usage_id);
             let unwritten: Vec<Id> = chain.take_while(|id| self.names.get(Kind::Usage, *id).is_none()).collect();
-            for (id, usage) in unwritten.into_iter().rev().filter_map(|id| Some((id, records.usages.get(id)?))) {
-                self.usage(id, usage);
+            for (id, usage) in unwritten.into_iter().rev().filter_map(|id| Some((id, usages.get(id)?))) {
+                self.usage(id, &usage);
             }
         }
 

@@ -13,7 +13,7 @@ use super::lines::Line;
 use super::remarks::Remarks;
 use super::{Rejection, unreadable};
 use crate::exchange::ReadOptions;
-use crate::model::{self, Id, Kind, Place, Records, Violation};
+use crate::model::{self, Id, Kind, Place, RecordSet, Records, Violation};
 
 struct Builder<'b> {
     columns: &'b Columns,
