@@ -17,15 +17,15 @@ pub enum Target {
 
 /// From a local id to the stored record that it stands for.
 #[derive(Default)]
-pub struct StandIns(HashMap<(Kind, Id), Id>);
+pub struct StandIns([HashMap<Id, Id>; Kind::ALL.len()]);
 
 impl StandIns {
     pub fn insert(&mut self, kind: Kind, local_id: Id, stored_id: Id) {
-        self.0.insert((kind, local_id), stored_id);
+        self.0[kind as usize].insert(local_id, stored_id);
     }
 
     pub fn get(&self, kind: Kind, local_id: Id) -> Option<Id> {
-        self.0.get(&(kind, local_id)).copied()
+        self.0[kind as usize].get(&local_id).copied()
     }
 
     pub fn target(&self, kind: Kind, local_id: Id) -> Target {
@@ -51,8 +51,8 @@ impl Additions {
     pub fn new(mut records: Records, stand_ins: StandIns) -> Self {
         let mut next_ids = vec![0; Kind::ALL.len()];
         let mut reserve = |kind: Kind, id: Id| next_ids[kind as usize] = next_ids[kind as usize].max(id + 1);
-        stand_ins.0.keys().for_each(|(kind, id)| reserve(*kind, *id));
         for &kind in Kind::ALL {
+            stand_ins.0[kind as usize].keys().for_each(|id| reserve(kind, *id));
             records.table_mut(kind).retain(&mut |id, _| {
                 reserve(kind, *id);
                 stand_ins.get(kind, *id).is_none()

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use flate2::bufread::MultiGzDecoder;
-use memmap2::Mmap;
+use memmap2::{Mmap, UncheckedAdvice};
 
 use super::Rejection;
 use crate::part21::Encoding;
@@ -25,6 +25,12 @@ impl Blob {
     pub fn map(name: Option<String>, file: &File) -> io::Result<Self> {
         // SAFETY: the mapping is only read, and the callers' files are private to them or are the user's own.
         Ok(Self { name, origin: (0, 0), bytes: Arc::new(unsafe { Mmap::map(file)? }) })
+    }
+
+    /// Gives back the pages that reading it has brought in. They come in again if they are needed.
+    pub fn rest(&self) {
+        // SAFETY: the mapping is of a file and is never written to, so it reads the same afterwards.
+        _ = unsafe { self.bytes.unchecked_advise(UncheckedAdvice::DontNeed) };
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reads records, as they are or as they were after some change.
 
+use foldhash::HashSet;
 use futures_util::TryStreamExt;
 use sqlx::postgres::{PgArguments, PgRow};
 use sqlx::query::Query;
@@ -177,18 +178,17 @@ impl Reader {
 
     /// Adds all that `records` refer to, directly or not.
     pub async fn load_references(&mut self, records: &mut dyn RecordSet) -> Result<()> {
-        let mut missing: Vec<Vec<Id>> = vec![Vec::new(); Kind::ALL.len()];
+        let mut missing: Vec<HashSet<Id>> = vec![HashSet::default(); Kind::ALL.len()];
         for &kind in Kind::ALL.iter().rev() {
             let mut is_first_round = true;
             loop {
-                let mut wanted = std::mem::take(&mut missing[kind as usize]);
+                let mut wanted = Vec::from_iter(std::mem::take(&mut missing[kind as usize]));
                 wanted.retain(|id| !records.has(kind, *id));
                 wanted.sort_unstable();
-                wanted.dedup();
                 if self.load_by(kind, "id", &wanted, records).await?.is_empty() && !is_first_round {
                     break;
                 }
-                records.each_reference(kind, &mut |_, (target, id)| missing[target as usize].push(id));
+                records.each_reference(kind, &mut |_, (target, id)| _ = missing[target as usize].insert(id));
                 is_first_round = false;
             }
         }

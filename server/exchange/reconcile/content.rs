@@ -26,31 +26,34 @@ pub enum Counterpart {
     Pending,
 }
 
+/// The ids of the records that each owner has. Most have one.
+type Groups = HashMap<Id, smallvec::SmallVec<[Id; 2]>>;
+
 /// A set of records, indexed downwards.
 pub struct Content<'r> {
     pub records: &'r Records,
-    versions: HashMap<Id, Vec<Id>>,
+    versions: Groups,
     /// By product, and by their revision or the one that their file stated.
     by_revision: OnceCell<HashMap<(Id, String), Vec<Id>>>,
-    definitions: HashMap<Id, Vec<Id>>,
-    usages: HashMap<Id, Vec<Id>>,
-    substitutes: HashMap<Id, Vec<Id>>,
+    definitions: Groups,
+    usages: Groups,
+    substitutes: Groups,
     /// The same links, by the usage that stands by.
-    standbys: HashMap<Id, Vec<Id>>,
-    effectivities: HashMap<Id, Vec<Id>>,
+    standbys: Groups,
+    effectivities: Groups,
     stated: Stated,
     /// Definitions that are stated to be empty, if they are.
     pub emptied: HashSet<Id>,
 }
 
-fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> HashMap<Id, Vec<Id>> {
-    let mut groups: HashMap<Id, Vec<Id>> = HashMap::default();
+fn group<T>(table: &Table<T>, owner: impl Fn(&T) -> Id) -> Groups {
+    let mut groups: Groups = HashMap::default();
     table.iter().for_each(|(id, record)| groups.entry(owner(record)).or_default().push(id));
     groups
 }
 
 fn members<'g, 'r, T>(
-    groups: &'g HashMap<Id, Vec<Id>>,
+    groups: &'g Groups,
     owner: Id,
     table: &'r Table<T>,
 ) -> impl Iterator<Item = (Id, &'r T)> + use<'g, 'r, T> {

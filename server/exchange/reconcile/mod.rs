@@ -14,6 +14,8 @@ mod recognition;
 mod rivals;
 mod stated;
 mod successors;
+#[cfg(test)]
+mod tests;
 mod unchanged;
 
 use foldhash::{HashMap, HashSet};
@@ -169,8 +171,8 @@ fn match_structure(
         let outcome = conclude(&Matching::new(file, &stored.records, terms, stated), warnings)?;
         return Ok((stored.records, outcome));
     }
-    let expected = Matching::first_candidates(file, &stored.records, terms, stated);
-    let (mut unchanged, mut stored) = Unchanged::set_aside(file, stored, expected);
+    let expect = |file: &Records, stored: &Records| Matching::first_candidates(file, stored, terms, stated);
+    let (mut unchanged, mut stored) = Unchanged::set_aside(file, stored, expect);
     loop {
         let matching = Matching::new(file, &stored, terms, stated);
         let doubted = unchanged.doubt(unchanged.surprises(&matching), file);

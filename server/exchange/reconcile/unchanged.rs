@@ -70,11 +70,17 @@ pub struct Unchanged {
 }
 
 impl Unchanged {
-    /// Gives the stored records too. Neither they nor `file` have the usages that are set aside.
-    pub fn set_aside(file: &mut Records, stored: Counterparts, expected: HashMap<Id, Id>) -> (Self, Records) {
+    /// Gives the stored records too. Neither they nor `file` have the usages that are set aside. `expect` sees both
+    /// with no usages at all.
+    pub fn set_aside(
+        file: &mut Records,
+        stored: Counterparts,
+        expect: impl FnOnce(&Records, &Records) -> HashMap<Id, Id>,
+    ) -> (Self, Records) {
         let Counterparts { records: mut stored, usages } = stored;
         let doubts = ways_of_doubt(file);
         let in_file = PackedTable::of(Kind::Usage, std::mem::take(&mut file.usages));
+        let expected = expect(file, &stored);
         let mut unchanged =
             Self { file: Side::new(in_file, file), stored: Side::new(usages, &mut stored), expected, doubts };
         let doubtful = file.definitions.iter().map(|(id, _)| id).filter(|id| !unchanged.pair_usages(*id)).collect();

@@ -44,6 +44,7 @@ impl ReadFiles {
             let (mut uploads, mut sources) = (Vec::new(), Vec::new());
             for file in files.into_iter().take_while(|_| !progress.is_abandoned()) {
                 let mut upload = exchange::read(&file, &options.read)?;
+                file.rest();
                 upload.set_origin(&digests[file.origin.0], file.origin.1);
                 uploads.push((file.name.clone(), upload));
                 progress.advance(file.len() as u64);
