@@ -22,7 +22,18 @@ pub fn position_among(ids: &[Id], id: Id) -> Option<usize> {
     let (first, last) = (*ids.first()?, *ids.last()?);
     let share = (id as f64 - first as f64) / (last as f64 - first as f64);
     let guess = ((share * (ids.len() - 1) as f64 + 0.5) as usize).min(ids.len() - 1);
-    if ids[guess] == id { Some(guess) } else { ids.binary_search(&id).ok() }
+    if ids[guess] == id {
+        return Some(guess);
+    }
+    // It is seldom far off, and a search from the middle would wait for memory at every step.
+    let mut reach = 8;
+    loop {
+        let (start, end) = (guess.saturating_sub(reach), ids.len().min(guess + reach));
+        if (start == 0 || ids[start] <= id) && (end == ids.len() || id < ids[end]) {
+            return ids[start..end].binary_search(&id).ok().map(|offset| start + offset);
+        }
+        reach *= 8;
+    }
 }
 
 impl<T> Table<T> {
@@ -212,6 +223,15 @@ impl<T: Record + Clone + Default> AnyTable for Table<T> {
 mod tests {
     use super::*;
     use crate::model::Product;
+
+    #[test]
+    fn an_id_is_found_however_unevenly_they_are_spaced() {
+        let ids: Vec<Id> =
+            (0..300).chain((1..200).map(|step| 1000 + step * step * step)).chain([Id::MAX - 1]).collect();
+        for id in ids.iter().flat_map(|id| [id - 1, *id, id + 1]) {
+            assert_eq!(position_among(&ids, id), ids.binary_search(&id).ok(), "{id}");
+        }
+    }
 
     #[test]
     fn a_sort_keeps_each_id_with_its_latest_record() {

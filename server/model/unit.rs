@@ -1,5 +1,6 @@
 //! Units, and the exact factors between those of one dimension.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
@@ -99,6 +100,11 @@ enum Identity {
     Other(Arc<String>),
 }
 
+thread_local! {
+    /// A price list names one currency a million times. This way they share its name.
+    static LAST_NAMED: RefCell<(String, Unit)> = const { RefCell::new((String::new(), Unit::EACH)) };
+}
+
 impl Unit {
     pub const EACH: Self = Self(Identity::Known(0));
 
@@ -108,16 +114,27 @@ impl Unit {
         if name.is_empty() || name == "ea" {
             return Self::EACH;
         }
-        let by_spelling = || {
-            let lower = name.to_lowercase().replace('^', "").replace('²', "2").replace('³', "3");
-            // `Mm` and `Mg` are not `mm` and `mg`, and `ms` is no plural.
-            let is_mega = matches!(name.as_bytes(), [b'M', b'm' | b'g' | b'l']);
-            let singular = lower.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(&lower);
-            KNOWN
-                .iter()
-                .position(|known| !is_mega && known.names.iter().any(|name| *name == lower || *name == singular))
-        };
-        match KNOWN.iter().position(|known| known.symbol == name).or_else(by_spelling) {
+        if let Some(position) = KNOWN.iter().position(|known| known.symbol == name) {
+            return Self(Identity::Known(position as u8));
+        }
+        LAST_NAMED.with_borrow_mut(|(last_name, unit)| {
+            if last_name != name {
+                *unit = Self::spelled(name);
+                name.clone_into(last_name);
+            }
+            unit.clone()
+        })
+    }
+
+    fn spelled(name: &str) -> Self {
+        let lower = name.to_lowercase().replace('^', "").replace('²', "2").replace('³', "3");
+        // `Mm` and `Mg` are not `mm` and `mg`, and `ms` is no plural.
+        let is_mega = matches!(name.as_bytes(), [b'M', b'm' | b'g' | b'l']);
+        let singular = lower.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(&lower);
+        match KNOWN
+            .iter()
+            .position(|known| !is_mega && known.names.iter().any(|name| *name == lower || *name == singular))
+        {
             Some(position) => Self(Identity::Known(position as u8)),
             None => Self(Identity::Other(Arc::new(name.to_owned()))),
         }

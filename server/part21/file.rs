@@ -78,7 +78,7 @@ impl<'a> File<'a> {
             Some((_, mark)) => Cow::Borrowed(&bytes[mark..]),
             None => Cow::Borrowed(bytes),
         };
-        let lines = Lines::new(&bytes);
+        let lines = Lines::default();
         let known = marked.map(|_| Encoding::UTF_8).or(stated.filter(|encoding| !encoding.is_utf16()));
         let locate = |fault| locate(&bytes, &lines, known.unwrap_or(Encoding::UTF_8), fault);
         let index = index::scan(&bytes).map_err(locate)?;

@@ -76,7 +76,7 @@ fn values_of_every_kind_decode() {
     let bytes =
         wrap(b"#7 = /* ; ' */ a_b($,*,#1\n2,-1.5e\n+3,.t.,\"0F\",(),((1)),M(2.),@3,<a#b>);#12=(X(1)!MINE('x'));");
     let file = File::index(&bytes, None).unwrap();
-    let number = |text: &str| Value::Number(text.to_owned());
+    let number = |text: &str| Value::Number(text.to_owned().into());
     assert_eq!(file.types(), [vec!["A_B"], vec!["X", "!MINE"]]);
     assert_eq!(file.schema, "SOME_SCHEMA");
     assert_eq!(

@@ -1,5 +1,7 @@
 //! Decodes one instance into its values.
 
+use std::borrow::Cow;
+
 use super::Fault;
 use super::lexer::{Lexer, Token, unwrapped};
 
@@ -13,7 +15,7 @@ pub enum Value<'a> {
     Null,
     Derived,
     Reference(u64),
-    Number(String),
+    Number(Cow<'a, str>),
     /// Still encoded: see [`super::File::text`].
     String(&'a [u8]),
     Enumeration(String),
@@ -32,6 +34,13 @@ pub struct Part<'a> {
 
 pub fn upper_case(raw: &[u8]) -> String {
     String::from_utf8_lossy(&unwrapped(raw)).to_ascii_uppercase()
+}
+
+fn digits(raw: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(raw) {
+        Ok(digits) if !raw.iter().any(|byte| matches!(byte, b'e' | b'\n' | b'\r')) => Cow::Borrowed(digits),
+        _ => Cow::Owned(upper_case(raw)),
+    }
 }
 
 /// Reads what follows `#n=`, through the semicolon.
@@ -59,11 +68,12 @@ pub fn part<'a>(lexer: &mut Lexer<'a>, keyword: &'a [u8]) -> Result<Part<'a>, Fa
 
 /// Reads the values after an opening bracket, through the closing one.
 pub fn list<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Vec<Value<'a>>, Fault> {
-    let mut values = Vec::new();
     if lexer.peek()? == Some(b')') {
         lexer.next()?;
-        return Ok(values);
+        return Ok(Vec::new());
     }
+    // Few entities have more attributes.
+    let mut values = Vec::with_capacity(if depth == 1 { 6 } else { 3 });
     loop {
         values.push(value(lexer, depth)?);
         match lexer.next()? {
@@ -84,7 +94,7 @@ fn value<'a>(lexer: &mut Lexer<'a>, depth: usize) -> Result<Value<'a>, Fault> {
         Token::Null => Value::Null,
         Token::Derived => Value::Derived,
         Token::Reference(number) => Value::Reference(number),
-        Token::Number(raw) => match upper_case(raw) {
+        Token::Number(raw) => match digits(raw) {
             number if number.parse::<f64>().is_ok() => Value::Number(number),
             _ => return Err(lexer.unexpected("a number")),
         },

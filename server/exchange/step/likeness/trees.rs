@@ -93,7 +93,8 @@ impl Walk<'_> {
             }
             Value::Typed(_, inner) => self.value(inner, measures, depth + 1)?,
             Value::Number(real) if real.contains(['.', 'E']) => self.real(real.parse().ok()?, measures),
-            Value::Number(word) | Value::Enumeration(word) => self.layout.update(word.as_bytes()),
+            Value::Number(whole) => self.layout.update(whole.as_bytes()),
+            Value::Enumeration(word) => self.layout.update(word.as_bytes()),
             Value::Binary(raw) | Value::External(raw) => self.layout.update(raw),
             Value::Null | Value::Derived | Value::String(_) => {}
         }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::Export;
 use super::library::{Library, Shape};
 use crate::exchange::step::source::Source;
-use crate::model::{Digraph, Id, Kind, PackedRecords, Placement, UsageKind, UsageOutline};
+use crate::model::{Digraph, Id, Kind, PackedRecords, Placement, Table, UsageKind};
 use crate::part21::{Argument, Name, Part, Slot, SyntaxError, Value};
 
 /// The instances of one source file that were written.
@@ -20,12 +20,12 @@ struct Frame {
 }
 
 /// The usages that get a place: those that have one, and those that lead to a shape, at the origin.
-fn placed_usages(records: &PackedRecords, library: &Library<'_>, standing_by: &HashSet<Id>) -> Vec<UsageOutline> {
+fn placed_usages(records: &PackedRecords, library: &Library<'_>, standing_by: &HashSet<Id>) -> Vec<Id> {
     let shown = records.usages.outlines();
     let shown =
         shown.filter(|usage| (usage.kind == UsageKind::Next || usage.is_placed) && !standing_by.contains(&usage.id));
     if library.shapes.is_empty() {
-        return shown.filter(|usage| usage.is_placed).collect();
+        return shown.filter(|usage| usage.is_placed).map(|usage| usage.id).collect();
     }
     let position = |id| records.definitions.position(id).unwrap_or_default();
     let edges = shown.clone().map(|usage| (position(usage.parent_id), position(usage.child_id)));
@@ -35,7 +35,7 @@ fn placed_usages(records: &PackedRecords, library: &Library<'_>, standing_by: &H
     for node in graph.walk().bottom_up {
         is_visible[node] |= graph.edges_of(node).any(|(_, child)| is_visible[child]);
     }
-    shown.filter(|usage| usage.is_placed || is_visible[position(usage.child_id)]).collect()
+    shown.filter(|usage| usage.is_placed || is_visible[position(usage.child_id)]).map(|usage| usage.id).collect()
 }
 
 impl<W: Write> Export<'_, W> {
@@ -45,16 +45,15 @@ impl<W: Write> Export<'_, W> {
         let mut axes: std::collections::BTreeMap<Id, Vec<Name>> =
             library.shapes.keys().map(|id| (*id, Vec::new())).collect();
         let mut targets = Vec::new();
-        for usage in &placed {
+        for usage in placed.iter().filter_map(|id| records.usages.get(*id)) {
             let unit = library.shapes.get(&usage.parent_id).map_or(1.0, |shape| shape.unit);
-            let placement = records.usages.get(usage.id).and_then(|usage| usage.placement);
-            targets.push(self.placement(placement.as_deref().unwrap_or(&Placement::IDENTITY), unit));
+            targets.push(self.placement(usage.placement.as_deref().unwrap_or(&Placement::IDENTITY), unit));
             axes.entry(usage.parent_id).or_default().extend(targets.last());
             axes.entry(usage.child_id).or_default();
         }
 
         let mut copies = vec![Copies::default(); library.sources.len()];
-        let mut frames = HashMap::default();
+        let mut frames = Table::default();
         for (id, axes) in axes {
             let shape = library.shapes.get(&id);
             let context = match shape {
@@ -75,8 +74,8 @@ impl<W: Write> Export<'_, W> {
             frames.insert(id, Frame { representation, origin });
         }
 
-        for (usage, target) in placed.into_iter().zip(targets) {
-            let (parent, child) = (&frames[&usage.parent_id], &frames[&usage.child_id]);
+        for (usage, target) in placed.into_iter().filter_map(|id| records.usages.outline(id)).zip(targets) {
+            let (parent, child) = (&frames[usage.parent_id], &frames[usage.child_id]);
             let transformation = self
                 .out
                 .simple("ITEM_DEFINED_TRANSFORMATION", &["".into(), "".into(), child.origin.into(), target.into()]);
@@ -192,7 +191,7 @@ fn argument(source: &Source<'_>, value: &Value<'_>, copies: &Copies) -> Argument
         Value::Reference(number) => source.file.find(*number).and_then(|slot| copies.get(&slot).copied()).into(),
         Value::List(items) => items.iter().map(|item| argument(source, item, copies)).collect(),
         Value::String(raw) => Argument::OwnedText(source.file.text(raw)),
-        Value::Number(digits) => Argument::Token(digits.clone()),
+        Value::Number(digits) => Argument::Token(digits.to_string()),
         Value::Enumeration(name) => Argument::Token(format!(".{name}.")),
         Value::Binary(raw) => {
             Argument::Token(format!("\"{}\"", String::from_utf8_lossy(&crate::part21::unwrapped(raw))))
