@@ -159,7 +159,10 @@ fn in_all_revisions(graph: &Graph, root: NodeIx) -> Vec<NodeIx> {
 /// A date or a serial filters usages. It does not choose among the revisions of the assemblies above.
 fn revised_user(graph: &Graph, mut assemblies: impl Iterator<Item = NodeIx>) -> Option<Warning> {
     let was_revised = |ix: &NodeIx| {
-        graph.revisions_of(graph.node(*ix).product_id).iter().filter(|each| each.state != State::Draft).count() > 1
+        let siblings = graph.definitions_of(graph.node(*ix).product_id);
+        let mut released = siblings.iter().map(|ix| graph.node(*ix)).filter(|node| node.state != State::Draft);
+        siblings.len() > 1
+            && released.next().is_some_and(|first| released.any(|other| other.version_id != first.version_id))
     };
     let number = &graph.node(assemblies.find(was_revised)?).number;
     let message = format!(

@@ -47,6 +47,15 @@ pub fn key(label: &str) -> impl Ord + use<> {
     runs(label).map(counted).collect::<Vec<_>>()
 }
 
+/// Whether two are of one scheme and in its order, where that takes no parsing: `A` and `B`, or `1` and `2`.
+pub fn plainly_precedes(label: &str, later: &str) -> bool {
+    let ([first], [second]) = (label.as_bytes(), later.as_bytes()) else { return false };
+    first < second
+        && [u8::is_ascii_uppercase, u8::is_ascii_digit]
+            .iter()
+            .any(|is_of_class| is_of_class(first) && is_of_class(second))
+}
+
 /// `B` after `A` and `A.2`, `AA` after `Z`, `10` after `9`, `2.1` after `2.0`, `A` after `-`.
 pub fn next(label: &str) -> String {
     if !label.chars().any(char::is_alphanumeric) {

@@ -43,7 +43,7 @@ impl<'v> Revisions<'v> {
         crate::budget::checkpoint();
         all.sort_by_key(|revision| revision.version_id);
         all.dedup_by_key(|revision| revision.version_id);
-        if all.len() > 1 {
+        if !all.is_sorted_by(|one, next| label::plainly_precedes(one.label, next.label)) {
             let mut places: HashMap<_, Vec<usize>> = HashMap::default();
             (0..all.len()).for_each(|place| places.entry(label::scheme(all[place].label)).or_default().push(place));
             for places in places.into_values() {
