@@ -38,6 +38,17 @@ fn an_answer_may_be_longer_than_the_budget_and_a_page_or_a_batch_may_not() {
 }
 
 #[test]
+fn an_export_and_the_stored_side_of_an_upload_take_far_less_memory_than_their_records() {
+    // As records, these usages take over 20 MiB.
+    let (roomy, file) = (start(), step::ladder(600, 100));
+    roomy.import("", &file).expect(201);
+    let export = roomy.database().serve(&["--request-memory", "12MiB"]).get("/export?product=L0").text();
+    assert_eq!(export.matches("NEXT_ASSEMBLY_USAGE_OCCURRENCE").count(), 60_000);
+    let again = roomy.database().serve(&["--request-memory", "44MiB"]).import("", &file).expect(201);
+    assert!(crate::reimports::created_nothing(&again));
+}
+
+#[test]
 fn reading_a_file_stops_when_its_client_leaves() {
     let server = start();
     let file = long_list(20_000_000);
