@@ -14,6 +14,8 @@ const MILLION: usize = 1_000_000;
 const SECOND: Duration = Duration::from_secs(1);
 /// Of the recursive query's time: a third of what an export took in the first release.
 const EXPORT_TARGET: f64 = 0.85;
+/// For more than a million usages.
+const MORE_MEMORY: &[&str] = &["--max-memory", "20GiB"];
 
 fn measure(usages: usize, style: Style) -> Table {
     let name = if style == Style::Plain { "plain" } else { "detailed" };
@@ -23,10 +25,7 @@ fn measure(usages: usize, style: Style) -> Table {
     let upload_time = upload(&mut table, &plant, &plain, &database, usages);
     // Neither side is measured while PostgreSQL tidies up after the load.
     database.sql("VACUUM ANALYZE");
-    // At ten million, the file's records and the stored ones together need some 15 GB.
-    if usages <= MILLION {
-        upload_again(&mut table, &mut plant, &database, upload_time);
-    }
+    upload_again(&mut table, &mut plant, &database, upload_time, size);
 
     let writer = database.serve(&["--graph-memory", "0"]);
     let mut questions = Questions {
@@ -63,7 +62,7 @@ fn measure(usages: usize, style: Style) -> Table {
 
 /// Up to a million usages, with the default settings.
 fn serve(database: &Database, usages: usize) -> Server {
-    database.serve(if usages > MILLION { &["--graph-memory", "4GiB", "--max-memory", "20GiB"] } else { &[] })
+    database.serve(&if usages > MILLION { [MORE_MEMORY, &["--graph-memory", "4GiB"]].concat() } else { Vec::new() })
 }
 
 fn upload(table: &mut Table, plant: &Plant, plain: &PlainTables, database: &Database, usages: usize) -> Duration {
@@ -80,17 +79,18 @@ fn upload(table: &mut Table, plant: &Plant, plain: &PlainTables, database: &Data
 }
 
 /// The changed file is undone, so that the plant stays as it was.
-fn upload_again(table: &mut Table, plant: &mut Plant, database: &Database, first_time: Duration) {
+fn upload_again(table: &mut Table, plant: &mut Plant, database: &Database, first_time: Duration, size: f64) {
     let (same, last) =
         (plant_file::write(plant), plant.links.iter().rposition(|link| plant.items[link.parent].successor.is_none()));
     let designator = plant.links[last.unwrap()].designator.replace("CHANGED".to_owned());
     let changed = plant_file::write(plant);
     plant.links[last.unwrap()].designator = designator;
     for (name, file, is_changed) in [("the same file again", same, false), ("with one usage changed", changed, true)] {
-        let server = database.serve(&["--graph-memory", "0"]);
+        let more_memory = if size > 1.0 { MORE_MEMORY } else { &[] };
+        let server = database.serve(&[more_memory, &["--graph-memory", "0"]].concat());
         let (peak, (time, report)) = peak_memory(&server, || timed(|| server.import("", &file).expect(201)));
         table.within(&format!("{name}; the first upload"), time, first_time, 0.25);
-        table.memory(&format!("peak memory, {name}"), peak, 1000.0);
+        table.memory(&format!("peak memory, {name}"), peak, 1000.0 * size);
         assert_eq!(report["created"]["versions"].as_u64().unwrap_or(0) > 0, is_changed, "{report}");
         if is_changed {
             server.post(&format!("/imports/{}/revert", report["id"]), json!({})).ok();
