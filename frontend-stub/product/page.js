@@ -124,15 +124,20 @@ async function heading(subject) {
 
 /** @param {Subject} subject @param {string} current */
 function tabs(subject, current) {
+  /** @type {Promise<unknown>[]} */
+  const lookups = [];
   const links = Object.entries(VIEWS).filter(([, { within }]) => !within).map(([view, { title, exists }]) => {
     const link = h('a', { id: `tab-${view}`, href: href(view, subject.address), 'aria-current': view === current && 'page' }, title);
     if (exists && view !== current) {
       link.hidden = true;
-      exists(subject).catch(() => true).then((found) => (link.hidden = !found));
+      lookups.push(exists(subject).catch(() => true).then((found) => (link.hidden = !found)));
     }
     return link;
   });
-  return h('nav', { class: 'tabs', 'aria-label': 'Views' }, links);
+  // No view waits for those, so the bar says that tabs may still appear.
+  const bar = h('nav', { class: 'tabs', 'aria-label': 'Views', 'aria-busy': 'true' }, links);
+  Promise.all(lookups).then(() => bar.removeAttribute('aria-busy'));
+  return bar;
 }
 
 /** @param {{view: string, params: URLSearchParams}} route */

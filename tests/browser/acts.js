@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 
-export const settled = (page) => page.waitForFunction(() => document.querySelector('main > *') && !document.querySelector('.loading'));
+export const settled = (page) => page.waitForFunction(() => document.querySelector('main > *') && !document.querySelector('.loading, [aria-busy=true]'));
 
 /** Loads the page only once in a test, since that takes longer than most views. */
 export async function visit(page, address) {

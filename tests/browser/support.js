@@ -52,6 +52,15 @@ after(async () => {
   if (folder) rmSync(folder, { recursive: true, force: true });
 });
 
+/** Runs in the page. Holding some requests back shows the tests, and the views, that count on an order of answers. */
+function delayRequests(mostMilliseconds) {
+  const { fetch } = globalThis;
+  globalThis.fetch = async (...request) => {
+    if (Math.random() < 0.3) await new Promise((resolve) => setTimeout(resolve, Math.random() * mostMilliseconds));
+    return fetch(...request);
+  };
+}
+
 /**
  * A test that also fails on any console error and on any request to another host. Chromium logs each refused request as
  * an error, so a test lists the statuses that it means to provoke as `refusals`, and says if its `connectionFails`.
@@ -61,6 +70,7 @@ export function pageTest(name, { refusals = [], connectionFails = false, skip, .
     const context = await browser.newContext({ baseURL: server.url, ...contextOptions });
     const page = await context.newPage();
     page.setDefaultTimeout(15_000);
+    if (process.env.TENON_TEST_DELAY) await page.addInitScript(delayRequests, Number(process.env.TENON_TEST_DELAY));
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('request', (request) => request.url().includes(server.url) || faults.push(`loaded ${request.url()}`));

@@ -63,7 +63,7 @@ pageTest('a large tree opens branch by branch under a serial, with one small req
   await api('POST', '/effectivities', { usage_id: usages.at(-2).id, serials: { end: '99' } });
   await visit(page, `tree?definition=${definitions.PLANT}&serial=120`);
   const asked = [];
-  page.on('request', (request) => asked.push(new URL(request.url()).searchParams));
+  page.on('request', (request) => request.url().includes('/api/') && asked.push(new URL(request.url()).searchParams));
   for (const depth of [1, 2, 3, 4]) {
     await button(page, `Open or close L${depth}-7`).click();
     await settled(page);
