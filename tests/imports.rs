@@ -117,6 +117,27 @@ fn a_dry_run_and_a_refused_file_leave_nothing() {
 }
 
 #[test]
+fn a_file_that_is_scanned_in_pieces_is_read_whole_and_its_first_fault_named() {
+    let server = start();
+    let usage = |position: u64| nauo(100 + position, &position.to_string(), 10, 20);
+    let padding = |position: u64| {
+        format!("#{}=REMARK('{}');\n", 5000 + position, "; #7=PRODUCT(".repeat(position as usize % 9 * 50))
+    };
+    let data: String = (0..1000).map(|position| usage(position) + &padding(position)).collect();
+    let sound = file(&(part(10, "TOP", "", "A") + &part(20, "BOLT", "", "A") + &data));
+    assert!(sound.len() > 2 << 20);
+
+    let without_end = |text: &str, position| text.replace(&usage(position), &usage(position).replace(");", ")"));
+    let late = without_end(&sound, 900);
+    for (text, position) in [(&late, 900), (&without_end(&late, 100), 100)] {
+        let problem = server.import("", text).problem(422, "syntax_error", "`;`");
+        assert_eq!([&problem["line"], &problem["instance"]], [HEAD_LINES + 4 + 2 * position, 100 + position]);
+    }
+    let report = server.import("", sound).expect(201);
+    assert_eq!([&report["created"]["usages"], &report["not_interpreted"]["REMARK"]], [1000, 1000]);
+}
+
+#[test]
 fn every_violation_is_reported_with_its_line_or_skipped() {
     let server = start();
     let usages = [

@@ -5,6 +5,7 @@
 
 mod allocator;
 mod machine;
+mod threads;
 
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -16,6 +17,7 @@ use std::task::Poll;
 pub use self::allocator::CountingAllocator;
 use self::allocator::UNBOOKED;
 pub use self::machine::usable_memory;
+pub use self::threads::{parts_for, side_by_side};
 
 /// A request that holds less is never refused for what others hold.
 const SMALL: isize = 8 << 20;

@@ -6,11 +6,15 @@ use foldhash::HashMap;
 
 use super::encoding::Encoding;
 use super::grammar::Grammar;
-use super::index::{self, Entry};
 use super::lexer::{Lexer, Token};
 use super::lines::Lines;
+use super::scanner::{Entry, Instances};
 use super::value::{self, Part, Value, upper_case};
-use super::{Fault, SyntaxError, text};
+use super::{Fault, SyntaxError, index, text};
+use crate::budget;
+
+/// A smaller piece of a file is scanned sooner than a thread is started for it.
+const LEAST_PIECE_BYTES: usize = 512 << 10;
 
 /// An instance's position in file order.
 pub type Slot = usize;
@@ -81,16 +85,16 @@ impl<'a> File<'a> {
         let lines = Lines::default();
         let known = marked.map(|_| Encoding::UTF_8).or(stated.filter(|encoding| !encoding.is_utf16()));
         let locate = |fault| locate(&bytes, &lines, known.unwrap_or(Encoding::UTF_8), fault);
-        let index = index::scan(&bytes).map_err(locate)?;
+        let index = index::scan(&bytes, budget::parts_for(bytes.len(), LEAST_PIECE_BYTES)).map_err(locate)?;
+        let Instances { entries, types, foreign_strings: strings } = index.instances;
 
-        let slots = Slots::new(&index.entries).map_err(|(first, second)| {
-            let (line, entry) = (lines.line(&bytes, index.entries[first].start), &index.entries[second]);
+        let slots = Slots::new(&entries).map_err(|(first, second)| {
+            let (line, entry) = (lines.line(&bytes, entries[first].start()), &entries[second]);
             let message = format!("#{} is already defined on line {line}", entry.number);
-            locate(Fault::at(entry.start, message).within(entry.number))
+            locate(Fault::at(entry.start(), message).within(entry.number))
         })?;
 
-        let strings = &index.foreign_strings;
-        let string_encoding = known.unwrap_or_else(|| Encoding::detect(strings));
+        let string_encoding = known.unwrap_or_else(|| Encoding::detect(&strings));
         let encoding_name = match marked {
             Some((encoding, _)) => encoding.name(),
             None if strings.is_empty() => "ascii".to_owned(),
@@ -117,7 +121,7 @@ impl<'a> File<'a> {
         let schemas = schema_names(&index.header, string_encoding);
         let schema = schemas.first().cloned().unwrap_or_default();
         let system = originating_system(&index.header, string_encoding).unwrap_or_default();
-        let (entries, types) = (index.entries, index.types);
+        let types = types.into_iter().map(|keywords| keywords.into_iter().map(upper_case).collect()).collect();
         Ok(Self { bytes, lines, entries, types, slots, string_encoding, encoding_name, schema, schemas, system, notes })
     }
 
@@ -138,7 +142,7 @@ impl<'a> File<'a> {
     }
 
     pub fn line(&self, slot: Slot) -> u64 {
-        self.lines.line(&self.bytes, self.entries[slot].start)
+        self.lines.line(&self.bytes, self.entries[slot].start())
     }
 
     /// The entity names of each distinct type in the file; a complex type has several.

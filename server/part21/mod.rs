@@ -6,6 +6,8 @@ mod grammar;
 mod index;
 mod lexer;
 mod lines;
+mod pieces;
+mod scanner;
 mod text;
 mod value;
 mod writer;
@@ -30,7 +32,7 @@ pub struct SyntaxError {
 }
 
 /// A syntax error that so far knows only its byte offset; lines are counted when one is reported.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 struct Fault {
     offset: usize,
     message: String,

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::scanner::LOOK_AHEAD_BYTES;
 use super::*;
 
 const HEAD: &str = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('Some_Schema { 1 2 }'));\nENDSEC;\n";
@@ -168,8 +169,51 @@ fn a_file_cut_anywhere_is_refused() {
     }
 }
 
+/// Instances, things that look like them from the middle of a file, and a few faults.
+fn statement() -> impl Strategy<Value = &'static str> {
+    let sound = prop::sample::select(vec![
+        "#1=A(1);",
+        "\n#2 = b('é',#1) ;\r\n",
+        "#3=(A()B('x'));",
+        "#4=(C());",
+        "#5=C('; #6=D(1); #7=D('');#8=D(',2);",
+        "/* ;#9=E('ö'); #10=E( */",
+        "#11=F(/* ; */1/* ' */,/**/2);",
+        "#12=&SCOPE #13=G();#14=G(); ENDSCOPE /#13/ H();",
+        "#1\n5=I\nJ();",
+        "ENDSEC;ANCHOR;#16=K();#17=K();ENDSEC;DATA;",
+    ]);
+    let broken = prop::sample::select(vec!["#1=A(1)", "#1=A('x);", "/* ", "#1 A();", "#PI=A();", "ENDSCOPE A();", ";"]);
+    prop_oneof![60 => sound, 1 => broken]
+}
+
+#[test]
+fn every_piece_of_a_plain_file_is_scanned_ahead() {
+    let data: String = (1..=100).map(|number| format!("#{number}=A('x');\n")).collect();
+    let counts: Vec<_> =
+        pieces::scan(data.as_bytes(), 0, 4).iter().map(|piece| piece.scanner.found.entries.len()).collect();
+    assert_eq!((counts.len(), counts.iter().sum::<usize>()), (4, 100));
+}
+
+#[test]
+fn a_comment_counts_at_any_distance() {
+    for padding in LOOK_AHEAD_BYTES - HEAD.len() - 10..LOOK_AHEAD_BYTES {
+        let bytes = wrap(format!("{}#1=A(/*;*/1);#2=B();", " ".repeat(padding)).as_bytes());
+        assert_eq!(File::index(&bytes, None).unwrap().instance_count(), 2);
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(21), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn a_scan_in_pieces_finds_what_one_pass_does(statements in prop::collection::vec(statement(), 0..40)) {
+        let bytes = wrap(statements.concat().as_bytes());
+        let whole = index::scan(&bytes, 1);
+        for count in [2, 3, 7, 16] {
+            prop_assert_eq!(&index::scan(&bytes, count), &whole);
+        }
+    }
 
     #[test]
     fn written_text_reads_back(text in r"(\\|'|S|X|X2|X0|PA|\*/|, |\)|\n|.){0,12}") {
