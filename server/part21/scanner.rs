@@ -1,7 +1,7 @@
 //! Finds where instances stand and what their entities are called, and decodes nothing else.
 
 use foldhash::HashMap;
-use memchr::{memchr3, memmem};
+use memchr::{memchr, memchr3, memmem};
 
 use super::Fault;
 use super::lexer::{Lexer, Token};
@@ -9,6 +9,9 @@ use super::value;
 
 /// Comments are looked for this far ahead, which keeps the search for `;` to three needles.
 pub const LOOK_AHEAD_BYTES: usize = 32 << 10;
+/// From `#` to the bracket. A longer one is made into tokens, like a number that might overflow.
+const LONGEST_PLAIN_HEAD: usize = 128;
+const MOST_PLAIN_DIGITS: usize = 18;
 
 #[derive(Debug, PartialEq)]
 pub struct Entry {
@@ -101,26 +104,26 @@ impl<'a> Scanner<'a> {
         self.lexer.position = other.lexer.position;
     }
 
-    /// Takes an instance that begins as nearly all do, `#12=NAME(`, without making tokens of that.
+    /// Takes an instance that begins as nearly all do, `#12=NAME(` with a name that was met before, without making
+    /// tokens of that.
+    #[inline(always)]
     fn plain_instance(&mut self) -> Result<bool, Fault> {
         let (bytes, start) = (self.bytes, self.lexer.position);
-        let past =
-            |from: usize, class: fn(&u8) -> bool| from + bytes[from..].iter().take_while(|byte| class(byte)).count();
-        let digits = &bytes[start + 1..past(start + 1, u8::is_ascii_digit)];
-        let equals = past(start + 1 + digits.len(), |byte| *byte == b' ');
-        if !(1..19).contains(&digits.len()) || bytes.get(equals) != Some(&b'=') {
+        let head = &bytes[start..bytes.len().min(start + LONGEST_PLAIN_HEAD)];
+        let past_spaces = |from: usize| from + head[from..].iter().take_while(|byte| **byte == b' ').count();
+        let digits = head[1..].iter().take(MOST_PLAIN_DIGITS).take_while(|byte| byte.is_ascii_digit());
+        let (number, digit_count) =
+            digits.fold((0, 0), |(number, count), digit| (number * 10 + u64::from(digit - b'0'), count + 1));
+        let equals = past_spaces(1 + digit_count);
+        if digit_count == 0 || head.get(equals) != Some(&b'=') {
             return Ok(false);
         }
-        let body = past(equals + 1, |byte| *byte == b' ');
-        let name_end = past(body, |byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
-        let open = past(name_end, |byte| *byte == b' ');
-        if bytes.get(open) != Some(&b'(') || !bytes[body].is_ascii_uppercase() {
-            return Ok(false);
-        }
-        let number = digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit - b'0'));
-        let entity_type = self.simple_type(&bytes[body..name_end]);
-        self.lexer.position = if bytes[open..].starts_with(b"('',") { open + 4 } else { open };
-        self.finish_instance(Entry::new(number, start, body, entity_type)).map(|()| true)
+        let body = past_spaces(equals + 1);
+        let Some(open) = memchr(b'(', &head[body..]).map(|length| body + length) else { return Ok(false) };
+        let known = self.simple_types.get(head[body..open].trim_ascii_end());
+        let Some(&entity_type) = known.filter(|_| head[body] != b'&') else { return Ok(false) };
+        self.lexer.position = start + if head[open..].starts_with(b"('',") { open + 4 } else { open };
+        self.finish_instance(Entry::new(number, start, start + body, entity_type)).map(|()| true)
     }
 
     /// Takes what follows the `#n=` that stands at `start`.
@@ -136,7 +139,7 @@ impl<'a> Scanner<'a> {
         self.finish_instance(Entry::new(number, start, body, entity_type))
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish_instance(&mut self, entry: Entry) -> Result<(), Fault> {
         crate::budget::checkpoint();
         // The skip is too coarse to say what is wrong, so let the full parser look.
@@ -191,6 +194,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves past the next semicolon. An `=` on the way means that one is missing, which would hide an instance.
+    #[inline(always)]
     pub fn skip_statement(&mut self) -> Result<(), Fault> {
         loop {
             let position = self.lexer.position;
