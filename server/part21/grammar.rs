@@ -24,6 +24,7 @@ pub struct Grammar {
 
 impl Grammar {
     /// Complex instances and typed values are few, and count as doubts.
+    #[inline(always)]
     pub fn follow(&mut self, token: Token<'_>) {
         let expects_value = matches!(self.last, Last::Open | Last::Comma);
         let (fits, last) = match token {
@@ -34,7 +35,7 @@ impl Grammar {
             Token::Equals => (false, Last::Value),
             _ => (expects_value, Last::Value),
         };
-        self.depth += i64::from(token == Token::Open) - i64::from(token == Token::Close);
+        self.depth += i64::from(matches!(token, Token::Open)) - i64::from(matches!(token, Token::Close));
         self.has_doubt |= !fits || self.depth > PLAIN_DEPTH;
         self.last = last;
     }

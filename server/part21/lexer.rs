@@ -1,6 +1,7 @@
 //! Tokens of the exchange structure. A line break means nothing anywhere, even inside a token.
 
 use std::borrow::Cow;
+use std::mem::discriminant;
 
 use memchr::{memchr, memchr2, memmem};
 
@@ -47,7 +48,15 @@ fn is_line_break(byte: u8) -> bool {
 }
 
 fn is_keyword_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-'
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 /// Whether `text` ends with the escape `\S\`, and not with a doubled backslash and an S.
@@ -83,11 +92,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    #[inline]
+    /// It is part of each caller: handing a token back through memory costs more than finding it.
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Token<'a>, Fault> {
         let first = self.peek()?;
-        let start = self.position;
-        self.token_start = start;
+        self.token_start = self.position;
         let Some(first) = first else { return Ok(Token::End) };
         self.position += 1;
         Ok(match first {
@@ -95,29 +104,40 @@ impl<'a> Lexer<'a> {
             b')' => Token::Close,
             b',' => Token::Comma,
             b';' => Token::Semicolon,
-            b'=' if !self.at_conflict_marker() => Token::Equals,
             b'$' => Token::Null,
             b'*' => Token::Derived,
             b'\'' => Token::String(self.string()?),
-            b'#' => self.reference()?,
+            b'#' if let Some(number) = self.plain_reference() => Token::Reference(number),
             b'0'..=b'9' | b'+' | b'-' => self.number(),
+            b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!' | b'&' => Token::Keyword(self.keyword()),
+            _ => self.rarer_token(first)?,
+        })
+    }
+
+    #[inline(never)]
+    fn rarer_token(&mut self, first: u8) -> Result<Token<'a>, Fault> {
+        Ok(match first {
+            b'=' if !self.at_conflict_marker() => Token::Equals,
+            b'#' => self.reference()?,
             b'.' if self.bytes.get(self.position).is_some_and(u8::is_ascii_digit) => self.number(),
             b'.' => Token::Enumeration(self.delimited(is_keyword_byte, b'.', "an enumeration value")?),
             b'"' => Token::Binary(self.delimited(|byte| byte.is_ascii_hexdigit(), b'"', "a binary value")?),
             b'<' if !self.at_conflict_marker() => {
                 Token::External(self.delimited(|byte| byte != b'>' && byte > b' ', b'>', "a resource")?)
             }
-            b'@' => Token::External(self.run(start, is_keyword_byte)),
-            b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!' | b'&' => Token::Keyword(self.run(start, is_keyword_byte)),
+            b'@' => Token::External(self.keyword()),
             _ => return Err(self.unexpected("a Part 21 token")),
         })
     }
 
-    pub fn expect(&mut self, token: Token<'_>, wanted: &str) -> Result<(), Fault> {
-        if self.next()? == token { Ok(()) } else { Err(self.unexpected(wanted)) }
+    /// `mark` is a token with no text of its own.
+    #[inline(always)]
+    pub fn expect(&mut self, mark: Token<'_>, wanted: &str) -> Result<(), Fault> {
+        if discriminant(&self.next()?) == discriminant(&mark) { Ok(()) } else { Err(self.unexpected(wanted)) }
     }
 
     /// The fault of finding the latest token in place of `wanted`.
+    #[cold]
     pub fn unexpected(&self, wanted: &str) -> Fault {
         let rest = &self.bytes[self.token_start..];
         let message = if rest.is_empty() {
@@ -147,9 +167,8 @@ impl<'a> Lexer<'a> {
     /// Consumes bytes of a class, across line breaks, and gives all from `start`.
     fn run(&mut self, start: usize, class: impl Fn(u8) -> bool) -> &'a [u8] {
         loop {
-            while self.bytes.get(self.position).is_some_and(|byte| class(*byte)) {
-                self.position += 1;
-            }
+            let rest = &self.bytes[self.position..];
+            self.position += rest.iter().position(|byte| !class(*byte)).unwrap_or(rest.len());
             let resumed = self.after_line_breaks(self.position);
             if !self.bytes.get(resumed).is_some_and(|byte| class(*byte)) {
                 return &self.bytes[start..self.position];
@@ -168,8 +187,31 @@ impl<'a> Lexer<'a> {
         Ok(content)
     }
 
+    fn keyword(&mut self) -> &'a [u8] {
+        self.run(self.token_start, is_keyword_byte)
+    }
+
+    #[inline(always)]
     fn number(&mut self) -> Token<'a> {
         Token::Number(self.run(self.token_start, |byte| matches!(byte, b'0'..=b'9' | b'.' | b'E' | b'e' | b'+' | b'-')))
+    }
+
+    /// Takes the digits of an instance number that stands on one line and cannot overflow.
+    #[inline(always)]
+    fn plain_reference(&mut self) -> Option<u64> {
+        const MOST_DIGITS: usize = 18;
+        let mut number = 0;
+        for (count, &byte) in self.bytes[self.position..].iter().take(MOST_DIGITS + 1).enumerate() {
+            if !byte.is_ascii_digit() {
+                if count == 0 || is_line_break(byte) {
+                    return None;
+                }
+                self.position += count;
+                return Some(number);
+            }
+            number = number * 10 + u64::from(byte - b'0');
+        }
+        None
     }
 
     fn reference(&mut self) -> Result<Token<'a>, Fault> {
@@ -190,6 +232,11 @@ impl<'a> Lexer<'a> {
 
     fn string(&mut self) -> Result<&'a [u8], Fault> {
         let start = self.position;
+        // Nearly all names in geometry are empty.
+        if self.bytes[start..].starts_with(b"',") {
+            self.position += 1;
+            return Ok(&self.bytes[start..start]);
+        }
         let unclosed = || Fault::at(start - 1, "this string is not closed, or holds an apostrophe that is not doubled");
         loop {
             let first = self.position + memchr(b'\'', &self.bytes[self.position..]).ok_or_else(unclosed)?;
