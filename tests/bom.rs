@@ -191,13 +191,15 @@ fn every_table_has_a_cell_for_each_column() {
 #[test]
 fn a_name_comes_back_whole_wherever_it_needs_an_escape() {
     let (server, mut set, mut names) = (start(), Set::of_parts("TOP"), Vec::new());
-    for (odd, before) in
-        ["\"", "\\", "\n", "\t", "é", ","].into_iter().flat_map(|odd| (1..18).map(move |before| (odd, before)))
-    {
-        let (number, name) =
-            (format!("P{}", names.len()), format!("{}{odd}{}", "a".repeat(before), "ä".repeat(1 + before % 5)));
-        set = set.part(&number, json!({"name": name})).tree(&format!("TOP>{number}"));
-        names.push(name);
+    for odd in ["\"", "\\", "\n", "\t", "é", ","] {
+        names.extend((1..18).map(|before| format!("{}{odd}{}", "a".repeat(before), "ä".repeat(1 + before % 5))));
+    }
+    for plain in (1..=18).map(|length| &"abcdefghijklmnopqr"[..length]) {
+        names.push(plain.to_owned());
+        names.extend(plain.chars().map(|letter| plain.replace(letter, "\"")));
+    }
+    for (position, name) in names.iter().enumerate() {
+        set = set.part(&format!("P{position}"), json!({"name": name})).tree(&format!("TOP>P{position}"));
     }
     set.store(&server);
     assert_eq!(column(&json!(server.lines("/bom?product=TOP&shape=flat")), "name"), json!(names));
