@@ -63,7 +63,7 @@ fn a_killed_database_is_a_503_and_then_comes_back_whole() {
     lock.await_waiter();
     let pid_file = std::fs::read_to_string(folder.path().join("postgres/postmaster.pid")).unwrap();
     // The server that runs PostgreSQL would start it again at once.
-    signal(owner.child.id(), Signal::SIGSTOP);
+    owner.freeze();
     let acknowledged =
         acknowledged_until(&server, || signal(pid_file.lines().next().unwrap().parse().unwrap(), Signal::SIGKILL));
     let away = server.get("/products");
@@ -71,7 +71,7 @@ fn a_killed_database_is_a_503_and_then_comes_back_whole() {
     assert_eq!(away.header("retry-after"), "1");
     server.get("//healthz").ok();
 
-    signal(owner.child.id(), Signal::SIGCONT);
+    owner.thaw();
     eventually(|| (0..5).all(|_| server.get("//readyz").status == 200 && owner.get("//readyz").status == 200));
     assert_eq!(server.finished(&import)["status"], "interrupted");
     assert_recovered(&server, &acknowledged, &import);

@@ -1,7 +1,5 @@
 //! Clients, writers and servers that do not go on.
 
-use nix::sys::signal::Signal;
-
 use super::{asked, listening, read_until, rest_of, sent};
 use crate::support::*;
 
@@ -71,10 +69,10 @@ fn a_server_that_freezes_with_the_commit_lock_loses_it_and_its_place_in_the_queu
         let writes = ["A", "B", "C"]
             .map(|number| scope.spawn(move || client.post("/products", json!({"number": number})).status));
         eventually(|| (waiting_for("relation"), waiting_for("advisory")) == (1, 2));
-        signal(frozen.child.id(), Signal::SIGSTOP);
+        frozen.freeze();
         drop(lock);
         let written = other.post("/products", json!({"number": "D"}));
-        signal(frozen.child.id(), Signal::SIGCONT);
+        frozen.thaw();
         written.expect(201);
         assert_eq!(writes.map(|write| write.join().unwrap()), [503; 3]);
     });

@@ -3,6 +3,10 @@ use std::ops::Deref;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
+use nix::sys::signal::Signal;
+use nix::sys::wait::{WaitPidFlag, waitpid};
+use nix::unistd::Pid;
+
 use super::{Client, Database};
 
 pub const TENON: &str = env!("CARGO_BIN_EXE_tenon");
@@ -20,8 +24,8 @@ pub fn clean(mut command: Command) -> Command {
     command
 }
 
-pub fn signal(process: u32, signal: nix::sys::signal::Signal) {
-    nix::sys::signal::kill(nix::unistd::Pid::from_raw(process as i32), signal).unwrap();
+pub fn signal(process: u32, signal: Signal) {
+    nix::sys::signal::kill(Pid::from_raw(process as i32), signal).unwrap();
 }
 
 pub struct Server {
@@ -58,8 +62,18 @@ impl Server {
         self.database.as_ref().unwrap()
     }
 
+    /// Waits until every thread stands still: on a busy machine they work on for a while after the signal.
+    pub fn freeze(&self) {
+        signal(self.child.id(), Signal::SIGSTOP);
+        waitpid(Pid::from_raw(self.child.id() as i32), Some(WaitPidFlag::WUNTRACED)).unwrap();
+    }
+
+    pub fn thaw(&self) {
+        signal(self.child.id(), Signal::SIGCONT);
+    }
+
     pub fn terminate(&mut self) -> std::process::ExitStatus {
-        signal(self.child.id(), nix::sys::signal::SIGTERM);
+        signal(self.child.id(), Signal::SIGTERM);
         self.child.wait().unwrap()
     }
 
