@@ -53,6 +53,16 @@ fn a_large_source_is_kept_compressed_and_whole() {
 }
 
 #[test]
+fn a_file_is_known_as_step_with_a_line_break_in_its_first_marker() {
+    let (server, one_line) = (start(), wheel().replace('\n', ""));
+    for width in [1, 4, 10] {
+        let lines: Vec<_> = one_line.as_bytes().chunks(width).collect();
+        server.import(&format!("namespace=n{width}"), lines.join(&b"\r\n"[..])).expect(201);
+        assert_eq!(server.flat(&format!("product=WHEEL&namespace=n{width}")), "SPOKE 32");
+    }
+}
+
+#[test]
 fn several_files_are_one_transaction() {
     let server = start();
     let (wheel, bike) = (wheel(), Set::of_parts("BIKE WHEEL").tree("BIKE>WHEEL 2").to_step());

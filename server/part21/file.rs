@@ -222,6 +222,7 @@ pub fn is_part21(bytes: &[u8]) -> bool {
     let begins = |start: &str| head.split(['\n', '\r']).any(|line| line.trim_start().starts_with(start));
     head.trim().is_empty()
         || head.trim_start().starts_with("/*")
+        || head.replace(['\n', '\r'], "").trim_start().starts_with("ISO-10303-2")
         || begins("ISO-10303-2")
         || begins("HEADER;")
         || begins("DATA;")
