@@ -10,6 +10,8 @@ use super::pieces::{self, Piece};
 use super::scanner::{Instances, Scanner};
 use super::value::{self, Part, upper_case};
 
+const LAST_MARKER: &str = "END-ISO-10303-21";
+
 #[derive(Debug, PartialEq)]
 pub struct Index<'a> {
     pub header: Vec<Part<'a>>,
@@ -32,26 +34,40 @@ struct Sections<'a> {
 pub fn scan(bytes: &[u8], piece_count: usize) -> Result<Index<'_>, Fault> {
     let scanner = Scanner::new(bytes, 0);
     let mut sections = Sections { bytes, scanner, header: Vec::new(), skipped: Vec::new(), piece_count, pieces: None };
-    sections.exchange_structure()?;
+    sections.first_marker()?;
+    sections.exchange_structure().map_err(|fault| noting_a_cut(bytes, fault))?;
     Ok(Index { header: sections.header, instances: sections.scanner.found, skipped: sections.skipped })
 }
 
+/// A cut looks like a fault of whichever token it went through, such as a string with a stray apostrophe.
+fn noting_a_cut(bytes: &[u8], mut fault: Fault) -> Fault {
+    const TAIL_BYTES: usize = 1 << 16;
+    if !upper_case(&bytes[bytes.len().saturating_sub(TAIL_BYTES)..]).contains(LAST_MARKER) {
+        fault.message += "; the file lacks its last line, so it may have been cut short";
+    }
+    fault
+}
+
 impl Sections<'_> {
-    fn exchange_structure(&mut self) -> Result<(), Fault> {
+    fn first_marker(&mut self) -> Result<(), Fault> {
         if self.scanner.lexer.peek()?.is_none() {
             return Err(Fault::at(0, "the file is empty"));
         }
         self.marker("ISO-10303-21").map_err(|fault| match fault.message.contains("merge-conflict") {
             true => fault,
             false => Fault::at(fault.offset, "this is not a STEP Part 21 file: it does not begin with ISO-10303-21;"),
-        })?;
+        })
+    }
+
+    /// All that follows the first marker.
+    fn exchange_structure(&mut self) -> Result<(), Fault> {
         self.marker("HEADER")?;
         self.header_section()?;
         loop {
             let wanted = "DATA or END-ISO-10303-21";
             match self.keyword(wanted)?.as_str() {
                 "DATA" => self.data_section()?,
-                "END-ISO-10303-21" => break,
+                LAST_MARKER => break,
                 name @ ("ANCHOR" | "REFERENCE" | "SIGNATURE") => self.skip_section(name)?,
                 // A signature need not have a semicolon, and its first line then joins the keyword.
                 name if name.starts_with("SIGNATURE") => self.skip_section("SIGNATURE")?,

@@ -141,7 +141,7 @@ impl<'a> Lexer<'a> {
     pub fn unexpected(&self, wanted: &str) -> Fault {
         let rest = &self.bytes[self.token_start..];
         let message = if rest.is_empty() {
-            format!("the file ends where {wanted} should be; it may have been cut short")
+            format!("the file ends where {wanted} should be")
         } else if self.at_conflict_marker() {
             "this is a merge-conflict marker; resolve the conflict in the file first".to_owned()
         } else {

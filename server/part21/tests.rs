@@ -162,11 +162,14 @@ fn errors_give_the_place_and_the_cause() {
 }
 
 #[test]
-fn a_file_cut_anywhere_is_refused() {
+fn a_file_cut_anywhere_is_refused_as_cut_short() {
     let bytes = wrap(b"#1=A('x',(#2,1.5),.T.);/* c */#2=(B()C(\"0\"));");
     for length in 0..bytes.len() - 1 {
-        assert!(File::index(&bytes[..length], None).is_err(), "{length}");
+        let error = File::index(&bytes[..length], None).err().expect("a refusal");
+        let is_between_markers = ("ISO-10303-21;".len()..bytes.len() - ";\n".len()).contains(&length);
+        assert_eq!(error.message.contains("cut short"), is_between_markers, "{length}: {error}");
     }
+    assert!(!refusal(&wrap(b"#1=A('x);")).message.contains("cut short"));
 }
 
 /// Instances, things that look like them from the middle of a file, and a few faults.
